@@ -1,0 +1,28 @@
+import { createRequire } from "node:module";
+import { Command, CommanderError } from "commander";
+import type { Context, Io } from "./io.js";
+
+const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
+
+// A command file imports its machinery inside its action, so that --help stays quick.
+const COMMANDS: readonly ((program: Command, context: Context) => void)[] = [];
+
+/** Runs one command line. The status is 0 for success, 1 for a failed check, 2 for bad input. */
+export async function run(args: readonly string[], io: Io): Promise<number> {
+  let status = 0;
+  const program = new Command("lattice-pbe")
+    .description("Regression on a lattice with spatially correlated errors, and its oracle.")
+    .version(version)
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ writeOut: io.out, writeErr: io.err });
+  for (const register of COMMANDS) register(program, { ...io, fail: () => (status = 1) });
+  try {
+    await program.parseAsync(args, { from: "user" });
+    return status;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    io.err(`error: ${error instanceof Error ? error.message : String(error)}\n`);
+    return 2;
+  }
+}
