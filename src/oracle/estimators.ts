@@ -1,0 +1,138 @@
+import type { Pair } from "../models/types.js";
+import { extendCorrelations, fitAutoregression, innovationShare } from "./autoregression.js";
+import { dot, dots, mapEntries, range, solveDefinite, sum, transpose } from "./dense.js";
+import type { Matrix } from "./dense.js";
+import { limitCells } from "./models.js";
+import { FRACTIONS, NOISE, REALS, exact, real } from "./numbers.js";
+import type { Real } from "./numbers.js";
+import { Refusal, demand } from "./operations.js";
+import type { Outputs, Rows, Sample } from "./operations.js";
+
+/** The positions of the cells that are not missing, in row-major order. */
+export function observedCells(grid: Rows): Pair[] {
+  demand(grid.length > 0 && grid[0].length > 0, "a grid must have a cell");
+  demand(
+    grid.every((row) => row.length === grid[0].length),
+    "a grid must be rectangular",
+  );
+  return grid.flatMap((row, i) =>
+    row.flatMap((value, j): Pair[] => (value === null ? [] : [[i, j]])),
+  );
+}
+
+export function valuesAt(grid: Rows, cells: readonly Pair[]): number[] {
+  return cells.map(([i, j]) => {
+    demand(grid[i][j] !== null, `cell [${i}][${j}] must not be missing`);
+    return grid[i][j] as number;
+  });
+}
+
+/** The regression on the observed cells. `columns` has one array for each regressor. */
+export interface Design {
+  readonly cells: Pair[];
+  readonly columns: Matrix<Real>;
+  readonly response: Real[];
+}
+
+/** The rank is decided in exact fractions. */
+export function design({ y, x }: Sample): Design {
+  demand(x.length > 0, "x must hold a regressor");
+  const cells = observedCells(y);
+  const columns = x.map((grid) => {
+    const fits = grid.length === y.length && grid.every((row) => row.length === y[0].length);
+    demand(fits, "each x must have the shape of y");
+    return valuesAt(grid, cells);
+  });
+  const fractions = mapEntries(columns, exact);
+  solveDefinite(FRACTIONS, dots(FRACTIONS, fractions, fractions), [], "rank-deficient");
+  return { cells, columns: mapEntries(columns, real), response: valuesAt(y, cells).map(real) };
+}
+
+/** (X' W^-1 X)^-1 X' W^-1, which takes y to the estimate. W is `assumed`, or the identity. */
+export function estimatorMatrix({ columns }: Design, assumed?: Matrix<Real>): Matrix<Real> {
+  const z = assumed ? solveDefinite(REALS, assumed, columns) : columns;
+  return transpose(solveDefinite(REALS, dots(REALS, z, columns), transpose(z)));
+}
+
+export function estimate(data: Design, assumed?: Matrix<Real>): Real[] {
+  return estimatorMatrix(data, assumed).map((row) => dot(REALS, row, data.response));
+}
+
+export function residuals(data: Design, beta: readonly Real[]): Real[] {
+  const rows = transpose(data.columns);
+  return data.response.map((value, i) => value.minus(dot(REALS, rows[i], beta)));
+}
+
+/** The mean, over the pairs of cells at each lag, of the product of their centred values. */
+export function autocovariances(
+  cells: readonly Pair[],
+  values: readonly Real[],
+  lags: readonly Pair[],
+): Real[] {
+  const mean = sum(REALS, values).div(values.length);
+  const centred = values.map((value) => value.minus(mean));
+  const at = new Map(cells.map((cell, i) => [cell.join(), centred[i]]));
+  return lags.map(([h1, h2]) => {
+    const products = cells.flatMap(
+      ([t1, t2], i) => at.get(`${t1 + h1},${t2 + h2}`)?.times(centred[i]) ?? [],
+    );
+    demand(products.length > 0, `no two cells are at lag ${h1},${h2}`);
+    return sum(REALS, products).div(products.length);
+  });
+}
+
+/** The sample autocorrelations at lags 0..order along each axis, and the sample variance. */
+export function axisCorrelations(
+  cells: readonly Pair[],
+  values: readonly Real[],
+  order: Pair,
+): { variance: Real; correlations: Matrix<Real> } {
+  demand(
+    order.every((p) => Number.isInteger(p) && p >= 0),
+    "an order must be a whole number, at least 0",
+  );
+  const byAxis = order.map((p, axis) =>
+    autocovariances(
+      cells,
+      values,
+      range(p + 1).map((h) => (axis === 0 ? [h, 0] : [0, h])),
+    ),
+  );
+  const variance = byAxis[0][0];
+  demand(variance.gt(dot(REALS, values, values).times(NOISE)), "the values must not be constant");
+  return { variance, correlations: mapEntries(byAxis, (value) => value.div(variance)) };
+}
+
+/** sigma_12^2 is the sample variance over the variance of the fit with unit innovations. */
+export function yuleWalker(
+  cells: readonly Pair[],
+  values: readonly Real[],
+  order: Pair,
+): Outputs<Real>["yule-walker"] {
+  const { variance, correlations } = axisCorrelations(cells, values, order);
+  const [phi1, phi2] = correlations.map(fitAutoregression);
+  const shares = [phi1, phi2].map((phi, axis) => innovationShare(phi, correlations[axis]));
+  if (shares.some((share) => share.lt(NOISE))) {
+    throw new Refusal("non-stationary", "the Yule-Walker fit is not stationary");
+  }
+  return { phi1, phi2, innovationVariance: variance.times(shares[0]).times(shares[1]) };
+}
+
+/** LSE, Yule-Walker on its residuals, then the PBE. No step is rounded to doubles. */
+export function feasiblePbe(data: Design, order: Pair): Outputs<Real>["feasible-pbe"] {
+  const { cells } = data;
+  limitCells(cells.length);
+  const errors = residuals(data, estimate(data));
+  const explained = dot(REALS, data.response, data.response).times(NOISE).times(NOISE);
+  demand(autocovariances(cells, errors, [[0, 0]])[0].gt(explained), "the residuals are constant");
+  const { phi1, phi2 } = yuleWalker(cells, errors, order);
+  // A Yule-Walker fit has the autocorrelations that it was fitted to.
+  const { correlations } = axisCorrelations(cells, errors, order);
+  const [down, across] = [phi1, phi2].map((phi, axis) =>
+    extendCorrelations(phi, correlations[axis], Math.max(...cells.map((cell) => cell[axis])) + 1),
+  );
+  const working = cells.map(([s1, s2]) =>
+    cells.map(([t1, t2]) => down[Math.abs(s1 - t1)].times(across[Math.abs(s2 - t2)])),
+  );
+  return { beta: estimate(data, working), phi1, phi2 };
+}

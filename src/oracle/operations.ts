@@ -1,0 +1,65 @@
+import type { Atom, Axis, EstimatorChoice, Model, Pair, WorkingModel } from "../models/types.js";
+import type { ErrorCode } from "../numerics/errors.js";
+
+/** An array of rows, axis 1 running down them. `null` is a missing cell. */
+export type Rows = readonly (readonly (number | null)[])[];
+
+export interface Sample {
+  readonly y: Rows;
+  readonly x: readonly Rows[];
+}
+
+/** The input of each op of the adapter protocol. */
+export interface Inputs {
+  covariance: { model: Model; lags: readonly Pair[] };
+  "spectral-density": { model: Model; frequencies: readonly Pair[] };
+  "ar-precision": { axis: Axis; n: number };
+  "kronecker-solve": { working: WorkingModel; grid: Rows };
+  "prediction-coefficients": { axis: Axis; n: number; m: number };
+  "sample-autocovariance": { grid: Rows; lags: readonly Pair[] };
+  "yule-walker": { grid: Rows; order: Pair };
+  lse: Sample;
+  glse: Sample & { model: Model };
+  pbe: Sample & { working: WorkingModel };
+  "feasible-pbe": Sample & { order: Pair };
+  "exact-covariance": EstimatorChoice & { x: readonly Rows[]; model: Model };
+  "asymptotic-covariance": EstimatorChoice & { atoms: readonly Atom[]; model: Model };
+}
+
+/** The output of each op, in numbers of type `N`. */
+export interface Outputs<N = number> {
+  covariance: { values: N[] };
+  "spectral-density": { values: N[] };
+  "ar-precision": { matrix: N[][] };
+  "kronecker-solve": { grid: N[][] };
+  "prediction-coefficients": { values: N[] };
+  "sample-autocovariance": { values: N[] };
+  "yule-walker": { phi1: N[]; phi2: N[]; innovationVariance: N };
+  lse: { beta: N[] };
+  glse: { beta: N[] };
+  pbe: { beta: N[] };
+  "feasible-pbe": { beta: N[]; phi1: N[]; phi2: N[] };
+  "exact-covariance": { matrix: N[][] };
+  "asymptotic-covariance": { matrix: N[][] };
+}
+
+export type Op = keyof Inputs;
+
+/** Any op's output. */
+export type Fields<N = number> = Record<string, N | N[] | N[][]>;
+
+export type RefusalCode = Exclude<ErrorCode, "no-convergence">;
+
+/** The oracle's verdict that an input has no answer. */
+export class Refusal extends Error {
+  constructor(
+    readonly code: RefusalCode,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function demand(holds: boolean, message: string): void {
+  if (!holds) throw new Refusal("invalid-input", message);
+}
