@@ -1,0 +1,89 @@
+import { type Circulant, fftLength, fourierTransform } from "../numerics/fft.js";
+import { requireAtMost } from "../numerics/validate.js";
+import { tabulate } from "../numerics/vectors.js";
+import { maternCovariance } from "./matern.js";
+import { axisCovariance, covariance } from "./model.js";
+import { movingAverageCovariance } from "./moving-average.js";
+import type { Axis, Model, Pair } from "./types.js";
+
+export const MAX_TORUS_CELLS = 2 ** 24;
+
+// Covariances below this share of the variance add up to less than one rounding error.
+const NEGLIGIBLE = 1e-20;
+
+/** An axis's covariances from lag 0 to `maxLag`, without a negligible tail. */
+function significantCovariances(axis: Axis, maxLag: number): number[] {
+  const gamma = axisCovariance(axis, maxLag);
+  const values: number[] = [];
+  let length = 0;
+  for (let lag = 0; lag <= maxLag; lag++) {
+    values.push(gamma(lag));
+    if (Math.abs(values[lag]) >= NEGLIGIBLE * axis.variance) length = lag + 1;
+    else if (axis.kind === "matern") break; // It only falls from here; an AR can recover.
+  }
+  return values.slice(0, length);
+}
+
+/** The largest lag on each axis, up to `maxLag`, at which the covariance is not negligible. */
+function reachOf(model: Model, maxLag: Pair): number[] {
+  if (model.kind === "ma") {
+    return [model.theta.length, model.theta[0].length].map((n, k) => Math.min(n - 1, maxLag[k]));
+  }
+  const axes = model.kind === "matern" ? [model, model] : [model.axis1, model.axis2];
+  return axes.map((axis, k) => significantCovariances(axis, maxLag[k]).length - 1);
+}
+
+/** The covariance at lags up to `reach`, with each Bessel function evaluated once. */
+function cachedCovariance(model: Model, reach: number[]): (h1: number, h2: number) => number {
+  if (model.kind === "ma") return (h1, h2) => movingAverageCovariance(model, [h1, h2]);
+  if (model.kind === "separable") {
+    const [gamma1, gamma2] = [model.axis1, model.axis2].map((axis, k) =>
+      tabulate(reach[k] + 1, axisCovariance(axis, reach[k])),
+    );
+    return (h1, h2) => gamma1[Math.abs(h1)] * gamma2[Math.abs(h2)];
+  }
+  const gamma = maternCovariance(model);
+  const known = new Map<number, number>();
+  return (h1, h2) => {
+    const squared = h1 * h1 + h2 * h2;
+    const value = known.get(squared) ?? gamma(Math.sqrt(squared));
+    known.set(squared, value);
+    return value;
+  };
+}
+
+/** The smallest torus on which wrapping round leaves a rows x cols corner's covariance exact. */
+export function smallestTorus(model: Model, rows: number, cols: number): Pair {
+  requireAtMost(rows * cols, MAX_TORUS_CELLS, "the number of cells for an FFT");
+  const reach = reachOf(model, [rows - 1, cols - 1]);
+  return [fftLength(rows + reach[0]), fftLength(cols + reach[1])];
+}
+
+/** The model's correlation wrapped round a torus, and the variance that scales it. */
+export function embed(model: Model, [rows, cols]: Pair): Circulant & { readonly variance: number } {
+  requireAtMost(rows * cols, MAX_TORUS_CELLS, "the number of cells after padding for an FFT");
+  const [variance] = covariance(model, [[0, 0]]);
+  const reach = reachOf(model, [rows / 2, cols / 2]);
+  const gamma = cachedCovariance(model, reach);
+  const data = new Float64Array(2 * rows * cols);
+  for (let h1 = -reach[0]; h1 <= reach[0]; h1++) {
+    for (let h2 = -reach[1]; h2 <= reach[1]; h2++) {
+      data[2 * (((h1 + rows) % rows) * cols + ((h2 + cols) % cols))] = gamma(h1, h2) / variance;
+    }
+  }
+  fourierTransform(rows, cols)(data);
+  const eigenvalues = new Float64Array(rows * cols).map((_, k) => data[2 * k]);
+  return { rows, cols, eigenvalues, variance };
+}
+
+/** The correlation between cells of a rows x cols lattice, by their row-major indices. */
+export function cellCorrelation(
+  model: Model,
+  rows: number,
+  cols: number,
+): (i: number, j: number) => number {
+  const gamma = cachedCovariance(model, [rows - 1, cols - 1]);
+  const variance = gamma(0, 0);
+  return (i, j) =>
+    gamma(Math.floor(i / cols) - Math.floor(j / cols), (i % cols) - (j % cols)) / variance;
+}

@@ -1,0 +1,90 @@
+import {
+  refuse,
+  representable,
+  requireEach,
+  requireInteger,
+  requirePair,
+} from "../numerics/validate.js";
+import { largestMagnitude } from "../numerics/vectors.js";
+import { arCovariances, arDensity, arFactor } from "./ar.js";
+import { maternCovariance, maternDensity, requireMatern } from "./matern.js";
+import {
+  movingAverageCovariance,
+  movingAverageDensity,
+  requireMovingAverage,
+} from "./moving-average.js";
+import type { Axis, Model, Pair, Separable, WorkingModel } from "./types.js";
+
+/** The product of two axes; axis 1 runs down the rows. */
+export function separable<A extends Axis, B extends Axis>(axis1: A, axis2: B): Separable<A | B> {
+  return { kind: "separable", axis1, axis2 };
+}
+
+export function isWorkingModel(model: Model): model is WorkingModel {
+  return model.kind === "separable" && model.axis1.kind === "ar" && model.axis2.kind === "ar";
+}
+
+function requireAxis(axis: Axis, place: string): void {
+  if (axis?.kind === "matern") requireMatern(axis, place);
+  else if (axis?.kind === "ar") arFactor(axis, place);
+  else refuse(`${place}.kind`, '"ar" or "matern"', (axis as Axis | undefined)?.kind);
+}
+
+export function requireModel(model: Model, place = "model"): void {
+  switch (model?.kind) {
+    case "separable":
+      requireAxis(model.axis1, `${place}.axis1`);
+      return requireAxis(model.axis2, `${place}.axis2`);
+    case "matern":
+      return requireMatern(model, place);
+    case "ma":
+      return requireMovingAverage(model, place);
+    default:
+      refuse(`${place}.kind`, '"separable", "matern" or "ma"', (model as Model | undefined)?.kind);
+  }
+}
+
+export function requireLags(lags: readonly Pair[]): void {
+  requireEach(lags, "lags", (lag, place) => requirePair(lag, place, requireInteger));
+}
+
+/** An axis's covariance as a function of lags from 0 to `maxLag`. */
+export function axisCovariance(axis: Axis, maxLag: number): (lag: number) => number {
+  if (axis.kind === "matern") return maternCovariance(axis);
+  const gamma = arCovariances(axis, maxLag);
+  return (lag) => gamma[lag];
+}
+
+/** gamma(h) = E[e(t) e(t + h)] at each integer lag h. */
+export function covariance(model: Model, lags: readonly Pair[]): number[] {
+  requireModel(model);
+  requireLags(lags);
+  let atLag: (lag: Pair) => number;
+  if (model.kind === "separable") {
+    const [gamma1, gamma2] = [model.axis1, model.axis2].map((axis, k) =>
+      axisCovariance(axis, largestMagnitude(lags.map((lag) => lag[k]))),
+    );
+    atLag = ([h1, h2]) => gamma1(Math.abs(h1)) * gamma2(Math.abs(h2));
+  } else if (model.kind === "matern") {
+    const gamma = maternCovariance(model);
+    atLag = ([h1, h2]) => gamma(Math.hypot(h1, h2));
+  } else atLag = (lag) => movingAverageCovariance(model, lag);
+  return representable(lags.map(atLag), "the covariance");
+}
+
+function axisDensity(axis: Axis): (lambda: number) => number {
+  return axis.kind === "ar" ? arDensity(axis) : (lambda) => maternDensity(axis, [lambda]);
+}
+
+/** f(lambda) = (2 pi)^-2 sum over h of gamma(h) exp(-i h.lambda), so aliasing is included. */
+export function spectralDensity(model: Model, frequencies: readonly Pair[]): number[] {
+  requireModel(model);
+  requireEach(frequencies, "frequencies", requirePair);
+  let atFrequency: (lambda: Pair) => number;
+  if (model.kind === "separable") {
+    const [f1, f2] = [model.axis1, model.axis2].map(axisDensity);
+    atFrequency = ([lambda1, lambda2]) => f1(lambda1) * f2(lambda2);
+  } else if (model.kind === "matern") atFrequency = (lambda) => maternDensity(model, lambda);
+  else atFrequency = (lambda) => movingAverageDensity(model, lambda);
+  return representable(frequencies.map(atFrequency), "the spectral density");
+}
