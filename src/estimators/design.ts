@@ -1,0 +1,81 @@
+import { cellName, requireUsableValues, toLattice } from "../models/lattice.js";
+import type { Grid, Lattice } from "../models/types.js";
+import { LatticeError } from "../numerics/errors.js";
+import { refuse, requireAtMost, requireEach } from "../numerics/validate.js";
+
+export const MAX_REGRESSORS = 4096;
+
+/** A regression problem. Every column is 0 at the missing cells. */
+export interface Design {
+  readonly rows: number;
+  readonly cols: number;
+  readonly x: readonly Float64Array[];
+  readonly y: Float64Array;
+  readonly missing?: Uint8Array;
+  readonly observed: number;
+}
+
+/** What an estimator returns. */
+export interface Estimate {
+  readonly beta: number[];
+  /** (X' V^-1 X)^-1, with V the covariance that the estimator assumes: for the LSE, the identity. */
+  readonly covariance: number[][];
+}
+
+/** The regressors as lattices of one shape: that of `y`, or without one, that of the first. */
+export function toRegressors(x: readonly Grid[], y?: Lattice): Lattice[] {
+  const regressors: Lattice[] = [];
+  const add = (grid: Grid, name: string): void => {
+    requireAtMost(x.length, MAX_REGRESSORS, "the number of regressors");
+    const lattice = toLattice(grid, name);
+    const { rows, cols, missing } = y ?? regressors[0] ?? { ...lattice, missing: undefined };
+    if (lattice.rows !== rows || lattice.cols !== cols) {
+      throw new LatticeError(
+        "invalid-input",
+        `${name} is ${lattice.rows} x ${lattice.cols}, but ${y ? "y" : "x[0]"} is ${rows} x ${cols}`,
+      );
+    }
+    const gap = lattice.missing?.findIndex((flag, i) => flag !== 0 && !missing?.[i]) ?? -1;
+    if (gap >= 0) refuse(cellName(name, gap, cols), "a number where y is observed", null);
+    regressors.push(lattice);
+  };
+  requireEach(x, "x", add, 1);
+  return regressors;
+}
+
+export function toDesign(y: Grid, x: readonly Grid[]): Design {
+  const response = toLattice(y, "y");
+  const { rows, cols, missing } = response;
+  const regressors = toRegressors(x, response);
+  const zeroGaps = ({ values }: Lattice): Float64Array => {
+    if (!missing) return values;
+    const copy = values.slice();
+    for (let i = 0; i < copy.length; i++) if (missing[i]) copy[i] = 0;
+    return copy;
+  };
+  const observed = rows * cols - (missing?.reduce((count, flag) => count + (flag ? 1 : 0), 0) ?? 0);
+  return { rows, cols, x: regressors.map(zeroGaps), y: zeroGaps(response), missing, observed };
+}
+
+/** The design of complete regressors with no response. */
+export function regressorDesign(x: readonly Grid[]): Design {
+  const regressors = toRegressors(x);
+  const { rows, cols } = regressors[0];
+  const design = toDesign({ rows, cols, values: new Float64Array(rows * cols) }, regressors);
+  requireUsableDesign(design);
+  return design;
+}
+
+export function requireUsableDesign({ rows, cols, x, y }: Design): void {
+  requireUsableValues({ rows, cols, values: y }, "y");
+  x.forEach((values, j) => requireUsableValues({ rows, cols, values }, `x[${j}]`));
+}
+
+export function requireEnoughCells(observed: number, regressors: number): void {
+  if (observed < regressors) {
+    throw new LatticeError(
+      "rank-deficient",
+      `there are fewer observed cells (${observed}) than regressors (${regressors})`,
+    );
+  }
+}

@@ -1,0 +1,66 @@
+import { embed, smallestTorus } from "../models/embedding.js";
+import { isWorkingModel, requireModel } from "../models/model.js";
+import type { Grid, Model } from "../models/types.js";
+import { Cholesky } from "../numerics/cholesky.js";
+import { conjugateGradients } from "../numerics/conjugate-gradients.js";
+import { LatticeError } from "../numerics/errors.js";
+import { cornerProduct } from "../numerics/fft.js";
+import { refuse, requireInteger } from "../numerics/validate.js";
+import { dot, largestMagnitude, tabulate } from "../numerics/vectors.js";
+import { type Design, type Estimate, toDesign } from "./design.js";
+import { estimateOf, inOrthonormalBasis } from "./least-squares.js";
+import { workingEstimate } from "./pbe.js";
+import { vecchiaPreconditioner } from "./vecchia.js";
+
+export interface GlseOptions {
+  /** The relative residual at which conjugate gradients stop. Default 1e-14. */
+  readonly tolerance?: number;
+  /** The iterations allowed for each regressor, before `no-convergence`. Default 2000. */
+  readonly maxIterations?: number;
+}
+
+export function exactEstimate(design: Design, model: Model, options?: GlseOptions): Estimate {
+  requireModel(model);
+  const { tolerance = 1e-14, maxIterations = 2000 } = options ?? {};
+  if (!(tolerance > 0 && tolerance < 1)) refuse("tolerance", "between 0 and 1", tolerance);
+  requireInteger(maxIterations, "maxIterations", 1);
+  if (isWorkingModel(model)) return workingEstimate(design, model);
+
+  const { rows, cols } = design;
+  const torus = embed(model, smallestTorus(model, rows, cols));
+  const solution = inOrthonormalBasis(design, ({ x, y }) => {
+    // The preconditioner neither reads nor writes a missing cell, which confines the iteration
+    // to the observed ones.
+    const system = {
+      name: "the covariance",
+      multiply: cornerProduct(torus, rows, cols),
+      precondition: vecchiaPreconditioner(model, design),
+      tolerance,
+      maxIterations,
+    };
+    const solved = x.map((column) => conjugateGradients(system, column));
+    // Each column has unit norm, so this is the rounding error of a product relative to it.
+    const growth = largestMagnitude(solved.map((z) => Math.sqrt(dot(z, z))));
+    if (Number.EPSILON * largestMagnitude(torus.eigenvalues) * growth > 0.1) {
+      throw new LatticeError(
+        "not-positive-definite",
+        "the covariance is singular in double precision",
+      );
+    }
+    const p = x.length;
+    const factor = Cholesky.dense(p, (i, j) => dot(solved[i], x[j]), "X' Sigma^-1 X");
+    return {
+      beta: Array.from(factor.solve(Float64Array.from(solved, (z) => dot(z, y)))),
+      triangle: tabulate(p, (i) => tabulate(p, (j) => factor.at(j, i))),
+    };
+  });
+  return estimateOf(solution, torus.variance);
+}
+
+/**
+ * The generalized least squares estimator (X' Sigma^-1 X)^-1 X' Sigma^-1 y on the observed cells,
+ * for any model. Sigma^-1 X comes from preconditioned conjugate gradients with FFT products.
+ */
+export function glse(y: Grid, x: readonly Grid[], model: Model, options?: GlseOptions): Estimate {
+  return exactEstimate(toDesign(y, x), model, options);
+}

@@ -1,0 +1,99 @@
+import { extendPredictor, MAX_ORDER } from "../models/ar.js";
+import { requireUsableValues, toLattice } from "../models/lattice.js";
+import { separable } from "../models/model.js";
+import type { ArAxis, Grid, Pair, WorkingModel } from "../models/types.js";
+import { WHITE, workingFactor } from "../models/whitening.js";
+import { LatticeError } from "../numerics/errors.js";
+import { refuse, requireAtMost, requireInteger, requirePair } from "../numerics/validate.js";
+import { tabulate } from "../numerics/vectors.js";
+import { autocovariances, type Divisor } from "./autocovariance.js";
+import { type Estimate, toDesign } from "./design.js";
+import { leastSquares, residuals } from "./least-squares.js";
+import { workingEstimate } from "./pbe.js";
+
+export interface YuleWalkerOptions {
+  /** "pairs" (the default) is the paper's N(h). "cells" always gives a stationary fit. */
+  readonly divisor?: Divisor;
+}
+
+export interface YuleWalkerFit {
+  readonly phi1: number[];
+  readonly phi2: number[];
+  /** The paper's sigma_12^2: the product of the two axes' innovation variances. */
+  readonly innovationVariance: number;
+  /** The fit as a model. Its marginal variance is the sample's, and stands on axis 1. */
+  readonly working: WorkingModel;
+}
+
+/** Solves the Yule-Walker equations for gamma(0), ..., gamma(P) by Durbin-Levinson. */
+function solveAxis(gamma: readonly number[], axis: number): number[] {
+  let phi: number[] = [];
+  let variance = gamma[0];
+  for (let k = 1; k < gamma.length; k++) {
+    const partial = phi.reduce((rest, a, j) => rest - a * gamma[k - 1 - j], gamma[k]) / variance;
+    if (!(Math.abs(partial) < 1)) {
+      throw new LatticeError(
+        "non-stationary",
+        `the Yule-Walker fit on axis ${axis} is not stationary: its partial autocorrelation ` +
+          `at lag ${k} is ${partial}`,
+      );
+    }
+    phi = extendPredictor(phi, partial);
+    variance *= (1 - partial) * (1 + partial);
+  }
+  return phi;
+}
+
+/** The paper's separable fit to any autocovariances, which it needs along the two axes only. */
+export function fitAutocovariances(
+  order: Pair,
+  gammaAt: (lags: readonly Pair[]) => readonly number[],
+): YuleWalkerFit {
+  requirePair(order, "order", (value, place) => {
+    requireInteger(value, place, 0);
+    requireAtMost(value, MAX_ORDER, place);
+  });
+  const [variance, ...rest] = gammaAt([
+    [0, 0],
+    ...tabulate(order[0], (k): Pair => [k + 1, 0]),
+    ...tabulate(order[1], (k): Pair => [0, k + 1]),
+  ]);
+  if (!(variance > 0)) {
+    throw new LatticeError("invalid-input", "the values are constant, so no AR model fits them");
+  }
+  const phi1 = solveAxis([variance, ...rest.slice(0, order[0])], 1);
+  const phi2 = solveAxis([variance, ...rest.slice(order[0])], 2);
+  const working = separable<ArAxis, ArAxis>(
+    { kind: "ar", phi: phi1, variance },
+    { kind: "ar", phi: phi2, variance: 1 },
+  );
+  return { phi1, phi2, innovationVariance: workingFactor(working).innovationVariance, working };
+}
+
+function divisorOf(options?: YuleWalkerOptions): Divisor {
+  const divisor = options?.divisor ?? "pairs";
+  if (divisor !== "pairs" && divisor !== "cells") refuse("divisor", '"pairs" or "cells"', divisor);
+  return divisor;
+}
+
+/** Fits AR(p) x AR(q) to a grid's centred sample autocovariances; `order` is [p, q]. */
+export function yuleWalker(grid: Grid, order: Pair, options?: YuleWalkerOptions): YuleWalkerFit {
+  const lattice = toLattice(grid, "grid");
+  requireUsableValues(lattice, "grid");
+  return fitAutocovariances(order, (lags) => autocovariances(lattice, lags, divisorOf(options)));
+}
+
+/** The feasible PBE: the LSE, `yuleWalker` on its residuals, then `pbe` with that fit. */
+export function feasiblePbe(
+  y: Grid,
+  x: readonly Grid[],
+  order: Pair,
+  options?: YuleWalkerOptions,
+): Estimate & YuleWalkerFit {
+  const design = toDesign(y, x);
+  const errors = { ...design, values: residuals(design, leastSquares(design, WHITE).beta) };
+  const fit = fitAutocovariances(order, (lags) =>
+    autocovariances(errors, lags, divisorOf(options)),
+  );
+  return { ...workingEstimate(design, fit.working), ...fit };
+}
