@@ -1,0 +1,47 @@
+// The public API. Nothing behind it imports from node:, so it bundles for a browser.
+
+export { type ErrorCode, LatticeError, RankDeficientError } from "./numerics/errors.js";
+
+export type {
+  ArAxis,
+  Atom,
+  Axis,
+  EstimatorChoice,
+  Grid,
+  Lattice,
+  Matern,
+  Model,
+  MovingAverage,
+  Pair,
+  Separable,
+  WorkingModel,
+} from "./models/types.js";
+export { arFromCoefficients, arFromPartials, arFromRoots, type ArRoot } from "./models/ar.js";
+export { toRows } from "./models/lattice.js";
+export { covariance, separable, spectralDensity } from "./models/model.js";
+export { arPrecision, kroneckerSolve } from "./models/precision.js";
+export { createSampler, type Sampler } from "./models/simulate.js";
+
+export { sampleAutocovariance } from "./estimators/autocovariance.js";
+export type { Estimate } from "./estimators/design.js";
+export { glse, type GlseOptions } from "./estimators/glse.js";
+export { lse } from "./estimators/lse.js";
+export { pbe } from "./estimators/pbe.js";
+export { type LatticeRow, pbeFromRows } from "./estimators/streaming.js";
+export {
+  feasiblePbe,
+  yuleWalker,
+  type YuleWalkerFit,
+  type YuleWalkerOptions,
+} from "./estimators/yule-walker.js";
+
+export { exactCovariance } from "./theory/exact.js";
+export { type FejerBounds, fejerBounds } from "./theory/fejer.js";
+export {
+  type GrenanderDiagnostics,
+  grenanderDiagnostics,
+  grenanderProducts,
+} from "./theory/grenander.js";
+export { asymptoticCovariance, lseIsEfficient } from "./theory/limits.js";
+export { predictionCoefficients } from "./theory/prediction.js";
+export { regressionMeasure, type Trend, trendLattice, type TrendTerm } from "./theory/trends.js";

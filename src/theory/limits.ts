@@ -1,0 +1,94 @@
+import { inverse } from "ml-matrix";
+import { covariance, spectralDensity } from "../models/model.js";
+import type { Atom, EstimatorChoice, Model } from "../models/types.js";
+import { LatticeError } from "../numerics/errors.js";
+import { representable } from "../numerics/validate.js";
+import { symmetric } from "../numerics/vectors.js";
+import { chosenFactor } from "./choice.js";
+import {
+  integrate,
+  isSameFrequency,
+  requireMeasure,
+  ROUNDING,
+  scaledEigenvalues,
+} from "./measure.js";
+
+/** Theorem 1 needs condition (f). A moving average's zero is computed as a rounding error. */
+function requirePositiveDensity(model: Model, f: readonly number[]): void {
+  const floor = model.kind === "ma" ? 1e-28 * covariance(model, [[0, 0]])[0] : 1e-300;
+  const zero = f.findIndex((value) => value < floor);
+  if (zero >= 0) {
+    throw new LatticeError(
+      "not-positive-definite",
+      `the spectral density vanishes at atoms[${zero}].lambda, so Theorem 1 does not apply`,
+    );
+  }
+}
+
+/**
+ * The limit of D Var(beta) D, with f the model's density and all integrals against the atoms:
+ * - GLSE (Theorem 1): (2 pi)^2 (int 1/f)^-1
+ * - LSE (Theorem 2): (2 pi)^2 R^-1 (int f) R^-1, with R = int 1
+ * - PBE (Theorem 4): (2 pi)^2 (int 1/g)^-1 (int f/g^2) (int 1/g)^-1, with g the working density
+ */
+export function asymptoticCovariance(
+  problem: EstimatorChoice & { readonly atoms: readonly Atom[]; readonly model: Model },
+): number[][] {
+  chosenFactor(problem);
+  const { atoms, model } = problem;
+  requireMeasure(atoms);
+  const frequencies = atoms.map((atom) => atom.lambda);
+  const f = spectralDensity(model, frequencies);
+  let limit;
+  if (problem.estimator === "pbe") {
+    const density = spectralDensity(problem.working, frequencies);
+    const weights = density.map((g) => density[0] / g);
+    const bread = inverse(integrate(atoms, weights));
+    const filling = weights.map((weight, k) => f[k] * weight * weight);
+    limit = bread.mmul(integrate(atoms, filling)).mmul(bread);
+  } else if (problem.estimator === "lse") {
+    const bread = inverse(integrate(atoms));
+    limit = bread.mmul(integrate(atoms, f)).mmul(bread);
+  } else {
+    requirePositiveDensity(model, f);
+    const weights = f.map((value) => 1 / value);
+    limit = inverse(integrate(atoms, weights));
+  }
+  const matrix = symmetric(limit.rows, (i, j) => (2 * Math.PI) ** 2 * limit.get(i, j));
+  return matrix.map((row) => representable(row, "the limit"));
+}
+
+/**
+ * Theorem 3: whether the LSE is as efficient as the GLSE in the limit, whatever the density. That
+ * is so when the ranks of the measure's jumps, folded into [0, pi]^2, add up to p.
+ *
+ * The folding needs axial symmetry, condition (h), which the paper's statement omits. With
+ * `axialSymmetry: false` only lambda and -lambda are merged, and the answer holds for every f.
+ */
+export function lseIsEfficient(
+  atoms: readonly Atom[],
+  { axialSymmetry = true }: { readonly axialSymmetry?: boolean } = {},
+): boolean {
+  const scales = requireMeasure(atoms);
+  const jumps: Atom[][] = [];
+  for (const atom of atoms) {
+    const [a, b] = atom.lambda;
+    const images = [
+      [a, b],
+      [-a, -b],
+      ...(axialSymmetry
+        ? [
+            [-a, b],
+            [a, -b],
+          ]
+        : []),
+    ];
+    const jump = jumps.find(([{ lambda }]) =>
+      images.some((image) => isSameFrequency(image, lambda)),
+    );
+    if (jump) jump.push(atom);
+    else jumps.push([atom]);
+  }
+  const eigenvalues = jumps.flatMap((jump) => scaledEigenvalues(integrate(jump), scales));
+  return eigenvalues.filter((value) => value > ROUNDING).length === scales.length;
+}
