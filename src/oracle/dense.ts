@@ -1,9 +1,28 @@
-import type { Field } from "./numbers.js";
 import { Refusal } from "./operations.js";
 import type { RefusalCode } from "./operations.js";
 
 export type Matrix<T> = T[][];
 type View<T> = readonly (readonly T[])[];
+
+/** The arithmetic that the dense routines need. */
+export interface Field<T> {
+  of(value: number): T;
+  add(a: T, b: T): T;
+  sub(a: T, b: T): T;
+  mul(a: T, b: T): T;
+  div(a: T, b: T): T;
+  sign(a: T): number;
+}
+
+/** Never for an answer: for error bounds, and for imitating mistakes. */
+export const DOUBLES: Field<number> = {
+  of: (value) => value,
+  add: (a, b) => a + b,
+  sub: (a, b) => a - b,
+  mul: (a, b) => a * b,
+  div: (a, b) => a / b,
+  sign: Math.sign,
+};
 
 export const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
 
@@ -34,6 +53,11 @@ export function dot<T>(field: Field<T>, a: readonly T[], b: readonly T[]): T {
 /** The matrix of a[i] . b[j], which is A B'. */
 export function dots<T>(field: Field<T>, a: View<T>, b: View<T>): Matrix<T> {
   return a.map((left) => b.map((right) => dot(field, left, right)));
+}
+
+/** A B A' for a symmetric B. */
+export function sandwich<T>(field: Field<T>, outer: View<T>, middle: View<T>): Matrix<T> {
+  return dots(field, dots(field, outer, middle), outer);
 }
 
 /**

@@ -2,30 +2,12 @@ import type { Pair } from "../models/types.js";
 import { extendCorrelations, fitAutoregression, innovationShare } from "./autoregression.js";
 import { dot, dots, mapEntries, range, solveDefinite, sum, transpose } from "./dense.js";
 import type { Matrix } from "./dense.js";
+import { observedCells, valuesAt } from "./grids.js";
 import { limitCells } from "./models.js";
 import { FRACTIONS, NOISE, REALS, exact, real } from "./numbers.js";
 import type { Real } from "./numbers.js";
 import { Refusal, demand } from "./operations.js";
-import type { Outputs, Rows, Sample } from "./operations.js";
-
-/** The positions of the cells that are not missing, in row-major order. */
-export function observedCells(grid: Rows): Pair[] {
-  demand(grid.length > 0 && grid[0].length > 0, "a grid must have a cell");
-  demand(
-    grid.every((row) => row.length === grid[0].length),
-    "a grid must be rectangular",
-  );
-  return grid.flatMap((row, i) =>
-    row.flatMap((value, j): Pair[] => (value === null ? [] : [[i, j]])),
-  );
-}
-
-export function valuesAt(grid: Rows, cells: readonly Pair[]): number[] {
-  return cells.map(([i, j]) => {
-    demand(grid[i][j] !== null, `cell [${i}][${j}] must not be missing`);
-    return grid[i][j] as number;
-  });
-}
+import type { Outputs, Sample } from "./operations.js";
 
 /** The regression on the observed cells. `columns` has one array for each regressor. */
 export interface Design {

@@ -1,15 +1,8 @@
 import type { Axis, Model } from "../models/types.js";
 import { invertDefinite, mapEntries, range, solveDefinite, tabulate, toeplitz } from "./dense.js";
 import type { Matrix } from "./dense.js";
-import {
-  autocovariances,
-  design,
-  estimate,
-  feasiblePbe,
-  observedCells,
-  valuesAt,
-  yuleWalker,
-} from "./estimators.js";
+import { autocovariances, design, estimate, feasiblePbe, yuleWalker } from "./estimators.js";
+import { observedCells, valuesAt } from "./grids.js";
 import { axisCovariances, covarianceMatrix, covariances, density, limitCells } from "./models.js";
 import { NOISE, REALS, ZERO, real, toDouble } from "./numbers.js";
 import type { Real } from "./numbers.js";

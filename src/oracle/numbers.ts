@@ -1,5 +1,6 @@
 import { BigNumberDependencies, FractionDependencies, create } from "mathjs";
 import type { BigNumber, Fraction } from "mathjs";
+import type { Field } from "./dense.js";
 import { demand } from "./operations.js";
 
 /** Fifty digits, and six more to absorb the rounding of long sums. */
@@ -14,16 +15,6 @@ const classes = create(
 };
 
 export type Real = BigNumber;
-
-/** The arithmetic that the dense routines need. */
-export interface Field<T> {
-  of(value: number): T;
-  add(a: T, b: T): T;
-  sub(a: T, b: T): T;
-  mul(a: T, b: T): T;
-  div(a: T, b: T): T;
-  sign(a: T): number;
-}
 
 /** The fraction that a double is, exactly: 0.1 is 3602879701896397 / 2^55. */
 export function exact(value: number): Fraction {
@@ -63,16 +54,6 @@ export const REALS: Field<Real> = {
   mul: (a, b) => a.times(b),
   div: (a, b) => a.div(b),
   sign: (a) => a.cmp(0),
-};
-
-/** For error bounds alone, which need two digits. */
-export const DOUBLES: Field<number> = {
-  of: (value) => value,
-  add: (a, b) => a + b,
-  sub: (a, b) => a - b,
-  mul: (a, b) => a * b,
-  div: (a, b) => a / b,
-  sign: Math.sign,
 };
 
 /** A difference below this share of a value is the oracle's own rounding. */

@@ -1,5 +1,5 @@
 import type { Atom, EstimatorChoice, Model } from "../models/types.js";
-import { dot, dots, invertDefinite, mapEntries, sum, tabulate } from "./dense.js";
+import { dot, invertDefinite, mapEntries, sandwich, sum, tabulate } from "./dense.js";
 import type { Matrix } from "./dense.js";
 import { design, estimatorMatrix } from "./estimators.js";
 import { covarianceMatrix, density } from "./models.js";
@@ -14,11 +14,6 @@ export function assumedModel(input: EstimatorChoice & { model: Model }): Model |
   return input.estimator === "glse" ? input.model : undefined;
 }
 
-/** A B A' for a symmetric B. */
-function sandwich(outer: Matrix<Real>, middle: Matrix<Real>): Matrix<Real> {
-  return dots(REALS, dots(REALS, outer, middle), outer);
-}
-
 /** D G Sigma G' D, where G takes y to the estimate and D holds the regressors' lengths. */
 export function exactCovariance(input: Inputs["exact-covariance"]): Matrix<Real> {
   demand(input.x.length > 0, "x must hold a regressor");
@@ -30,7 +25,7 @@ export function exactCovariance(input: Inputs["exact-covariance"]): Matrix<Real>
       return row.map((entry) => entry.times(length));
     },
   );
-  return sandwich(scaled, covarianceMatrix(input.model, data.cells));
+  return sandwich(REALS, scaled, covarianceMatrix(input.model, data.cells));
 }
 
 /** The integral against dM of a function with these values at the atoms. */
@@ -58,9 +53,9 @@ export function asymptoticCovariance(input: Inputs["asymptotic-covariance"]): Ma
   if (input.estimator === "pbe") {
     const g = atoms.map(({ lambda }) => density(input.working, lambda));
     const ratios = f.map((value, k) => value.div(g[k].times(g[k])));
-    limit = sandwich(inverseIntegral(g), integrate(atoms, ratios));
+    limit = sandwich(REALS, inverseIntegral(g), integrate(atoms, ratios));
   } else if (input.estimator === "lse") {
-    limit = sandwich(inverseIntegral(f.map(() => ONE)), integrate(atoms, f));
+    limit = sandwich(REALS, inverseIntegral(f.map(() => ONE)), integrate(atoms, f));
   } else {
     limit = inverseIntegral(f);
   }
