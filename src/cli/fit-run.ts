@@ -1,0 +1,78 @@
+import { statSync, writeFileSync, type Stats } from "node:fs";
+import { dirname, parse, resolve } from "node:path";
+import { fit } from "../data/fit.js";
+import type { FitOptions, StandardErrors } from "../data/options.js";
+import { describeFileError, readStream } from "../data/readers/source.js";
+import { formatJson, formatResiduals, formatSummary } from "../data/reporting/text.js";
+import type { Context } from "./io.js";
+
+export interface FitFlags extends Omit<FitOptions, "standardErrors" | "rasters" | "decimal"> {
+  readonly se?: StandardErrors;
+  readonly raster?: readonly string[];
+  readonly decimal?: "point" | "comma";
+  readonly json?: boolean;
+  readonly residuals?: string;
+  readonly html?: string;
+  readonly force?: boolean;
+}
+
+/** "dem=file.tif", or "dem.tif", which takes the file's name. */
+function nameRasters(flags: readonly string[]): Record<string, string> {
+  const named = flags.map(
+    (flag) => /^([^=/\\]+)=(.+)$/.exec(flag)?.slice(1) ?? [parse(flag).name, flag],
+  );
+  const twice = named.find(([name], index) => named.findIndex(([other]) => other === name) < index);
+  if (twice)
+    throw new Error(`two rasters are named ${twice[0]}; name them as in --raster dem=FILE`);
+  return Object.fromEntries(named);
+}
+
+function inspect(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Runs before the fit, so that a refusal costs no time and leaves no half of the output. */
+function checkOutputs(outputs: readonly string[], inputs: readonly string[], force: boolean): void {
+  if (new Set(outputs.map((path) => resolve(path))).size < outputs.length) {
+    throw new Error("--residuals and --html name the same file");
+  }
+  for (const path of outputs) {
+    const found = inspect(path);
+    const isInput = inputs
+      .map(inspect)
+      .some((input) => input && input.ino === found?.ino && input.dev === found.dev);
+    if (path === "-" || path === "") throw new Error("an output needs the name of a file");
+    if (found?.isFile() && isInput) throw new Error(`${path} is an input, and is never replaced`);
+    if (found?.isDirectory()) throw new Error(`cannot write ${path}: it is a folder`);
+    if (found?.isFile() && !force) throw new Error(`${path} exists; pass --force to replace it`);
+    if (!inspect(dirname(path))?.isDirectory())
+      throw new Error(`cannot write ${path}: there is no folder ${dirname(path)}`);
+  }
+}
+
+function write(path: string, text: string): void {
+  try {
+    writeFileSync(path, text);
+  } catch (error) {
+    throw new Error(`cannot write ${path}: ${describeFileError(error)}`, { cause: error });
+  }
+}
+
+export async function runFit(file: string, flags: FitFlags, context: Context): Promise<void> {
+  const { se, raster = [], decimal, json, residuals, html, force = false, ...options } = flags;
+  const rasters = nameRasters(raster);
+  const outputs = [residuals, html].filter((path) => path !== undefined);
+  checkOutputs(outputs, [file === "-" ? "/dev/stdin" : file, ...Object.values(rasters)], force);
+  const source =
+    file === "-" ? { name: "standard input", content: await readStream(context.stdin) } : file;
+  const mark = decimal && ({ point: ".", comma: "," } as const)[decimal];
+  const result = await fit(source, { ...options, standardErrors: se, rasters, decimal: mark });
+  if (residuals) write(residuals, formatResiduals(result));
+  if (html) write(html, await (await import("../data/reporting/page.js")).formatPage(result));
+  context.out(json ? formatJson(result) : formatSummary(result));
+  for (const warning of result.warnings) context.err(`warning: ${warning}\n`);
+}

@@ -1,0 +1,191 @@
+import { looseName } from "../readers/table.js";
+import { LIMITS, quote, refuse, refuseAsTooLarge } from "../refusals.js";
+import type { Factor, Frame, Variable, Warn } from "../types.js";
+import { evaluate, evaluateNumbers } from "./evaluate.js";
+import { deparse, namesIn, type Formula } from "./syntax.js";
+import { expandTerms, type Term, type Terms } from "./terms.js";
+import { evaluateTrend, type Part, type Trend } from "./trends.js";
+
+/** The model matrix over the records that have every value the formula needs. */
+export interface Design {
+  readonly records: Int32Array;
+  readonly response: Float64Array;
+  readonly names: readonly string[];
+  readonly columns: readonly Float64Array[];
+  /** The terms worth a joint test: those with a factor or with several columns. */
+  readonly groups: readonly { readonly term: string; readonly columns: readonly number[] }[];
+}
+
+type Value = Variable | Trend;
+
+function completeRecords(response: Float64Array, values: Iterable<Value>): Int32Array {
+  let records = new Int32Array(response.length).map((_, record) => record);
+  const keepNumbers = (numbers: Float64Array): void =>
+    void (records = records.filter((record) => !Number.isNaN(numbers[record])));
+  keepNumbers(response);
+  for (const value of values) {
+    if (value.kind === "factor") records = records.filter((record) => value.codes[record] >= 0);
+    else (value.kind === "trend" ? value.inputs : [value.values]).forEach(keepNumbers);
+  }
+  return records;
+}
+
+function pick(values: Float64Array, records: Int32Array): Float64Array {
+  const picked = new Float64Array(records.length);
+  for (let index = 0; index < records.length; index++) picked[index] = values[records[index]];
+  return picked;
+}
+
+/** A variable at the records in the fit. Its columns are made only once their number has passed the limits. */
+interface Coding {
+  readonly width: number;
+  parts(): Part[];
+}
+
+/** One indicator for each level that occurs. */
+function indicators({ levels, codes }: Factor, records: Int32Array, label: string): Coding {
+  const kept = records.map((record) => codes[record]);
+  const used = [...new Set(kept)].sort((a, b) => a - b);
+  if (used.length < 2)
+    refuse(`the factor ${label} has only the level ${quote(levels[used[0]])} in the cells fitted`);
+  const part = (code: number): Part => ({
+    suffix: levels[code],
+    values: new Float64Array(kept.length).map((_, index) => Number(kept[index] === code)),
+  });
+  return { width: used.length, parts: () => used.map(part) };
+}
+
+function code(value: Value, records: Int32Array, label: string): Coding {
+  if (value.kind === "factor") return indicators(value, records, label);
+  if (value.kind === "numeric")
+    return { width: 1, parts: () => [{ suffix: "", values: pick(value.values, records) }] };
+  return {
+    width: value.width,
+    parts: () => value.build(value.inputs.map((x) => pick(x, records))),
+  };
+}
+
+/**
+ * For each term, the factors that lose their first level. By R's rule a factor does where the
+ * term without it lies within an earlier term; with no intercept, the first such factor does not.
+ */
+function contrasted({ terms, intercept }: Terms, isFactor: (variable: number) => boolean): Term[] {
+  let hasConstant = intercept;
+  return terms.map((term, position) =>
+    term.filter((variable) => {
+      if (!isFactor(variable)) return false;
+      const margin = term.filter((other) => other !== variable);
+      const isWithin = (earlier: Term): boolean => margin.every((other) => earlier.includes(other));
+      const loses = hasConstant && (margin.length === 0 || terms.slice(0, position).some(isWithin));
+      hasConstant = true;
+      return loses;
+    }),
+  );
+}
+
+function checkSize(coefficients: number, observed: number, cells: number): void {
+  if (coefficients === 0) refuse("the formula has no terms; for a mean alone, write ~ 1");
+  if (observed <= coefficients) {
+    refuse(
+      `${observed < coefficients ? "fewer cells than" : "no more cells than"} coefficients: the ` +
+        `formula has ${coefficients}, and ${observed} ${observed === 1 ? "cell is" : "cells are"} observed`,
+    );
+  }
+  if (coefficients > LIMITS.coefficients || coefficients * cells > LIMITS.entries) {
+    refuseAsTooLarge(
+      `the formula has ${coefficients} coefficients on ${cells} cells; the limits are ` +
+        `${LIMITS.coefficients} coefficients, and ${LIMITS.entries} for cells times coefficients`,
+    );
+  }
+}
+
+/** The columns of an interaction, its first variable varying fastest. */
+function multiply(left: readonly Part[], right: readonly Part[]): Part[] {
+  return right.flatMap((second) =>
+    left.map((first) => ({
+      suffix: `${first.suffix}:${second.suffix}`,
+      values: first.values.map((value, index) => value * second.values[index]),
+    })),
+  );
+}
+
+/** R's model matrix, with treatment contrasts. `cells` is the size of the lattice. */
+export function buildDesign(formula: Formula, frame: Frame, cells: number, warn: Warn): Design {
+  const responseName = deparse(formula.response);
+  const allResponses = evaluateNumbers(formula.response, frame);
+  const taken = namesIn(formula.response).map(looseName);
+  const dot = frame.regressors.filter((name) => !taken.includes(looseName(name)));
+  const model = expandTerms(formula.model, dot, warn);
+  const labels = model.variables.map(deparse);
+  const used = new Set(model.terms.flat());
+  if (used.has(labels.indexOf(responseName))) refuse(`the response ${responseName} is also a term`);
+  // A removed term is not evaluated, but a slip in its name must not leave it in the model.
+  model.variables.forEach(
+    (node, index) =>
+      used.has(index) || namesIn(node).forEach((name) => frame.variable(name, "factor")),
+  );
+  const values = new Map(
+    [...used].map((index) => {
+      const node = model.variables[index];
+      return [index, evaluateTrend(node, frame) ?? evaluate(node, frame)];
+    }),
+  );
+  const records = completeRecords(allResponses, values.values());
+  if (records.length === 0) refuse("no cell has all the values that the formula needs");
+  const codings: Coding[] = [];
+  for (const [index, value] of values) codings[index] = code(value, records, labels[index]);
+  const isFactor = (variable: number): boolean => values.get(variable)?.kind === "factor";
+  const losing = contrasted(model, isFactor);
+  const lost = (position: number, variable: number): number =>
+    Number(losing[position].includes(variable));
+  const widths = model.terms.map((term, position) =>
+    term.reduce(
+      (width, variable) => width * (codings[variable].width - lost(position, variable)),
+      1,
+    ),
+  );
+  checkSize(
+    widths.reduce((sum, width) => sum + width, Number(model.intercept)),
+    records.length,
+    cells,
+  );
+  const response = pick(allResponses, records);
+  if (response.every((value) => value === response[0])) {
+    refuse(
+      `the response ${responseName} is constant: it is ${response[0]} in every cell, from ${frame.place(records[0])} on`,
+    );
+  }
+
+  const parts: Part[] = model.intercept
+    ? [{ suffix: "(Intercept)", values: response.map(() => 1) }]
+    : [];
+  const groups: Design["groups"][number][] = [];
+  model.terms.forEach((term, position) => {
+    const named = (variable: number): Part[] =>
+      codings[variable]
+        .parts()
+        .slice(lost(position, variable))
+        .map((part) => ({ ...part, suffix: labels[variable] + part.suffix }));
+    const columns = term
+      .map(named)
+      .reduce(multiply)
+      .map((part) => parts.push(part) - 1);
+    if (term.some(isFactor) || columns.length > 1) {
+      groups.push({ term: term.map((variable) => labels[variable]).join(":"), columns });
+    }
+  });
+  for (const { suffix, values: column } of [...parts, { suffix: responseName, values: response }]) {
+    const huge = column.findIndex((value) => !(Math.abs(value) < 1e100));
+    if (huge >= 0)
+      refuse(
+        `${frame.place(records[huge])}: ${suffix} is ${column[huge]}, past the limit of 1e100`,
+      );
+  }
+  return {
+    records,
+    response,
+    groups,
+    names: parts.map((p) => p.suffix),
+    columns: parts.map((p) => p.values),
+  };
+}

@@ -1,0 +1,66 @@
+import type { Sandwich } from "../../estimators/sandwich.js";
+import { Cholesky } from "../../numerics/cholesky.js";
+import { fTail, tCritical } from "../../numerics/distributions.js";
+import { dot } from "../../numerics/vectors.js";
+import type { Design } from "../formula/design.js";
+import type { Coefficient, WaldTest } from "../result.js";
+import type { Warn } from "../types.js";
+
+export function describeCoefficients(
+  names: readonly string[],
+  beta: readonly number[],
+  { covariance, degreesOfFreedom }: Sandwich,
+  level: number,
+): Coefficient[] {
+  const critical = new Map([...new Set(degreesOfFreedom)].map((df) => [df, tCritical(level, df)]));
+  return names.map((name, j) => {
+    const [estimate, standardError, df] = [
+      beta[j],
+      Math.sqrt(covariance[j][j]),
+      degreesOfFreedom[j],
+    ];
+    const t = standardError > 0 ? estimate / standardError : null;
+    const margin = (critical.get(df) as number) * standardError;
+    const pValue = t === null ? null : fTail(t * t, 1, df);
+    return {
+      name,
+      estimate,
+      standardError,
+      df,
+      t,
+      pValue,
+      lower: estimate - margin,
+      upper: estimate + margin,
+    };
+  });
+}
+
+/** For each group, the F test that all its coefficients are zero, given every other term. */
+export function waldTests(
+  groups: Design["groups"],
+  beta: readonly number[],
+  { covariance, degreesOfFreedom }: Sandwich,
+  warn: Warn,
+): WaldTest[] {
+  return groups.flatMap(({ term, columns }) => {
+    const df = columns.length;
+    let block: Cholesky | undefined;
+    try {
+      block = Cholesky.dense(df, (i, j) => covariance[columns[i]][columns[j]], term);
+    } catch {
+      // Reported below, with the blocks that only rounding keeps positive.
+    }
+    if (
+      !block ||
+      columns.some((column, i) => block.at(i, i) ** 2 < 1e-11 * covariance[column][column])
+    ) {
+      warn(`${term} has no Wald test: its columns are too nearly collinear`);
+      return [];
+    }
+    const standardised = block.forward(Float64Array.from(columns, (column) => beta[column]));
+    const f = dot(standardised, standardised) / df;
+    const denominatorDf =
+      df / columns.reduce((sum, column) => sum + 1 / degreesOfFreedom[column], 0);
+    return [{ term, f, df, denominatorDf, pValue: fTail(f, df, denominatorDf) }];
+  });
+}

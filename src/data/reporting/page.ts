@@ -1,0 +1,51 @@
+import { renderSvg } from "../../report/chart.js";
+import { escapeMarkup, htmlPage } from "../../report/markup.js";
+import type { FitResult } from "../result.js";
+import { figures } from "./figures.js";
+import { overview, sections, type Section } from "./sections.js";
+
+const STYLE = `
+dl { display: grid; grid-template-columns: max-content 1fr; gap: 0.1rem 1.5rem; }
+dt { color: #555; }
+dd { margin: 0; }
+.figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(26rem, 100%), 1fr)); gap: 0 2rem; }
+figcaption { font-weight: 600; margin-bottom: 0.3rem; }
+.mark-rect path { shape-rendering: crispEdges; }
+.warning { background: #fff4d6; border-left: 4px solid #c98a00; padding: 0.4rem 0.8rem; }
+.table { overflow-x: auto; }
+.note { white-space: pre-line; }`;
+
+function sectionHtml({ title, table, note }: Section): string {
+  const rows = table.map((row, index) => {
+    const tag = index === 0 ? "th" : "td";
+    return `<tr>${row.map((cell) => `<${tag}>${escapeMarkup(cell)}</${tag}>`).join("")}</tr>`;
+  });
+  return [
+    `<h2>${escapeMarkup(title)}</h2>`,
+    `<div class="table"><table>\n${rows.join("\n")}\n</table></div>`,
+    note ? `<p class="note">${escapeMarkup(note)}</p>` : "",
+  ].join("\n");
+}
+
+/** The summary and its figures as one page that needs no script and no network. */
+export async function formatPage(result: FitResult): Promise<string> {
+  const facts = overview(result)
+    .slice(1)
+    .map(([label, value]) => `<dt>${label}</dt><dd>${escapeMarkup(value)}</dd>`);
+  const drawn: string[] = [];
+  for (const { caption, chart } of figures(result)) {
+    drawn.push(`<figure><figcaption>${caption}</figcaption>${await renderSvg(chart)}</figure>`);
+  }
+  const hasGaps =
+    result.observed < result.rows * result.cols && Math.min(result.rows, result.cols) > 1;
+  const body = [
+    `<dl>${facts.join("\n")}</dl>`,
+    ...result.warnings.map(
+      (warning) => `<p class="warning">Warning: ${escapeMarkup(warning)}.</p>`,
+    ),
+    `<div class="figures">\n${drawn.join("\n")}\n</div>`,
+    ...(hasGaps ? ["<p>Missing cells are grey on the maps.</p>"] : []),
+    ...sections(result).map(sectionHtml),
+  ];
+  return htmlPage(result.formula, body.join("\n"), STYLE);
+}

@@ -1,0 +1,69 @@
+import { arFromPartials } from "../models/ar.js";
+import { separable } from "../models/model.js";
+import type { Lattice, Pair, WorkingModel } from "../models/types.js";
+import { whiten, workingFactor } from "../models/whitening.js";
+
+/** The partial autocorrelations along each axis. Their counts are the orders. */
+export type Partials = readonly [readonly number[], readonly number[]];
+
+/** Rounds of fitting each axis given the other. */
+const ROUNDS = 4;
+
+/** The working model with these partial autocorrelations, and this marginal variance. */
+export function workingFromPartials([down, across]: Partials, variance = 1): WorkingModel {
+  return separable(arFromPartials(down, variance), arFromPartials(across));
+}
+
+/**
+ * Burg's recursion along one axis, pooled over the other, up to the order with the least
+ * BIC = sum over k of n_k log(1 - partial_k^2) + log n_k. The n_k pairs are those with no NaN.
+ */
+function burg(forward: Float64Array, cols: number, axis: number, maxOrder: number): number[] {
+  const backward = forward.slice();
+  const stride = axis === 0 ? cols : 1;
+  const partials: number[] = [];
+  let [criterion, least, order] = [0, 0, 0];
+  while (partials.length < maxOrder) {
+    backward.copyWithin(stride, 0).fill(NaN, 0, stride);
+    if (axis === 1) for (let i = 0; i < backward.length; i += cols) backward[i] = NaN;
+    let [cross, squares, pairs] = [0, 0, 0];
+    for (let i = 0; i < forward.length; i++) {
+      if (Number.isNaN(forward[i] + backward[i])) continue;
+      cross += 2 * forward[i] * backward[i];
+      squares += forward[i] * forward[i] + backward[i] * backward[i];
+      pairs++;
+    }
+    const partial = cross / squares;
+    if (pairs < 5 || !(Math.abs(partial) < 1 - 1e-9)) break;
+    partials.push(partial);
+    criterion += pairs * Math.log(1 - partial * partial) + Math.log(pairs);
+    if (criterion < least) [least, order] = [criterion, partials.length];
+    for (let i = 0; i < forward.length; i++) {
+      const ahead = forward[i];
+      forward[i] -= partial * backward[i];
+      backward[i] -= partial * ahead;
+    }
+  }
+  return partials.slice(0, order);
+}
+
+/**
+ * Chooses AR orders up to `maxOrder` for a field of mean zero. Each axis is first whitened along
+ * the other: its lines are then independent, as the criterion's count of cells assumes.
+ * The partials are near the maximum likelihood ones, which Yule-Walker's are not on a lattice.
+ */
+export function selectOrder({ cols, values, missing }: Lattice, maxOrder: Pair): Partials {
+  const marked = values.map((value, i) => (missing?.[i] ? NaN : value));
+  const whitened = (by: Partials): Float64Array =>
+    whiten(workingFactor(workingFromPartials(by)), marked, cols);
+  let partials: Partials = [[], []];
+  for (let round = 0; round < ROUNDS; round++) {
+    // Lines are still dependent in the first round, where any order would look worth its price.
+    const limits = maxOrder.map((order) => (round === 0 ? Math.min(order, 1) : order));
+    partials = [
+      burg(whitened([[], partials[1]]), cols, 0, limits[0]),
+      burg(whitened([partials[0], []]), cols, 1, limits[1]),
+    ];
+  }
+  return partials;
+}

@@ -1,0 +1,91 @@
+import { applyPrecision } from "../models/precision.js";
+import { logDeterminant, WHITE, workingFactor } from "../models/whitening.js";
+import { Cholesky } from "../numerics/cholesky.js";
+import type { LatticeError } from "../numerics/errors.js";
+import { minimise } from "../numerics/minimise.js";
+import { columnNorms, inverseColumns } from "../numerics/triangular.js";
+import { combine } from "../numerics/vectors.js";
+import type { Design } from "./design.js";
+import { findGaps } from "./gaps.js";
+import { leastSquares, residuals } from "./least-squares.js";
+import { type Partials, workingFromPartials } from "./order-selection.js";
+
+/** No partial autocorrelation goes beyond this, so that the fit is always stationary. */
+export const PARTIAL_BOUND = 0.9999;
+
+export interface RemlFit {
+  readonly partials: Partials;
+  /** Marginal. */
+  readonly variance: number;
+  /** With every constant but log det X'X, as nlme gives it. */
+  readonly logLikelihood: number;
+}
+
+/**
+ * The exact restricted likelihood of the observed cells, at its best variance s^2 = RSS / (n - p):
+ *   -2 log L = (n - p) (log(2 pi s^2) + 1) - log det Q + log det X'QX, with Q their precision.
+ */
+export function restrictedLikelihood(design: Design): (partials: Partials) => RemlFit {
+  const { rows, cols, x, missing, observed } = design;
+  const { beta, triangle } = leastSquares(design, WHITE);
+  const norms = columnNorms(triangle);
+  // X'QX is formed, because a trial's many indicators make it cheap. A column that lies near the
+  // span of those before it is replaced by its part outside that span, which keeps the determinant.
+  const basis = inverseColumns(triangle).map((weights, j) => {
+    const outside = triangle[j][j];
+    return outside > 0.1 * norms[j]
+      ? x[j]
+      : combine(
+          x,
+          weights.map((weight) => weight * outside),
+        );
+  });
+  const columns = [...basis, residuals(design, beta)];
+  const cells = new Int32Array(rows * cols).map((_, cell) => cell);
+  const supports = columns.map((column) => cells.filter((cell) => column[cell] !== 0));
+  const freedom = observed - x.length;
+  return (partials) => {
+    const factor = workingFactor(workingFromPartials(partials));
+    const gaps = missing && findGaps(factor, missing, cols);
+    const products = columns.map((column, i) => {
+      const filled = column.slice();
+      gaps?.fill(filled);
+      const weighted = applyPrecision(factor, filled, cols);
+      return new Float64Array(i + 1).map((_, j) => {
+        const [support, other] = [supports[j], columns[j]];
+        let sum = 0;
+        for (let k = 0; k < support.length; k++) sum += other[support[k]] * weighted[support[k]];
+        return sum;
+      });
+    });
+    const gram = Cholesky.dense(columns.length, (i, j) => products[i][j], "the whitened design");
+    const squares = gram.at(x.length, x.length) ** 2;
+    const deviance =
+      freedom * (Math.log((2 * Math.PI * squares) / freedom) + 1) -
+      (logDeterminant(factor, rows, cols) - (gaps?.logDeterminant() ?? 0)) +
+      (gram.logDeterminant() - Math.log(squares));
+    const variance = squares / freedom / factor.innovationVariance;
+    return { partials, variance, logLikelihood: -deviance / 2 };
+  };
+}
+
+/** Maximises the restricted likelihood of the separable AR model, at the orders of `start`. */
+export function reml(design: Design, start: Partials, tolerance = 1e-7): RemlFit {
+  const likelihood = restrictedLikelihood(design);
+  // With partial = sin(angle), the information is about 1 a cell for each angle, up to the bound.
+  const fitAt = (angles: Float64Array): RemlFit => {
+    const partials = Array.from(angles, (angle) => PARTIAL_BOUND * Math.sin(angle));
+    return likelihood([partials.slice(0, start[0].length), partials.slice(start[0].length)]);
+  };
+  const objective = (angles: Float64Array): number => {
+    try {
+      return -fitAt(angles).logLikelihood / (design.observed - design.x.length);
+    } catch (error) {
+      if ((error as LatticeError).code === "not-positive-definite") return Infinity;
+      throw error;
+    }
+  };
+  // The bound itself is a stationary point, so the search starts inside it.
+  const angles = start.flat().map((partial) => Math.asin(0.99 * partial));
+  return fitAt(minimise(objective, angles, tolerance).point);
+}
