@@ -1,12 +1,18 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
+import { registerEfficiency } from "./efficiency.js";
 import { registerFit } from "./fit.js";
 import type { Context, Io } from "./io.js";
+import { registerReproduce } from "./reproduce.js";
 
 const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
 
 // A command file imports its machinery inside its action, so that --help stays quick.
-const COMMANDS: readonly ((program: Command, context: Context) => void)[] = [registerFit];
+const COMMANDS: readonly ((program: Command, context: Context) => void)[] = [
+  registerFit,
+  registerReproduce,
+  registerEfficiency,
+];
 
 /** Runs one command line. The status is 0 for success, 1 for a failed check, 2 for bad input. */
 export async function run(args: readonly string[], io: Io): Promise<number> {

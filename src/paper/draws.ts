@@ -1,0 +1,80 @@
+import { regressorDesign } from "../estimators/design.js";
+import { lse } from "../estimators/lse.js";
+import { pbe } from "../estimators/pbe.js";
+import { vecchiaPreconditioner } from "../estimators/vecchia.js";
+import { feasiblePbe, yuleWalker, type YuleWalkerFit } from "../estimators/yule-walker.js";
+import { embed, smallestTorus } from "../models/embedding.js";
+import { createSampler } from "../models/simulate.js";
+import type { Lattice, Model, Pair, WorkingModel } from "../models/types.js";
+import { conjugateGradients } from "../numerics/conjugate-gradients.js";
+import { LatticeError } from "../numerics/errors.js";
+import { cornerProduct } from "../numerics/fft.js";
+import { addScaled, combine, dot } from "../numerics/vectors.js";
+import { ORDERS, TRUE_BETA } from "./setting.js";
+
+/** A source of responses y = 2 x + a Gaussian field. */
+export function responses(x: Lattice, model: Model, seed: number): () => Lattice {
+  const sampler = createSampler(model, x.rows, x.cols, seed);
+  return () => {
+    const y = sampler.draw();
+    addScaled(y.values, TRUE_BETA, x.values);
+    return y;
+  };
+}
+
+export function lseResiduals(y: Lattice, x: Lattice): Lattice {
+  return { ...y, values: combine([y.values, x.values], [1, -lse(y, [x]).beta[0]]) };
+}
+
+/**
+ * The divisor N(h) now and then gives a non-stationary fit. Dropping such a draw would bias the
+ * variances, so it is fitted with the divisor N^2, which cannot.
+ */
+function withFallback<T>(fit: (options?: { divisor: "cells" }) => T): T & { fellBack: boolean } {
+  try {
+    return { ...fit(), fellBack: false };
+  } catch (error) {
+    if (!(error instanceof LatticeError && error.code === "non-stationary")) throw error;
+    return { ...fit({ divisor: "cells" }), fellBack: true };
+  }
+}
+
+export const fitResiduals = (residuals: Lattice, order: Pair): YuleWalkerFit =>
+  withFallback((options) => yuleWalker(residuals, order, options));
+
+/** The w with GLSE = w'y. One solve serves every draw. */
+function glseWeights(x: Lattice, model: Model): Float64Array {
+  const { rows, cols, values } = x;
+  const system = {
+    name: "the covariance",
+    multiply: cornerProduct(embed(model, smallestTorus(model, rows, cols)), rows, cols),
+    precondition: vecchiaPreconditioner(model, regressorDesign([x])),
+    tolerance: 1e-14,
+    maxIterations: 2000,
+  };
+  const solved = conjugateGradients(system, values);
+  return combine([solved], [1 / dot(solved, values)]);
+}
+
+export interface Estimates {
+  /** The LSE, the PBE under each fixed working model, and the GLSE. */
+  readonly fixed: readonly number[];
+  /** The PBE of each of ORDERS, fitted to this very draw. */
+  readonly feasible: readonly { readonly beta: readonly number[]; readonly fellBack: boolean }[];
+}
+
+export function estimatorsOn(
+  x: Lattice,
+  model: Model,
+  working: readonly WorkingModel[],
+): (y: Lattice) => Estimates {
+  const weights = glseWeights(x, model);
+  return (y) => ({
+    fixed: [
+      lse(y, [x]).beta[0],
+      ...working.map((each) => pbe(y, [x], each).beta[0]),
+      dot(weights, y.values),
+    ],
+    feasible: ORDERS.map((order) => withFallback((options) => feasiblePbe(y, [x], order, options))),
+  });
+}

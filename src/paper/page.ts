@@ -1,0 +1,194 @@
+import { escapeMarkup, htmlPage } from "../report/markup.js";
+import type { ComputedCell } from "./cells.js";
+import {
+  beside,
+  type Reproduction,
+  rowLabels,
+  scoreLabel,
+  sizeLabel,
+  summary,
+  type Table,
+  tableLabel,
+  tablesOf,
+  timingRows,
+  TIMINGS_TITLE,
+} from "./layout.js";
+import { REASON_NAMES, REASONS } from "./reasons.js";
+import { orderLabel, ORDERS } from "./setting.js";
+
+export const PAGE_TITLE = "Hirano's tables and figures, recomputed";
+
+/** SVG documents. */
+export interface Figures {
+  /** One for each of ORDERS. */
+  readonly spectra: readonly string[];
+  /** One for each true model. */
+  readonly convergence: readonly string[];
+}
+
+const STYLE = `
+h2 { margin-top: 2.5rem; } h3 { margin: 2rem 0 0; }
+.scroll { overflow-x: auto; } .scroll svg { min-width: 44rem; }
+table { font-size: 14px; } th, td { white-space: nowrap; padding: 0.15rem 0.55rem; border: 0; }
+thead, tbody { border-bottom: 1px solid #bbb; }
+table .label { text-align: left; } tbody th { font-weight: normal; }
+table .group { border-left: 1px solid #bbb; } th[colspan] { text-align: center; }
+.disagrees { background: #ffe0d1; font-weight: 600; } a { color: #0b57a4; }
+td a { color: inherit; } .key { padding: 0 0.3rem; }`;
+
+const tag = (name: string, text: string, attributes = ""): string =>
+  `<${name}${attributes}>${escapeMarkup(text)}</${name}>`;
+const paragraph = (text: string): string => tag("p", text);
+const scrolling = (html: string): string => `<div class="scroll">${html}</div>`;
+const label = (text: string): string => tag("th", text, ' class="label"');
+
+function plainTable([header, ...rows]: readonly string[][], labels: number): string {
+  const line = (cells: readonly string[], name: string): string =>
+    `<tr>${cells.map((text, k) => (k < labels ? label(text) : tag(name, text))).join("")}</tr>`;
+  const body = rows.map((cells) => line(cells, "td")).join("\n");
+  return scrolling(`<table><thead>${line(header, "th")}</thead><tbody>${body}</tbody></table>`);
+}
+
+type Column = readonly [heading: string, text: (cell: ComputedCell) => string];
+
+const COLUMNS: readonly Column[] = [
+  ["printed", (cell) => cell.printed],
+  ["computed", (cell) => beside(cell, cell.computed)],
+];
+const SCORE: Column = ["z", (cell) => scoreLabel(cell.z)];
+const SIMULATED: readonly Column[] = [
+  ["simulated", (cell) => beside(cell, cell.simulation?.value)],
+  ["z", (cell) => scoreLabel(cell.simulation?.z)],
+  ["feasible", (cell) => beside(cell, cell.simulation?.feasible)],
+];
+
+/** A cell's columns. A disagreement is marked by colour and weight, and by a link to its reason. */
+function dataCells(cell: ComputedCell | undefined, columns: readonly Column[]): string {
+  const html = columns.map((column, k) => {
+    const isMarked = SIMULATED.includes(column)
+      ? cell?.simulation?.agrees === false
+      : cell?.verdict === "disagrees";
+    const classes = [k === 0 && "group", isMarked && "disagrees"].filter(Boolean).join(" ");
+    const link =
+      k === 0 && cell?.reason ? `<a href="#${cell.reason}" title="${cell.reason}">≠</a> ` : "";
+    const text = cell ? escapeMarkup(column[1](cell)) : "";
+    return `<td${classes && ` class="${classes}"`}>${link}${text}</td>`;
+  });
+  return html.join("");
+}
+
+function comparison({ title, cells }: Table): string {
+  const distinct = <T>(list: readonly T[]): T[] => [...new Set(list)];
+  const sizes = distinct(cells.map(({ n }) => n));
+  const columnsAt = (n: number | null): Column[] =>
+    n === null ? [...COLUMNS] : [...COLUMNS, SCORE, ...(cells[0].simulation ? SIMULATED : [])];
+  const groups = sizes.map((n) =>
+    tag("th", sizeLabel(n), ` class="group" colspan="${columnsAt(n).length}"`),
+  );
+  const headings = sizes.flatMap((n) =>
+    columnsAt(n).map(([heading], k) => tag("th", heading, k === 0 ? ' class="group"' : "")),
+  );
+  const bodies = distinct(cells.map(({ model }) => model)).map((model) => {
+    const own = cells.filter((cell) => cell.model === model);
+    const rows = distinct(own.map(({ order }) => `${order}`)).map((order, k) => {
+      const inRow = own.filter((cell) => `${cell.order}` === order);
+      const [modelName, estimator] = rowLabels(inRow[0]);
+      const data = sizes.map((n) =>
+        dataCells(
+          inRow.find((cell) => cell.n === n),
+          columnsAt(n),
+        ),
+      );
+      return `<tr>${label(k === 0 ? modelName : "")}${label(estimator)}${data.join("")}</tr>`;
+    });
+    return `<tbody>${rows.join("\n")}</tbody>`;
+  });
+  const head =
+    `<thead><tr><td colspan="2"></td>${groups.join("")}</tr>` +
+    `<tr>${label("true model")}${label("estimator")}${headings.join("")}</tr></thead>`;
+  return tag("h3", title) + scrolling(`<table>${head}${bodies.join("\n")}</table>`);
+}
+
+function disagreements(cells: readonly ComputedCell[]): string[] {
+  const sorted = tablesOf(cells).flatMap((table) => table.cells);
+  return REASON_NAMES.map((reason) => {
+    const rows = sorted
+      .filter((cell) => cell.reason === reason)
+      .map((cell) => [
+        tableLabel(cell.table),
+        ...rowLabels(cell),
+        sizeLabel(cell.n),
+        cell.printed,
+        cell.computed.toFixed(5),
+      ]);
+    return (
+      tag("h3", reason, ` id="${reason}"`) +
+      paragraph(REASONS[reason].explanation) +
+      plainTable([["where", "true model", "estimator", "size", "printed", "computed"], ...rows], 4)
+    );
+  });
+}
+
+const figure = (svg: string, description: string): string =>
+  `<figure role="img" aria-label="${escapeMarkup(description)}">${scrolling(svg)}</figure>`;
+
+const NOTES = {
+  source:
+    "The printed numbers are from Toshihiro Hirano, “Pseudo best estimator by a separable " +
+    "approximation of spatial covariance structures”. The computed ones are exact: D Var D is the " +
+    "variance of the estimate times the regressor's sum of squares, on an N × N lattice or in the " +
+    "limit. PBE(p,q) works with AR(p) × AR(q), fitted by Yule-Walker to the expected " +
+    "autocovariances of the centred LSE residuals at N = 60.",
+  simulated:
+    "“Simulated” repeats the paper's procedure, and the z beside it is against the exact value " +
+    "under the averaged working model. “Feasible” refits the working model on every draw.",
+  timings:
+    "Matérn ν = 2 errors and the polynomial plus harmonic trend; medians of repeated runs. " +
+    "The GLSE here uses conjugate gradients and FFTs, and forms no dense matrix.",
+  spectra:
+    "The true density f, the working density g for the polynomial plus harmonic trend, and their " +
+    "ratio. The circles are the jumps of M, 4/5 at the origin and 1/20 at each of (±π/2, ±π/2), " +
+    "labelled with the value there. In the limit only those points count: the PBE is as good as " +
+    "the GLSE when g / f is the same at both.",
+  convergence:
+    "With the first two trends all five estimators share one limit. With the third the LSE has a " +
+    "higher one, and its own panel. Each panel has its own vertical scale.",
+};
+
+export function reproductionPage(reproduction: Reproduction, figures: Figures): string {
+  const sections = {
+    Tables: [
+      "<p>z is (printed − computed) over the standard error of 1000 draws. A cell that " +
+        '<span class="key disagrees">≠ disagrees</span> links to its reason.</p>',
+      reproduction.simulation ? paragraph(NOTES.simulated) : "",
+      ...tablesOf(reproduction.cells).map(comparison),
+      tag("h3", TIMINGS_TITLE) + paragraph(NOTES.timings),
+      plainTable(timingRows(reproduction.timings), 2),
+    ],
+    Disagreements: disagreements(reproduction.cells),
+    Spectra: [
+      paragraph(NOTES.spectra),
+      ...figures.spectra.map((svg, k) => {
+        const title = `Figure ${k + 1}. Working model ${orderLabel(ORDERS[k])}`;
+        return tag("h3", title) + figure(svg, title);
+      }),
+    ],
+    Convergence: [
+      paragraph(NOTES.convergence),
+      ...figures.convergence.map((svg) => figure(svg, "D Var D against N, approaching its limit")),
+    ],
+  };
+  const links = Object.keys(sections).map((name) => tag("a", name, ` href="#${name}"`));
+  const body = [
+    paragraph(NOTES.source),
+    `<ul>${summary(reproduction)
+      .map((sentence) => tag("li", sentence))
+      .join("")}</ul>`,
+    `<nav>${links.join(" · ")}</nav>`,
+    ...Object.entries(sections).flatMap(([name, parts]) => [
+      tag("h2", name, ` id="${name}"`),
+      ...parts,
+    ]),
+  ];
+  return htmlPage(PAGE_TITLE, body.join("\n"), STYLE);
+}
