@@ -2,15 +2,14 @@ import { embed, smallestTorus } from "../models/embedding.js";
 import { isWorkingModel, requireModel } from "../models/model.js";
 import type { Grid, Model } from "../models/types.js";
 import { Cholesky } from "../numerics/cholesky.js";
-import { conjugateGradients } from "../numerics/conjugate-gradients.js";
 import { LatticeError } from "../numerics/errors.js";
 import { cornerProduct } from "../numerics/fft.js";
 import { refuse, requireInteger } from "../numerics/validate.js";
-import { dot, largestMagnitude, tabulate } from "../numerics/vectors.js";
+import { dot, indicesWhere, largestMagnitude, tabulate } from "../numerics/vectors.js";
+import { covarianceSolver } from "./covariance-solver.js";
 import { type Design, type Estimate, toDesign } from "./design.js";
 import { estimateOf, inOrthonormalBasis } from "./least-squares.js";
 import { workingEstimate } from "./pbe.js";
-import { vecchiaPreconditioner } from "./vecchia.js";
 
 export interface GlseOptions {
   /** The relative residual at which conjugate gradients stop. Default 1e-14. */
@@ -29,16 +28,15 @@ export function exactEstimate(design: Design, model: Model, options?: GlseOption
   const { rows, cols } = design;
   const torus = embed(model, smallestTorus(model, rows, cols));
   const solution = inOrthonormalBasis(design, ({ x, y }) => {
-    // The preconditioner neither reads nor writes a missing cell, which confines the iteration
-    // to the observed ones.
-    const system = {
-      name: "the covariance",
+    const solve = covarianceSolver(model, {
+      cols,
+      cells: indicesWhere(rows * cols, (i) => !design.missing?.[i]),
       multiply: cornerProduct(torus, rows, cols),
-      precondition: vecchiaPreconditioner(model, design),
+      size: rows * cols,
       tolerance,
       maxIterations,
-    };
-    const solved = x.map((column) => conjugateGradients(system, column));
+    });
+    const solved = x.map(solve);
     // Each column has unit norm, so this is the rounding error of a product relative to it.
     const growth = largestMagnitude(solved.map((z) => Math.sqrt(dot(z, z))));
     if (Number.EPSILON * largestMagnitude(torus.eigenvalues) * growth > 0.1) {

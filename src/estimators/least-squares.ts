@@ -1,5 +1,5 @@
 import { WHITE, whitenRow, type WorkingFactor } from "../models/whitening.js";
-import { StreamingQr } from "../numerics/qr.js";
+import { createPanels, type Panels, StreamingQr } from "../numerics/qr.js";
 import {
   backSubstitute,
   columnNorms,
@@ -29,42 +29,43 @@ export interface Solution {
 /** Whitens lattice rows as they come and folds them into a QR, in memory set by the width. */
 export class WhitenedQr {
   private readonly qr: StreamingQr;
-  private readonly block: Float64Array[];
+  private readonly panels: Panels;
+  private readonly groups: Float64Array[][];
   private filled = 0;
   private row = 0;
 
   constructor(
     private readonly factor: WorkingFactor,
     private readonly cols: number,
-    width: number,
+    columns: readonly Float64Array[],
   ) {
-    this.qr = new StreamingQr(width);
-    this.block = tabulate(width, () => new Float64Array(cols * Math.ceil(BLOCK_CELLS / cols)));
+    this.qr = new StreamingQr(columns.length);
+    this.panels = createPanels(cols * Math.ceil(BLOCK_CELLS / cols), columns.length);
+    this.groups = this.panels.map((_, k) => columns.slice(4 * k, 4 * k + 4));
   }
 
   /** Adds the next lattice row, which starts at index `from` of each column. */
-  addRow(columns: readonly Float64Array[], from: number): void {
-    const { block, cols } = this;
-    for (let j = 0; j < block.length; j++) {
-      whitenRow(this.factor, this.row, cols, columns[j], from, block[j], this.filled);
+  addRow(from: number): void {
+    const { factor, cols, panels, groups, row, filled } = this;
+    for (let k = 0; k < panels.length; k++) {
+      whitenRow(factor, row, { columns: groups[k], cols, from, panel: panels[k], to: filled });
     }
     this.row++;
-    this.filled = (this.filled + cols) % block[0].length;
-    if (this.filled === 0) this.qr.absorb(block);
+    this.filled = (filled + 4 * cols) % panels[0].length;
+    if (this.filled === 0) this.qr.absorb(panels);
   }
 
   /** The triangle of all the rows. Call it once. */
   finish(): number[][] {
-    this.qr.absorb(this.block.map((column) => column.subarray(0, this.filled)));
+    this.qr.absorb(this.panels.map((panel) => panel.subarray(0, this.filled)));
     return this.qr.triangle;
   }
 }
 
 /** The triangle of W [X y], with no check of the input. */
 export function whitenedTriangle({ rows, cols, x, y }: Design, factor: WorkingFactor): number[][] {
-  const columns = [...x, y];
-  const qr = new WhitenedQr(factor, cols, columns.length);
-  for (let t = 0; t < rows; t++) qr.addRow(columns, t * cols);
+  const qr = new WhitenedQr(factor, cols, [...x, y]);
+  for (let t = 0; t < rows; t++) qr.addRow(t * cols);
   return qr.finish();
 }
 

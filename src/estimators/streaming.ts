@@ -37,6 +37,7 @@ export async function pbeFromRows(
   if (!(Symbol.iterator in Object(rows) || Symbol.asyncIterator in Object(rows))) {
     refuse("rows", "iterable", rows);
   }
+  const history = Math.max(2, factor.axis1.order);
   let [count, cols, p] = [0, 0, 0];
   let windows: Float64Array[] = [];
   let accumulators: WhitenedQr[] = [];
@@ -46,14 +47,14 @@ export async function pbeFromRows(
       [cols, p] = [row?.y?.length, row?.x?.length];
       if (!(cols > 0 && p > 0)) refuse(name, "{ y, x } with a cell and a regressor", row);
       requireAtMost(p, MAX_REGRESSORS, "the number of regressors");
-      windows = tabulate(p + 1, () => new Float64Array((factor.axis1.order + 1) * cols));
+      windows = tabulate(p + 1, () => new Float64Array((history + 1) * cols));
       // The rows cannot be read again, so the QR that decides the rank of X runs alongside.
-      accumulators = [WHITE, factor].map((each) => new WhitenedQr(each, cols, p + 1));
+      accumulators = [WHITE, factor].map((each) => new WhitenedQr(each, cols, windows));
     }
     if (row?.x?.length !== p) refuse(`${name}.x`, `an array of ${p} regressors`, row?.x);
     for (let j = 0; j < p; j++) slide(windows[j], cols, row.x[j], `${name}.x[${j}]`);
     slide(windows[p], cols, row.y, `${name}.y`);
-    for (const qr of accumulators) qr.addRow(windows, factor.axis1.order * cols);
+    for (const qr of accumulators) qr.addRow(history * cols);
   }
   if (count === 0) refuse("the number of rows", "at least 1", 0);
   requireEnoughCells(count * cols, p);

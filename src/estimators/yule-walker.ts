@@ -4,12 +4,14 @@ import { separable } from "../models/model.js";
 import type { ArAxis, Grid, Pair, WorkingModel } from "../models/types.js";
 import { WHITE, workingFactor } from "../models/whitening.js";
 import { LatticeError } from "../numerics/errors.js";
+import { columnNorms } from "../numerics/triangular.js";
 import { refuse, requireAtMost, requireInteger, requirePair } from "../numerics/validate.js";
-import { tabulate } from "../numerics/vectors.js";
+import { dot, tabulate } from "../numerics/vectors.js";
 import { autocovariances, type Divisor } from "./autocovariance.js";
 import { type Estimate, toDesign } from "./design.js";
-import { leastSquares, residuals } from "./least-squares.js";
+import { leastSquares } from "./least-squares.js";
 import { workingEstimate } from "./pbe.js";
+import { residualAutocovariances } from "./residual-autocovariance.js";
 
 export interface YuleWalkerOptions {
   /** "pairs" (the default) is the paper's N(h). "cells" always gives a stationary fit. */
@@ -91,9 +93,17 @@ export function feasiblePbe(
   options?: YuleWalkerOptions,
 ): Estimate & YuleWalkerFit {
   const design = toDesign(y, x);
-  const errors = { ...design, values: residuals(design, leastSquares(design, WHITE).beta) };
-  const fit = fitAutocovariances(order, (lags) =>
-    autocovariances(errors, lags, divisorOf(options)),
-  );
+  const { beta, triangle } = leastSquares(design, WHITE);
+  const fittedSize = dot(beta.map(Math.abs), columnNorms(triangle)) / Math.sqrt(design.observed);
+  const fit = fitAutocovariances(order, (lags) => {
+    const gamma = residualAutocovariances(design, beta, lags, divisorOf(options));
+    if (Math.sqrt(gamma[0]) <= 16 * Number.EPSILON * fittedSize) {
+      throw new LatticeError(
+        "invalid-input",
+        "x fits y to rounding error, which leaves no residuals for an AR model",
+      );
+    }
+    return gamma;
+  });
   return { ...workingEstimate(design, fit.working), ...fit };
 }

@@ -3,11 +3,12 @@ import { LatticeError } from "../numerics/errors.js";
 import { fourierTransform } from "../numerics/fft.js";
 import { normalSource } from "../numerics/random.js";
 import { largestMagnitude } from "../numerics/vectors.js";
+import { colour } from "./colouring.js";
 import { cellCorrelation, embed, MAX_TORUS_CELLS, smallestTorus } from "./embedding.js";
 import { requireShape } from "./lattice.js";
 import { covariance, isWorkingModel, requireModel } from "./model.js";
 import type { Lattice, Model, Pair } from "./types.js";
-import { colour, workingFactor } from "./whitening.js";
+import { workingFactor } from "./whitening.js";
 
 /** Up to this size a dense factor is cheaper than a torus padded for a long range. */
 const MAX_DENSE_CELLS = 1024;

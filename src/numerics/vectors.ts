@@ -4,9 +4,22 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return sum;
 }
 
-/** target += factor * source */
-export function addScaled(target: Float64Array, factor: number, source: Float64Array): void {
-  for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
+/** Adds weights[k] * vectors[k][from + i] to target[i], for each k. */
+export function addCombination(
+  target: Float64Array,
+  vectors: readonly Float64Array[],
+  weights: readonly number[],
+  from = 0,
+): Float64Array {
+  // Four vectors a loop. Past the last one the weights are 0.
+  for (let k = 0; k < weights.length; k += 4) {
+    const [u, v = u, w = u, z = u] = vectors.slice(k, k + 4);
+    const [a, b = 0, c = 0, d = 0] = weights.slice(k, k + 4);
+    for (let i = 0, j = from; i < target.length; i++, j++) {
+      target[i] += a * u[j] + b * v[j] + c * w[j] + d * z[j];
+    }
+  }
+  return target;
 }
 
 /** The sum of weights[k] * vectors[k]. */
@@ -14,9 +27,7 @@ export function combine(
   vectors: readonly Float64Array[],
   weights: readonly number[],
 ): Float64Array {
-  const sum = new Float64Array(vectors[0].length);
-  weights.forEach((weight, k) => weight !== 0 && addScaled(sum, weight, vectors[k]));
-  return sum;
+  return addCombination(new Float64Array(vectors[0].length), vectors, weights);
 }
 
 export function largestMagnitude(values: Iterable<number>): number {
@@ -34,4 +45,12 @@ export function tabulate<T>(length: number, entry: (index: number) => T): T[] {
 export function symmetric(size: number, entry: (i: number, j: number) => number): number[][] {
   const lower = tabulate(size, (i) => tabulate(i + 1, (j) => entry(i, j)));
   return tabulate(size, (i) => tabulate(size, (j) => (j <= i ? lower[i][j] : lower[j][i])));
+}
+
+/** The indices below `length` that pass the test, in increasing order. */
+export function indicesWhere(length: number, test: (index: number) => boolean): Int32Array {
+  const indices = new Int32Array(length);
+  let count = 0;
+  for (let i = 0; i < length; i++) if (test(i)) indices[count++] = i;
+  return indices.slice(0, count);
 }
