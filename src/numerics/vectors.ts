@@ -4,6 +4,11 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return sum;
 }
 
+/** target += factor * source */
+export function addScaled(target: Float64Array, factor: number, source: Float64Array): void {
+  for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
+}
+
 /** Adds weights[k] * vectors[k][from + i] to target[i], for each k. */
 export function addCombination(
   target: Float64Array,
