@@ -1,14 +1,20 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
+import { registerCheck } from "./check.js";
 import { registerEfficiency } from "./efficiency.js";
 import { registerFit } from "./fit.js";
+import { registerFixtures } from "./fixtures.js";
 import type { Context, Io } from "./io.js";
 import { registerReproduce } from "./reproduce.js";
+import { registerServe } from "./serve.js";
 
 const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
 
 // A command file imports its machinery inside its action, so that --help stays quick.
 const COMMANDS: readonly ((program: Command, context: Context) => void)[] = [
+  registerCheck,
+  registerServe,
+  registerFixtures,
   registerFit,
   registerReproduce,
   registerEfficiency,

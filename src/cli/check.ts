@@ -1,0 +1,89 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { type FilterFlags, withFilters } from "./check-filters.js";
+import type { Context } from "./io.js";
+
+interface Flags extends FilterFlags {
+  fixtures?: string[];
+  random?: number;
+  seed?: number;
+  save: string;
+  knownFailures?: string;
+  writeKnownFailures?: string;
+  strict?: boolean;
+  timeout?: number;
+  json?: boolean;
+  junit?: string;
+  verbose?: boolean;
+}
+
+const CLEAR_LINE = "\r\x1b[K";
+const PROGRESS_WIDTH = 78;
+
+function toNumber(text: string): number {
+  if (text.trim() === "" || !Number.isFinite(Number(text))) {
+    throw new InvalidArgumentError("It must be a number.");
+  }
+  return Number(text);
+}
+
+async function runCheck(command: string[], flags: Flags, context: Context): Promise<void> {
+  const { check, formatReport } = await import("../conformance/index.js");
+  const { readIfPresent, writeText } = await import("../conformance/files.js");
+  const { JUNIT_START, formatJunit } = await import("../conformance/junit-report.js");
+  const known = await import("../conformance/known-failures.js");
+  const { junit, writeKnownFailures } = flags;
+  if (junit !== undefined && !(readIfPresent(junit) || JUNIT_START).startsWith(JUNIT_START)) {
+    throw new Error(`${junit} exists and is not a JUnit report: name another file`);
+  }
+  if (writeKnownFailures !== undefined && readIfPresent(writeKnownFailures)) {
+    throw new Error(`${writeKnownFailures} exists: remove it, or name another file`);
+  }
+  if (writeKnownFailures !== undefined && flags.random !== undefined) {
+    throw new Error("--random generates its cases, so it has no known failures to write");
+  }
+
+  const draw = (text: string): void => {
+    if (context.isTerminal) context.err(CLEAR_LINE + text.slice(0, PROGRESS_WIDTH));
+  };
+  const report = await check(command, {
+    ...flags,
+    ops: flags.op,
+    ids: flags.id,
+    knownFailures:
+      flags.knownFailures === undefined ? undefined : known.readKnownFailures(flags.knownFailures),
+    onProgress: (done, total, note) => draw(`${done}/${total} ${note}`),
+  }).finally(() => draw(""));
+
+  for (const warning of report.warnings) context.err(`warning: ${warning}\n`);
+  context.out(flags.json ? `${JSON.stringify(report, null, 2)}\n` : formatReport(report, flags));
+  if (junit !== undefined) writeText(junit, formatJunit(report));
+  if (writeKnownFailures !== undefined) {
+    writeText(writeKnownFailures, known.formatKnownFailures(report.cases));
+  }
+  if (!report.ok) context.fail();
+}
+
+export function registerCheck(program: Command, context: Context): void {
+  withFilters(program.command("check"))
+    .description("test an implementation against the oracle, and say what it got wrong")
+    .usage("[options] -- COMMAND...")
+    .argument("[command...]", "the adapter: a program and its arguments")
+    .passThroughOptions()
+    .option(
+      "--fixtures <path>",
+      "a fixture file or folder, in place of the bundled ones (may be repeated)",
+      (path: string, earlier: string[] = []) => [...earlier, path],
+    )
+    .option("--random <n>", "generate n cases per op instead, and shrink a failure", toNumber)
+    .option("--seed <integer>", "the seed for --random (default: a fresh one)", toNumber)
+    .option("--save <folder>", "where --random saves counterexamples", "lattice-pbe-failures")
+    .option("--known-failures <file>", "ids that must fail, one a line")
+    .option("--write-known-failures <file>", "write this run's failures to a new such file")
+    .option("--strict", "fail if any case is unsupported")
+    .option("--timeout <seconds>", "the time allowed for a reply (default: 10)", toNumber)
+    .option("--json", "print the report as JSON")
+    .option("--junit <file>", "also write the report as JUnit XML")
+    .option("--verbose", "show every failure in full")
+    .addHelpText("after", "\nExample:\n  lattice-pbe check -- lattice-pbe serve")
+    .action((command: string[], flags: Flags) => runCheck(command, flags, context));
+}

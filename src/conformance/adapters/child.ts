@@ -1,0 +1,124 @@
+import { spawn } from "node:child_process";
+import type { ChildProcessWithoutNullStreams } from "node:child_process";
+import { once } from "node:events";
+import { LineSplitter, TOO_LONG } from "../lines.js";
+import type { Line } from "../lines.js";
+
+/** Output beyond this many bytes, not yet read as a reply, is a flood. */
+const MOST_UNREAD = 2 ** 23;
+const TAIL = { characters: 2000, lines: 12 };
+/** How long a pipe may stay open after its process has ended. */
+const DRAIN_MS = 300;
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const HAS_GROUPS = process.platform !== "win32";
+
+export type Event = { line: string } | { exit: string } | { flood: true } | { timeout: true };
+
+/** An adapter's process. It leads a process group, so that its own children end with it. */
+export class Child {
+  private readonly splitter = new LineSplitter(MOST_UNREAD);
+  private readonly lines: string[] = [];
+  private unread = 0;
+  private flooded = false;
+  private exit?: string;
+  private log = "";
+  private wake = (): void => {};
+
+  static async start([file, ...args]: readonly string[]): Promise<Child> {
+    const handle = spawn(file, args, { detached: HAS_GROUPS });
+    await once(handle, "spawn");
+    return new Child(handle);
+  }
+
+  private constructor(private readonly handle: ChildProcessWithoutNullStreams) {
+    process.on("exit", this.kill);
+    for (const signal of SIGNALS) process.on(signal, this.onSignal);
+    // A write to a dead adapter fails; its exit is what gets reported.
+    handle.stdin.on("error", () => {});
+    handle.stdout.on("data", (chunk: Buffer) => this.receive(this.splitter.push(chunk)));
+    handle.stderr.setEncoding("utf8").on("data", (text: string) => {
+      this.log = (this.log + text).slice(-TAIL.characters);
+    });
+    handle.on("exit", () => {
+      this.kill();
+      process.off("exit", this.kill);
+      for (const signal of SIGNALS) process.off(signal, this.onSignal);
+      const closePipes = (): void => [handle.stdout, handle.stderr].forEach((s) => s.destroy());
+      setTimeout(closePipes, DRAIN_MS).unref();
+    });
+    handle.on("close", (status, signal) => {
+      this.exit = signal ? `was killed by ${signal}` : `exited with status ${status}`;
+      this.receive(this.splitter.end());
+    });
+  }
+
+  private readonly kill = (): void => {
+    try {
+      process.kill((HAS_GROUPS ? -1 : 1) * (this.handle.pid as number), "SIGKILL");
+    } catch {
+      // The group has ended already.
+    }
+  };
+
+  /** The terminal's Ctrl-C does not reach another group. Ends it, then lets the signal act. */
+  private readonly onSignal = (signal: NodeJS.Signals): void => {
+    this.kill();
+    process.off(signal, this.onSignal);
+    if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+  };
+
+  private receive(lines: Line[]): void {
+    for (const line of lines) {
+      this.flooded ||= line === TOO_LONG || (this.unread += line.length) > MOST_UNREAD;
+      if (!this.flooded) this.lines.push(line as string);
+    }
+    if (this.flooded) this.handle.stdout.destroy();
+    this.wake();
+  }
+
+  /** Output that no newline has ended yet. */
+  get partial(): string {
+    return this.splitter.partial.trim();
+  }
+
+  get stderr(): string {
+    return this.log.trimEnd().split("\n").slice(-TAIL.lines).join("\n");
+  }
+
+  send(line: string): void {
+    this.handle.stdin.write(`${line}\n`);
+  }
+
+  endInput(): void {
+    this.handle.stdin.end();
+  }
+
+  private async until(holds: () => boolean, deadline: number): Promise<void> {
+    while (!holds() && performance.now() < deadline) {
+      await new Promise<void>((resolve) => {
+        const timer = setTimeout(resolve, deadline - performance.now());
+        this.wake = () => (clearTimeout(timer), resolve());
+      });
+    }
+  }
+
+  /** The next line, or the reason why there is none by `deadline`. */
+  async next(deadline: number): Promise<Event> {
+    await this.until(() => this.lines.length > 0 || this.flooded || !!this.exit, deadline);
+    const line = this.lines.shift();
+    if (line !== undefined) {
+      this.unread -= line.length;
+      return { line };
+    }
+    if (this.flooded) return { flood: true };
+    return this.exit ? { exit: this.exit } : { timeout: true };
+  }
+
+  /** Closes the input, allows `grace` milliseconds for a clean exit, and kills what is left. */
+  async stop(grace: number): Promise<void> {
+    this.endInput();
+    await this.until(() => !!this.exit, performance.now() + grace);
+    if (this.handle.exitCode === null && this.handle.signalCode === null) this.kill();
+    await this.until(() => !!this.exit, performance.now() + 10 * DRAIN_MS);
+  }
+}

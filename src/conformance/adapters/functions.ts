@@ -1,0 +1,54 @@
+import type { Inputs, Op } from "../../oracle/operations.js";
+import { isCode, isRecord, messageOf } from "../protocol.js";
+import type { Adapter, Answer, Question } from "../protocol.js";
+
+/**
+ * An implementation as plain functions, sync or async, each returning its op's output. An op that
+ * is left out, or returns `"unsupported"`, is unsupported. To refuse an input, throw an error
+ * whose `code` is one of the protocol's.
+ */
+export type Implementation = {
+  readonly [O in Op]?: (
+    input: Inputs[O],
+  ) => object | "unsupported" | Promise<object | "unsupported">;
+};
+
+/** Typed arrays become arrays. An output nests no deeper than a field of rows. */
+function plain(value: unknown, depth = 3): unknown {
+  if (depth === 0) return value;
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) {
+    return Array.from(value as ArrayLike<unknown>, (entry) => plain(entry, depth - 1));
+  }
+  if (!isRecord(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([k, item]) => [k, plain(item, depth - 1)]));
+}
+
+export function functionAdapter(implementation: Implementation, seconds: number): Adapter {
+  async function call({ op, input }: Question): Promise<Answer> {
+    if (!implementation[op]) return { unsupported: true };
+    try {
+      const output = await implementation[op](structuredClone(input) as never);
+      return output === "unsupported" ? { unsupported: true } : { output: plain(output) };
+    } catch (error) {
+      if (isRecord(error) && isCode(error.code)) {
+        return { error: { code: error.code, message: String(error.message ?? "") } };
+      }
+      return { fault: "crash", message: `the function threw: ${messageOf(error)}` };
+    }
+  }
+
+  return {
+    ask: (question) =>
+      new Promise((resolve) => {
+        const message = `the promise did not settle within ${seconds} s`;
+        const timer = setTimeout(() => resolve({ fault: "timeout", message }), 1000 * seconds);
+        void call(question)
+          .then(resolve)
+          .finally(() => clearTimeout(timer));
+      }),
+    stderr: async () => "",
+    close: async () => {},
+    problems: [],
+    warnings: [],
+  };
+}

@@ -1,0 +1,128 @@
+import fc from "fast-check";
+import type { Arbitrary } from "fast-check";
+import type { ArAxis, Atom, Matern, Model, Pair, WorkingModel } from "../models/types.js";
+import { DOUBLES, dots, range } from "../oracle/dense.js";
+import type { Inputs, Op, Rows } from "../oracle/operations.js";
+
+// Numbers are scaled integers: they spread evenly, print short, and shrink toward plain values.
+const integer = (min: number, max: number): Arbitrary<number> => fc.integer({ min, max });
+const hundredths = (min: number, max: number): Arbitrary<number> =>
+  integer(min, max).map((value) => value / 100);
+/** From `min` to `max` tenths, shrinking toward 1. */
+const aroundOne = (min: number, max: number): Arbitrary<number> =>
+  integer(min - 10, max - 10).map((value) => (value + 10) / 10);
+const list = <T>(item: Arbitrary<T>, minLength: number, maxLength = minLength): Arbitrary<T[]> =>
+  fc.array(item, { minLength, maxLength, size: "max" });
+const pair = (item: Arbitrary<number>): Arbitrary<Pair> => fc.tuple(item, item);
+/** An even choice that shrinks toward the first. */
+const either = <T>(...choices: Arbitrary<T>[]): Arbitrary<T> =>
+  fc.oneof({ withCrossShrink: true }, ...choices);
+
+const variance = aroundOne(2, 50);
+
+/** Drawn through partial autocorrelations, which reach every stationary model. */
+const ar = (mostOrder: number): Arbitrary<ArAxis> =>
+  fc.tuple(list(hundredths(-90, 90), 0, mostOrder), variance).map(([partials, size]) => {
+    const phi = partials.reduce<number[]>(
+      (last, k) => [...last.map((value, j) => value - k * last[last.length - 1 - j]), k],
+      [],
+    );
+    return { kind: "ar", phi: phi.map((value) => Number(value.toFixed(4)) + 0), variance: size };
+  });
+
+const matern: Arbitrary<Matern> = fc
+  .tuple(aroundOne(3, 35), aroundOne(5, 30), variance)
+  .map(([nu, rho, size]) => ({ kind: "matern", nu, rho, variance: size }));
+
+const separable = <A>(axis: Arbitrary<A>): Arbitrary<{ kind: "separable"; axis1: A; axis2: A }> =>
+  fc.tuple(axis, axis).map(([axis1, axis2]) => ({ kind: "separable", axis1, axis2 }));
+
+const working: Arbitrary<WorkingModel> = separable(ar(3));
+
+/** The other weights sum to less than theta[0][0] in size, which keeps the density positive. */
+const movingAverage: Arbitrary<Model> = fc
+  .tuple(integer(1, 3), integer(1, 3), list(integer(-90, 90), 9), variance)
+  .map(([rows, cols, weights, innovationVariance]) => {
+    const weight = (k: number): number => Math.trunc(weights[k] / (rows * cols - 1)) / 100 + 0;
+    const theta = range(rows).map((l) => range(cols).map((m) => (l + m ? weight(3 * l + m) : 1)));
+    return { kind: "ma", theta, innovationVariance };
+  });
+
+const model = either<Model>(
+  working,
+  movingAverage,
+  matern,
+  separable(either<ArAxis | Matern>(ar(2), matern)),
+);
+
+// Every grid is drawn at full size and then cut, so that its shape shrinks apart from its values.
+const SIDE = 6;
+const shape = (least: number): Arbitrary<Pair> => pair(integer(least, SIDE));
+const full = <T>(cell: Arbitrary<T>): Arbitrary<T[][]> => list(list(cell, SIDE), SIDE);
+const numbers = full(integer(-99, 99).map((value) => value / 10));
+const cut = (grid: Rows, [rows, cols]: Pair): Rows =>
+  grid.slice(0, rows).map((row) => row.slice(0, cols));
+
+const grid = (least: number): Arbitrary<Rows> =>
+  fc.tuple(shape(least), numbers).map(([size, values]) => cut(values, size));
+
+const trend = (value: (t1: number, t2: number) => number): Rows =>
+  range(SIDE).map((i) => range(SIDE).map((j) => value(i + 1, j + 1)));
+const TRENDS = [trend(() => 1), trend((t1) => t1), trend((_, t2) => t2), trend((a, b) => a * b)];
+const regressors = list(either<Rows>(fc.constantFrom(...TRENDS), numbers), 1, 3);
+
+const sample = (least: number, mostMissing: number): Arbitrary<{ y: Rows; x: Rows[] }> =>
+  fc
+    .tuple(shape(least), regressors, list(pair(integer(0, SIDE - 1)), 0, mostMissing), numbers)
+    .map(([size, x, missing, values]) => {
+      const y = values.map((row, i) =>
+        row.map((value, j) => (missing.some(([a, b]) => a === i && b === j) ? null : value)),
+      );
+      return { y: cut(y, size), x: x.map((each) => cut(each, size)) };
+    });
+
+const estimator = either<object>(
+  fc.constant({ estimator: "lse" }),
+  fc.constant({ estimator: "glse" }),
+  working.map((value) => ({ estimator: "pbe", working: value })),
+);
+
+const frequency = pair(hundredths(-314, 314));
+
+/** Each mass is L L' / 64 for whole numbers L, so it is positive semidefinite in doubles too. */
+const atoms: Arbitrary<Atom[]> = fc
+  .tuple(integer(1, 3), list(fc.tuple(frequency, list(list(integer(-4, 4), 2), 3)), 1, 3))
+  .map(([p, jumps]) =>
+    jumps.flatMap(([lambda, factor]): Atom[] => {
+      const rows = factor.slice(0, p);
+      const mass = dots(DOUBLES, rows, rows).map((row) => row.map((value) => value / 64 + 0));
+      const mirrored: Atom = { lambda: [0 - lambda[0], 0 - lambda[1]], mass };
+      return lambda.some(Boolean) ? [{ lambda, mass }, mirrored] : [{ lambda, mass }];
+    }),
+  );
+
+const merged = (...parts: Arbitrary<object>[]): Arbitrary<object> =>
+  fc.tuple(...parts).map((values) => Object.assign({}, ...values) as object);
+const fields = (entries: Record<string, Arbitrary<unknown>>): Arbitrary<object> =>
+  fc.record(entries, { noNullPrototype: true });
+
+const order = pair(integer(0, 3));
+
+/** Inputs for each op. Some have no answer; the oracle weeds those out. */
+export const ARBITRARIES = {
+  covariance: fields({ model, lags: list(pair(integer(-4, 4)), 1, 6) }),
+  "spectral-density": fields({ model, frequencies: list(frequency, 1, 3) }),
+  "ar-precision": fields({ axis: ar(6), n: integer(1, 10) }),
+  "kronecker-solve": fields({ working, grid: grid(1) }),
+  "prediction-coefficients": fc
+    .tuple(ar(6), integer(1, 10), integer(-3, 8))
+    .map(([axis, n, m]) => ({ axis, n, m: Math.max(m, 1 - n) })),
+  "sample-autocovariance": fields({ grid: grid(1), lags: list(pair(integer(-3, 3)), 1, 4) }),
+  "yule-walker": fields({ order, grid: grid(2) }),
+  lse: sample(1, 5),
+  glse: merged(fields({ model }), sample(1, 5)),
+  pbe: merged(fields({ working }), sample(1, 5)),
+  "feasible-pbe": merged(fields({ order }), sample(2, 0)),
+  "exact-covariance": merged(estimator, fields({ model, x: sample(1, 0).map(({ x }) => x) })),
+  "asymptotic-covariance": merged(estimator, fields({ model, atoms })),
+} satisfies Record<Op, Arbitrary<object>> as Record<Op, Arbitrary<Inputs[Op]>>;

@@ -1,0 +1,167 @@
+import type { EstimatorChoice, Model, Pair } from "../../models/types.js";
+import { DOUBLES, dots, mapEntries, sum, tabulate } from "../../oracle/dense.js";
+import type { Sample } from "../../oracle/operations.js";
+import type { Solver } from "../protocol.js";
+import type { Imitation, Mistake } from "./mistake.js";
+import {
+  WHITE,
+  covarianceAt,
+  feasibleFrom,
+  innovationShare,
+  weightedFit,
+  withAutocovariance,
+  withPrecision,
+} from "./parts.js";
+
+/** B'B / sigma^2, where B applies the AR filter at every t; or with `fromOrder`, at t > P only. */
+const filterOnly = (fromOrder: boolean): Imitation =>
+  withPrecision(({ phi, variance }, n) => {
+    const filter = [1, ...phi.map((value) => -value)];
+    const deviation = Math.sqrt(variance * innovationShare(phi));
+    const columns = tabulate(n, n, (j, t) =>
+      fromOrder && t < phi.length ? 0 : (filter[t - j] ?? 0) / deviation,
+    );
+    return dots(DOUBLES, columns, columns);
+  });
+
+interface Habits {
+  readonly divisor?: (pairs: number, cells: number) => number;
+  readonly centred?: boolean;
+  readonly wraps?: boolean;
+}
+
+const autocovariance = ({ divisor = (n) => n, centred = true, wraps }: Habits): Imitation =>
+  withAutocovariance((grid, [h1, h2]: Pair) => {
+    const [rows, cols] = [grid.length, grid[0].length];
+    const mean = centred ? sum(DOUBLES, grid.flat()) / (rows * cols) : 0;
+    const products = grid.flatMap((row, i) =>
+      row.flatMap((value, j) => {
+        const other = wraps
+          ? grid[(i + h1 + rows) % rows][(j + h2 + cols) % cols]
+          : grid[i + h1]?.[j + h2];
+        return other === undefined ? [] : [(value - mean) * (other - mean)];
+      }),
+    );
+    return sum(DOUBLES, products) / divisor(products.length, rows * cols);
+  });
+
+/** The variance that an estimator would have if the covariance that it assumes were true. */
+const naiveVariance =
+  (rescaled: boolean): Imitation =>
+  (base) => {
+    const variance = (model: Model): number => base.covariance({ model, lags: [[0, 0]] }).values[0];
+    const naive =
+      <I extends EstimatorChoice & { model: Model }>(op: (input: I) => { matrix: number[][] }) =>
+      (input: I): { matrix: number[][] } => {
+        if (input.estimator === "glse") return op(input);
+        const model = input.estimator === "pbe" ? input.working : WHITE;
+        const factor = rescaled ? variance(input.model) / variance(model) : 1;
+        return { matrix: mapEntries(op({ ...input, model }).matrix, (value) => value * factor) };
+      };
+    return {
+      "exact-covariance": naive(base["exact-covariance"]),
+      "asymptotic-covariance": naive(base["asymptotic-covariance"]),
+    };
+  };
+
+const forBothGls =
+  (fit: (base: Solver, sample: Sample, model: Model) => { beta: number[] }): Imitation =>
+  (base) => ({
+    glse: (input) => fit(base, input, input.model),
+    pbe: (input) => fit(base, input, input.working),
+  });
+
+/** Mistakes in the formulas of the estimators. */
+export const METHOD_MISTAKES: Mistake[] = [
+  {
+    id: "start-rows-dropped",
+    title: "The first P rows of the AR factor are dropped",
+    remedy:
+      "That is conditional least squares (Cochrane-Orcutt). The exact inverse keeps the start " +
+      "rows, which whiten the first P values: sqrt(1 - phi^2) z_1 for an AR(1).",
+    imitations: [filterOnly(true)],
+  },
+  {
+    id: "start-rows-unscaled",
+    title: "The AR filter starts from zeros",
+    remedy:
+      "The first P values have their stationary variance, so their rows of the factor differ from " +
+      "the rest: sqrt(1 - phi^2) z_1, not z_1, for an AR(1).",
+    imitations: [filterOnly(false)],
+  },
+  {
+    id: "divisor-all-cells",
+    title: "Autocovariances are divided by N^2, the number of cells",
+    remedy: "Divide by N(h) = (rows - |h1|) (cols - |h2|), the number of pairs at that lag.",
+    imitations: [autocovariance({ divisor: (_, cells) => cells })],
+  },
+  {
+    id: "divisor-minus-one",
+    title: "Autocovariances are divided by N(h) - 1",
+    remedy: "Divide by N(h), the number of pairs, with no correction for the mean.",
+    imitations: [autocovariance({ divisor: (pairs) => pairs - 1 })],
+  },
+  {
+    id: "not-centred",
+    title: "The mean is not subtracted",
+    remedy: "Subtract the mean of the whole grid first, from residuals too.",
+    imitations: [autocovariance({ centred: false })],
+  },
+  {
+    id: "lags-wrap-around",
+    title: "Lags wrap around the edges",
+    remedy: "Use only pairs inside the lattice: pad with zeros before an FFT, and do not roll.",
+    imitations: [autocovariance({ wraps: true })],
+  },
+  {
+    id: "fit-to-response",
+    title: "The working model is fitted to y",
+    remedy: "Fit Yule-Walker to the residuals of the LSE.",
+    imitations: [(base) => ({ "feasible-pbe": (input) => feasibleFrom(base, input, input.y) })],
+  },
+  {
+    id: "covariance-ignored",
+    title: "The estimate is the LSE",
+    remedy: "The covariance has no effect. Whiten both y and x with it before least squares.",
+    imitations: [
+      (base) => ({
+        ...forBothGls((_, { y, x }) => base.lse({ y, x }))(base),
+        "feasible-pbe": (input) => ({ ...base["feasible-pbe"](input), ...base.lse(input) }),
+      }),
+    ],
+  },
+  {
+    id: "covariance-not-inverted",
+    title: "The covariance stands where its inverse belongs",
+    remedy: "The estimate is (X' Sigma^-1 X)^-1 X' Sigma^-1 y: solve with Sigma, do not multiply.",
+    imitations: [
+      forBothGls((base, sample, model) =>
+        weightedFit(sample, (cells) => covarianceAt(base, model, cells)),
+      ),
+    ],
+  },
+  {
+    id: "naive-variance",
+    title: "The naive variance stands in for the sandwich",
+    remedy:
+      "(X' W^-1 X)^-1 holds only if the assumed covariance W is true. Use G Sigma G' with " +
+      "G = (X' W^-1 X)^-1 X' W^-1; in the limit, Theorem 2 or 4.",
+    imitations: [naiveVariance(false), naiveVariance(true)],
+  },
+  {
+    id: "scaling-omitted",
+    title: "The covariance is not scaled by D",
+    remedy: "Return D Var D, where D is diagonal and holds each regressor's Euclidean length.",
+    imitations: [
+      (base) => ({
+        "exact-covariance": (input) => {
+          const lengths = input.x.map((grid) => Math.hypot(...grid.flat().map(Number)));
+          const { matrix } = base["exact-covariance"](input);
+          return {
+            matrix: matrix.map((row, i) => row.map((value, j) => value / lengths[i] / lengths[j])),
+          };
+        },
+      }),
+    ],
+  },
+];

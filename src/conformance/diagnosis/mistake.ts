@@ -1,0 +1,91 @@
+import type { Axis, Model, WorkingModel } from "../../models/types.js";
+import { transpose } from "../../oracle/dense.js";
+import type { Inputs, Op, RefusalCode, Rows } from "../../oracle/operations.js";
+import { OPS, solve } from "../protocol.js";
+import type { Solver } from "../protocol.js";
+
+/** Makes a mistake on top of a solver: the ops that it changes. */
+export type Imitation = (base: Solver) => Partial<Solver>;
+
+/** The numbers of a wrong answer and of the right one, with each element's tolerance. */
+export interface Numbers {
+  readonly got: readonly number[];
+  readonly expected: readonly number[];
+  readonly bounds: readonly number[];
+}
+
+export interface Mistake {
+  readonly id: string;
+  readonly title: string;
+  readonly remedy: string;
+  /** The forms that the mistake takes. */
+  readonly imitations?: readonly Imitation[];
+  /** For lost precision, whose last bits vary: a typical effect, and the test for any. */
+  readonly rounding?: { apply(value: number): number; matches(numbers: Numbers): boolean };
+  /** For a missing check: the refusal that an answer stands in place of. */
+  readonly skips?: RefusalCode;
+}
+
+/** The fields of every op's input. */
+type AnyInput = Partial<
+  Inputs["covariance"] &
+    Inputs["spectral-density"] &
+    Inputs["prediction-coefficients"] &
+    Inputs["yule-walker"] &
+    Inputs["pbe"] &
+    Pick<Inputs["asymptotic-covariance"], "atoms">
+>;
+
+/** A misreading of the input. `change` returns the fields that differ; undefined ones do not. */
+export function misread(
+  change: (input: AnyInput) => AnyInput,
+  ops: readonly Op[] = OPS,
+): Imitation {
+  return (base) =>
+    Object.fromEntries(
+      ops.map((op) => [op, (input: AnyInput) => solve(base, op, { ...input, ...change(input) })]),
+    );
+}
+
+/** A misreading of each AR or Matérn part: an axis, or an isotropic model. */
+export function misreadAxes(change: (axis: Axis) => Axis): Imitation {
+  const both = (model: Model): Model => {
+    if (model.kind === "ma") return model;
+    if (model.kind === "matern") return change(model) as Model;
+    return { ...model, axis1: change(model.axis1), axis2: change(model.axis2) };
+  };
+  return misread(({ axis, model, working }) => ({
+    axis: axis && change(axis),
+    model: model && both(model),
+    working: working && (both(working) as WorkingModel),
+  }));
+}
+
+/** A misreading of each grid. `restore` is applied to a grid in the output. */
+export function misreadGrids(
+  change: (grid: Rows) => Rows,
+  restore: (grid: number[][], original: Rows) => Rows,
+): Imitation {
+  return (base) => ({
+    ...misread(({ grid, y, x }) => ({
+      grid: grid && change(grid),
+      y: y && change(y),
+      x: x?.map(change),
+    }))(base),
+    "kronecker-solve": ({ working, grid }) => {
+      const solved = base["kronecker-solve"]({ working, grid: change(grid) }).grid;
+      return { grid: restore(solved, grid) as number[][] };
+    },
+  });
+}
+
+/** The cells of `values` in row-major order, poured into the shape of `like`. */
+export function reshape<T>(values: readonly T[], like: Rows): T[][] {
+  return like.map((row, i) => values.slice(i * row.length, (i + 1) * row.length));
+}
+
+/** The same shape, with the cells taken in column-major order. */
+export const readByColumns = (grid: Rows): Rows => reshape(transpose(grid).flat(), grid);
+
+/** The inverse of `readByColumns`. */
+export const fillByColumns = (grid: Rows): Rows => transpose(reshape(grid.flat(), transpose(grid)));

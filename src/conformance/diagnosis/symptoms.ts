@@ -1,0 +1,78 @@
+import { cached } from "../../oracle/cache.js";
+import type { Fields, Op } from "../../oracle/operations.js";
+import { distance, elementTolerances, flatten, readOutput } from "../compare.js";
+import type { FixtureCase } from "../fixtures.js";
+import { LIBRARY } from "../library.js";
+import { OPS, solve } from "../protocol.js";
+import type { Solver } from "../protocol.js";
+import { MISTAKES } from "./catalogue.js";
+import type { Imitation, Mistake } from "./mistake.js";
+
+/** A mistake shows in a case if it moves the answer by this many tolerances. */
+const VISIBLE = 100;
+/** It explains an answer if it accounts for the error to this share. */
+const UNEXPLAINED_SHARE = 1e-6;
+
+// Most imitations leave most inputs as they are.
+const remembered = cached(2000, (op: Op, input: unknown) => solve(LIBRARY, op, input));
+const SOUND = Object.fromEntries(
+  OPS.map((op) => [op, (input: unknown) => remembered(op, input)]),
+) as Solver;
+
+/** A wrong answer that some mistakes give, and how near another must be to count as the same. */
+interface Symptom {
+  readonly output: Fields;
+  readonly bounds: number[];
+}
+
+function symptom(fixture: FixtureCase, imitations: readonly Imitation[]): Symptom | undefined {
+  const { op, input, expected, tolerance } = fixture;
+  if (!expected) return undefined;
+  let output: Fields;
+  let sound: Fields;
+  try {
+    const solver = imitations.reduce<Solver>((base, make) => ({ ...base, ...make(base) }), SOUND);
+    [output, sound] = [solver, SOUND].map((each) => solve(each, op, input));
+  } catch {
+    // The mistake leads to a refusal here, which is too common an outcome to identify it.
+    return undefined;
+  }
+  const bounds = elementTolerances(expected, tolerance);
+  const numbers = readOutput(output, sound);
+  if (!Array.isArray(numbers)) {
+    const widest = Math.max(...bounds);
+    return numbers.kind === "wrong-shape"
+      ? { output, bounds: bounds.map(() => widest) }
+      : undefined;
+  }
+  // Measured from the library's own answer, so that a fault there is never blamed on a mistake.
+  const gap = distance(numbers, flatten(sound), bounds);
+  if (gap < VISIBLE || gap === Infinity) return undefined;
+  return { output, bounds: bounds.map((bound) => bound * Math.max(1, gap * UNEXPLAINED_SHARE)) };
+}
+
+/** What the mistakes give when made together, the first innermost: one symptom for each form. */
+export function symptoms(fixture: FixtureCase, mistakes: readonly Mistake[]): Symptom[] {
+  const forms = mistakes.reduce<Imitation[][]>(
+    (chains, { imitations = [] }) => chains.flatMap((c) => imitations.map((make) => [...c, make])),
+    [[]],
+  );
+  return forms.flatMap((chain) => symptom(fixture, chain) ?? []);
+}
+
+export function shows(output: unknown, { output: wrong, bounds }: Symptom): boolean {
+  const got = readOutput(output, wrong);
+  return Array.isArray(got) && distance(got, flatten(wrong), bounds) <= 1;
+}
+
+/** The ids of the mistakes that fail a case. */
+export function mistakesCaught(fixture: FixtureCase): string[] {
+  const expected = flatten(fixture.expected ?? {});
+  const bounds = elementTolerances(fixture.expected ?? {}, fixture.tolerance);
+  return MISTAKES.filter((mistake) => {
+    const { skips, rounding } = mistake;
+    if (skips) return skips === fixture.error;
+    if (rounding) return distance(expected.map(rounding.apply), expected, bounds) > 1;
+    return symptoms(fixture, [mistake]).length > 0;
+  }).map(({ id }) => id);
+}
