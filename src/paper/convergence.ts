@@ -56,6 +56,7 @@ export function convergenceChart(
       text: `D Var D on an N × N lattice: ${MODELS[experiments[0].model].label} errors`,
       subtitle: "Exact values, with no simulation. Dashed: the limits of Theorems 1, 2 and 4.",
       anchor: "start",
+      offset: 14,
       fontSize: 16,
       subtitleFontSize: 13,
     },

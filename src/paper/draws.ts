@@ -1,15 +1,13 @@
-import { regressorDesign } from "../estimators/design.js";
+import { covarianceSolver } from "../estimators/covariance-solver.js";
 import { lse } from "../estimators/lse.js";
 import { pbe } from "../estimators/pbe.js";
-import { vecchiaPreconditioner } from "../estimators/vecchia.js";
 import { feasiblePbe, yuleWalker, type YuleWalkerFit } from "../estimators/yule-walker.js";
 import { embed, smallestTorus } from "../models/embedding.js";
 import { createSampler } from "../models/simulate.js";
 import type { Lattice, Model, Pair, WorkingModel } from "../models/types.js";
-import { conjugateGradients } from "../numerics/conjugate-gradients.js";
 import { LatticeError } from "../numerics/errors.js";
 import { cornerProduct } from "../numerics/fft.js";
-import { addScaled, combine, dot } from "../numerics/vectors.js";
+import { addScaled, combine, dot, indicesWhere } from "../numerics/vectors.js";
 import { ORDERS, TRUE_BETA } from "./setting.js";
 
 /** A source of responses y = 2 x + a Gaussian field. */
@@ -45,14 +43,14 @@ export const fitResiduals = (residuals: Lattice, order: Pair): YuleWalkerFit =>
 /** The w with GLSE = w'y. One solve serves every draw. */
 function glseWeights(x: Lattice, model: Model): Float64Array {
   const { rows, cols, values } = x;
-  const system = {
-    name: "the covariance",
+  const solved = covarianceSolver(model, {
+    cols,
+    cells: indicesWhere(values.length, () => true),
     multiply: cornerProduct(embed(model, smallestTorus(model, rows, cols)), rows, cols),
-    precondition: vecchiaPreconditioner(model, regressorDesign([x])),
+    size: values.length,
     tolerance: 1e-14,
     maxIterations: 2000,
-  };
-  const solved = conjugateGradients(system, values);
+  })(values);
   return combine([solved], [1 / dot(solved, values)]);
 }
 

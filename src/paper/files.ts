@@ -13,8 +13,8 @@ import { MODEL_NAMES, ORDERS } from "./setting.js";
 import { renderSpectra, spectraChart } from "./spectra.js";
 
 // Multiples of the harmonic's period, so that the curves are smooth. The first model goes further.
-const SIDES = [8, 12, 20, 36, 60, 100, 180];
-const LONG_SIDES = [8, 16, 32, 60, 180, 440];
+const SIDES = [8, 16, 32, 60, 180];
+const LONG_SIDES = [...SIDES, 440];
 
 const COLUMNS: Record<string, (cell: ComputedCell) => Cell | undefined> = {
   table: (cell) => cell.table,

@@ -1,7 +1,7 @@
 // What the terminal, the CSV files and the page say alike.
 import type { ComputedCell } from "./cells.js";
 import { decimalsOf } from "./printed.js";
-import { estimatorLabel, MODELS, regressorLabel } from "./setting.js";
+import { estimatorLabel, MODELS, regressorLabel, SIDES } from "./setting.js";
 import { SIMULATION_Z, type SimulationOptions } from "./simulate.js";
 import { type Timing, TIMING_SIDE } from "./timings.js";
 import { AGREEING_Z } from "./verdict.js";
@@ -45,9 +45,9 @@ export function tablesOf(cells: readonly ComputedCell[]): Table[] {
   });
 }
 
-/** A value with one digit more than the paper prints in that cell. */
+/** A value with one digit more than the paper prints in that cell, or two in a limit. */
 export const beside = (cell: ComputedCell, value: number | null | undefined): string =>
-  value?.toFixed(decimalsOf(cell.printed) + 1) ?? "";
+  value?.toFixed(decimalsOf(cell.printed) + (cell.n === null ? 2 : 1)) ?? "";
 
 export const scoreLabel = (z: number | null | undefined): string =>
   z?.toFixed(1).replace(/^-(0\.0)$/, "$1") ?? "";
@@ -76,17 +76,23 @@ export function summary({ cells, simulation }: Reproduction): string[] {
   if (!simulation) return sentences;
   const simulated = finite.map((cell) => cell.simulation!);
   const largest = Math.max(...simulated.map(({ z }) => Math.abs(z!)));
-  const variances = finite.filter(({ quantity }) => quantity === "scaled-variance");
-  const refits = variances.map((cell) => cell.simulation!);
-  const costs = refits.map(({ feasible, value }) => feasible! / value);
-  const fallbacks = refits.reduce((sum, { nonStationaryFits }) => sum + nonStationaryFits!, 0);
+  const refitting = SIDES.map((side) => {
+    const refits = finite
+      .filter(({ n, quantity }) => n === side && quantity === "scaled-variance")
+      .map((cell) => cell.simulation!);
+    const costs = refits.map(({ feasible, value }) => feasible! / value).sort((a, b) => a - b);
+    const [least, median, most] = [0, costs.length >> 1, -1].map((k) => costs.at(k)!.toFixed(3));
+    const fallbacks = refits.reduce((sum, { nonStationaryFits }) => sum + nonStationaryFits!, 0);
+    return (
+      `At N = ${side}, refitting on every draw multiplies the PBE's variance by ${least} to ` +
+      `${most} (median ${median}); ${fallbacks} refits were non-stationary.`
+    );
+  });
   return [
     ...sentences,
     `Simulation (${simulation.draws} draws, seed ${simulation.seed}): ` +
       `${simulated.filter(({ agrees }) => agrees).length} of ${finite.length} cells lie within ` +
       `${SIMULATION_Z} standard errors of the exact value; the largest |z| is ${largest.toFixed(1)}.`,
-    `Refitting on every draw multiplies the PBE's variance by ${Math.min(...costs).toFixed(3)} to ` +
-      `${Math.max(...costs).toFixed(3)}; ${fallbacks} of ${refits.length * simulation.draws} ` +
-      "refits were non-stationary and used the divisor N^2.",
+    ...refitting,
   ];
 }

@@ -27,14 +27,14 @@ export interface Figures {
 }
 
 const STYLE = `
-h2 { margin-top: 2.5rem; } h3 { margin: 2rem 0 0; }
+ul { max-width: 46rem; } h2 { margin-top: 2.5rem; } h3 { margin: 2rem 0 0; }
 .scroll { overflow-x: auto; } .scroll svg { min-width: 44rem; }
 table { font-size: 14px; } th, td { white-space: nowrap; padding: 0.15rem 0.55rem; border: 0; }
 thead, tbody { border-bottom: 1px solid #bbb; }
 table .label { text-align: left; } tbody th { font-weight: normal; }
 table .group { border-left: 1px solid #bbb; } th[colspan] { text-align: center; }
 .disagrees { background: #ffe0d1; font-weight: 600; } a { color: #0b57a4; }
-td a { color: inherit; } .key { padding: 0 0.3rem; }`;
+td a { color: inherit; text-decoration: none; } .key { padding: 0 0.3rem; }`;
 
 const tag = (name: string, text: string, attributes = ""): string =>
   `<${name}${attributes}>${escapeMarkup(text)}</${name}>`;
@@ -51,37 +51,52 @@ function plainTable([header, ...rows]: readonly string[][], labels: number): str
 
 type Column = readonly [heading: string, text: (cell: ComputedCell) => string];
 
-const COLUMNS: readonly Column[] = [
-  ["printed", (cell) => cell.printed],
-  ["computed", (cell) => beside(cell, cell.computed)],
-];
-const SCORE: Column = ["z", (cell) => scoreLabel(cell.z)];
-const SIMULATED: readonly Column[] = [
-  ["simulated", (cell) => beside(cell, cell.simulation?.value)],
-  ["z", (cell) => scoreLabel(cell.simulation?.z)],
-  ["feasible", (cell) => beside(cell, cell.simulation?.feasible)],
-];
+/** What a table shows of each cell. `mark` is trusted HTML, and empty unless the cell disagrees. */
+interface View {
+  readonly finite: readonly Column[];
+  readonly limit: readonly Column[];
+  mark(cell: ComputedCell): string;
+}
 
-/** A cell's columns. A disagreement is marked by colour and weight, and by a link to its reason. */
-function dataCells(cell: ComputedCell | undefined, columns: readonly Column[]): string {
-  const html = columns.map((column, k) => {
-    const isMarked = SIMULATED.includes(column)
-      ? cell?.simulation?.agrees === false
-      : cell?.verdict === "disagrees";
-    const classes = [k === 0 && "group", isMarked && "disagrees"].filter(Boolean).join(" ");
-    const link =
-      k === 0 && cell?.reason ? `<a href="#${cell.reason}" title="${cell.reason}">≠</a> ` : "";
-    const text = cell ? escapeMarkup(column[1](cell)) : "";
-    return `<td${classes && ` class="${classes}"`}>${link}${text}</td>`;
+const PRINTED: Column = ["printed", (cell) => cell.printed];
+const COMPUTED: Column = ["computed", (cell) => beside(cell, cell.computed)];
+const EXACT: Column = ["exact", (cell) => beside(cell, cell.simulation?.exact)];
+
+const PAPER_VIEW: View = {
+  finite: [PRINTED, COMPUTED, ["z", (cell) => scoreLabel(cell.z)]],
+  limit: [PRINTED, COMPUTED],
+  mark({ verdict, reason }) {
+    if (reason) return `<a href="#${reason}" title="${REASONS[reason].title}">≠</a> `;
+    return verdict === "agrees" ? "" : "≠ ";
+  },
+};
+
+const SIMULATION_VIEW: View = {
+  finite: [
+    ["simulated", (cell) => beside(cell, cell.simulation?.value)],
+    EXACT,
+    ["z", (cell) => scoreLabel(cell.simulation?.z)],
+    ["feasible", (cell) => beside(cell, cell.simulation?.feasible)],
+  ],
+  limit: [EXACT],
+  mark: (cell) => (cell.simulation?.agrees ? "" : "≠ "),
+};
+
+function dataCells(cell: ComputedCell | undefined, columns: readonly Column[], view: View): string {
+  const mark = cell ? view.mark(cell) : "";
+  const html = columns.map(([, text], k) => {
+    const classes = [k === 0 && "group", mark && "disagrees"].filter(Boolean).join(" ");
+    const content = (k === 0 ? mark : "") + (cell ? escapeMarkup(text(cell)) : "");
+    return `<td${classes && ` class="${classes}"`}>${content}</td>`;
   });
   return html.join("");
 }
 
-function comparison({ title, cells }: Table): string {
+function comparison({ title, cells }: Table, view: View): string {
   const distinct = <T>(list: readonly T[]): T[] => [...new Set(list)];
   const sizes = distinct(cells.map(({ n }) => n));
-  const columnsAt = (n: number | null): Column[] =>
-    n === null ? [...COLUMNS] : [...COLUMNS, SCORE, ...(cells[0].simulation ? SIMULATED : [])];
+  const columnsAt = (n: number | null): readonly Column[] =>
+    n === null ? view.limit : view.finite;
   const groups = sizes.map((n) =>
     tag("th", sizeLabel(n), ` class="group" colspan="${columnsAt(n).length}"`),
   );
@@ -97,6 +112,7 @@ function comparison({ title, cells }: Table): string {
         dataCells(
           inRow.find((cell) => cell.n === n),
           columnsAt(n),
+          view,
         ),
       );
       return `<tr>${label(k === 0 ? modelName : "")}${label(estimator)}${data.join("")}</tr>`;
@@ -119,10 +135,10 @@ function disagreements(cells: readonly ComputedCell[]): string[] {
         ...rowLabels(cell),
         sizeLabel(cell.n),
         cell.printed,
-        cell.computed.toFixed(5),
+        beside(cell, cell.computed),
       ]);
     return (
-      tag("h3", reason, ` id="${reason}"`) +
+      tag("h3", REASONS[reason].title, ` id="${reason}"`) +
       paragraph(REASONS[reason].explanation) +
       plainTable([["where", "true model", "estimator", "size", "printed", "computed"], ...rows], 4)
     );
@@ -140,8 +156,9 @@ const NOTES = {
     "limit. PBE(p,q) works with AR(p) × AR(q), fitted by Yule-Walker to the expected " +
     "autocovariances of the centred LSE residuals at N = 60.",
   simulated:
-    "“Simulated” repeats the paper's procedure, and the z beside it is against the exact value " +
-    "under the averaged working model. “Feasible” refits the working model on every draw.",
+    "“Simulated” repeats the paper's procedure, with a working model averaged over many fits. " +
+    "“Exact” is the true value under that working model, and z compares the two. “Feasible” " +
+    "refits the working model on every draw, as a user with one data set must.",
   timings:
     "Matérn ν = 2 errors and the polynomial plus harmonic trend; medians of repeated runs. " +
     "The GLSE here uses conjugate gradients and FFTs, and forms no dense matrix.",
@@ -156,16 +173,22 @@ const NOTES = {
 };
 
 export function reproductionPage(reproduction: Reproduction, figures: Figures): string {
+  const tables = tablesOf(reproduction.cells);
   const sections = {
     Tables: [
       "<p>z is (printed − computed) over the standard error of 1000 draws. A cell that " +
         '<span class="key disagrees">≠ disagrees</span> links to its reason.</p>',
-      reproduction.simulation ? paragraph(NOTES.simulated) : "",
-      ...tablesOf(reproduction.cells).map(comparison),
+      ...tables.map((table) => comparison(table, PAPER_VIEW)),
       tag("h3", TIMINGS_TITLE) + paragraph(NOTES.timings),
       plainTable(timingRows(reproduction.timings), 2),
     ],
     Disagreements: disagreements(reproduction.cells),
+    ...(reproduction.simulation && {
+      Simulation: [
+        paragraph(NOTES.simulated),
+        ...tables.map((table) => comparison(table, SIMULATION_VIEW)),
+      ],
+    }),
     Spectra: [
       paragraph(NOTES.spectra),
       ...figures.spectra.map((svg, k) => {

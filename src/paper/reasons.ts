@@ -9,6 +9,7 @@ const atEveryOrder = (start: string): string[] =>
  */
 export const REASONS = {
   "last-digit": {
+    title: "The last digit",
     explanation:
       "The limit involves no working model, and the printed value is within 0.06% of it: " +
       "a numerical error in the last printed digit.",
@@ -20,16 +21,19 @@ export const REASONS = {
     ],
   },
   "rounded-twice": {
+    title: "Rounded twice",
     explanation: "Rounding to four decimals and then to three gives the printed value.",
     cells: [...atEveryOrder("2 matern2-x-matern1"), "3 matern2-x-matern1 1,2 limit"],
   },
   "repeated-neighbour": {
+    title: "A repeated neighbour",
     explanation:
       "The cell repeats its neighbour and is 2% low. The paper's own simulated ratio at N = 60 " +
       "sides with the computed value.",
     cells: ["3 matern1-x-ar2 1,2 limit"],
   },
   "averaged-roots": {
+    title: "Averaged roots, probably",
     explanation:
       "An AR(2) is fitted to an AR(1) axis, so one root is huge and of either sign. Averaging " +
       "the fits' roots, not their coefficients, often gives a loss of this size.",
@@ -45,6 +49,7 @@ export const REASONS = {
     ],
   },
   "matern-axis": {
+    title: "An AR(2) on a Matérn axis: open",
     explanation:
       "An AR(2) is fitted to a Matérn axis, and the printed value is higher by at most 0.6%, as " +
       "a slightly worse working model would make it. The cause is not known.",

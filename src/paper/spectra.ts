@@ -41,7 +41,9 @@ function panelMark(panel: Panel, row: number, column: number): GroupMark {
   const grid = { width: STEPS + 1, height: STEPS + 1, values: panel.values.map(Math.log) };
   const thresholds = BANDS[panel.scale].map((edge) => Math.log(edge || 1e-300));
   const at = { x: { scale: "x", field: "lambda[0]" }, y: { scale: "y", field: "lambda[1]" } };
+  const [ink, halo] = panel.scale === "density" ? ["white", "#222"] : ["black", "white"];
   const label = { ...at, text: { field: "label" }, dx: { value: 7 }, dy: { value: -6 } };
+  const heading = { text: { value: panel.heading }, y: { value: -10 }, fontWeight: { value: 700 } };
   const size = { width: { value: SIDE }, height: { value: SIDE } };
   // Each value stands at the centre of a grid cell, so half a cell hangs over every edge.
   const contours = { thresholds, scale: step, translate: [-step / 2, -step / 2] };
@@ -51,7 +53,6 @@ function panelMark(panel: Panel, row: number, column: number): GroupMark {
     encode: {
       enter: { x: { value: column * (SIDE + GAP) }, y: { value: row * (SIDE + GAP) }, ...size },
     },
-    title: panel.heading && { text: panel.heading, frame: "group", fontSize: 13, offset: 8 },
     data: [
       { name: "bands", values: [grid], transform: [{ type: "isocontour", ...contours }] },
       { name: "jumps", values: panel.jumps.map((jump) => ({ ...jump })) },
@@ -74,14 +75,13 @@ function panelMark(panel: Panel, row: number, column: number): GroupMark {
         from: { data: "jumps" },
         encode: { enter: { ...at, fill: { value: "white" }, stroke: { value: "black" } } },
       },
-      // The label is drawn twice: first as its own white outline.
-      ...[{ stroke: { value: "white" }, strokeWidth: { value: 3 } }, {}].map((outline) => ({
-        type: "text" as const,
+      // Each label is drawn twice: first as its own outline.
+      ...[{ stroke: { value: halo }, strokeWidth: { value: 3 } }, {}].map((outline) => ({
+        type: "text",
         from: { data: "jumps" },
-        encode: {
-          enter: { ...label, fontSize: { value: 13 }, fill: { value: "black" }, ...outline },
-        },
+        encode: { enter: { ...label, fill: { value: ink }, ...outline } },
       })),
+      ...(panel.heading ? [{ type: "text", encode: { enter: heading } }] : []),
     ],
   } as GroupMark;
 }
@@ -110,15 +110,17 @@ function column(experiment: Experiment, orderIndex: number, isFirst: boolean): P
 
 /** Figures 1-3: f, g and g / f on [0, pi]^2 for each true model, with the jumps of M marked. */
 export function spectraChart(experiments: readonly Experiment[], orderIndex: number): Spec {
-  const legend = (fill: string, title: string, row: number, rows: number): Legend => ({
+  const legend = (fill: string, title: string, row: number): Legend => ({
     fill,
     title,
-    type: "gradient",
+    type: "symbol",
+    symbolType: "square",
+    symbolSize: 160,
+    rowPadding: 1,
     format: "~f",
     orient: "none",
     legendX: experiments.length * (SIDE + GAP) - GAP / 2,
-    legendY: row * (SIDE + GAP),
-    gradientLength: rows * (SIDE + GAP) - GAP - 18,
+    legendY: row * (SIDE + GAP) - 12,
   });
   const bands = (name: keyof typeof BANDS) =>
     ({ name, type: "threshold", domain: BANDS[name].slice(1) }) as const;
@@ -127,6 +129,7 @@ export function spectraChart(experiments: readonly Experiment[], orderIndex: num
     padding: 10,
     config: {
       aria: false,
+      text: { fontSize: 13 },
       axis: { labelFontSize: 12, titleFontSize: 13 },
       legend: { labelFontSize: 12, titleFontSize: 13 },
     },
@@ -136,7 +139,7 @@ export function spectraChart(experiments: readonly Experiment[], orderIndex: num
       { ...bands("density"), range: { scheme: "viridis" } },
       { ...bands("ratio"), range: { scheme: "redblue" }, reverse: true },
     ],
-    legends: [legend("density", "f and g", 0, 2), legend("ratio", "g / f", 2, 1)],
+    legends: [legend("density", "f and g", 0), legend("ratio", "g / f", 2)],
     marks: experiments.flatMap((experiment, k) =>
       column(experiment, orderIndex, k === 0).map((panel, row) => panelMark(panel, row, k)),
     ),
