@@ -1,0 +1,245 @@
+"""Every op in NumPy and SciPy, with dense matrices.
+
+    lattice-pbe check -- python3 numpy_adapter.py
+
+To test your own code, call it from the functions in OPS, and delete the entries that you lack.
+"""
+
+import json
+import sys
+
+import numpy as np
+from scipy import linalg, special
+
+
+class Refusal(Exception):
+    """Raised with (code, message) for input that has no answer."""
+
+
+def demand(holds, message, code="invalid-input"):
+    if not holds:
+        raise Refusal(code, message)
+
+
+def to_array(rows):
+    """A grid as an array, with NaN for null."""
+    demand(len({len(row) for row in rows}) == 1, "a grid must be rectangular")
+    return np.array(rows, dtype=float)
+
+
+# Models
+
+
+def ar_correlations(phi, count):
+    """rho(0), rho(1), ...: at least `count` of them, and at least P + 1."""
+    roots = np.roots([1, *(-np.array(phi))])
+    demand(np.all(np.abs(roots) < 1), "phi is not stationary", "non-stationary")
+    system = np.eye(len(phi) + 1)  # rho(0) = 1, and rho(h) = sum of phi_k rho(|h - k|)
+    for h in range(1, len(phi) + 1):
+        for k, value in enumerate(phi, 1):
+            system[h, abs(h - k)] -= value
+    rho = list(np.linalg.solve(system, np.eye(len(phi) + 1)[0]))
+    while len(rho) < count:
+        rho.append(sum(value * rho[-k] for k, value in enumerate(phi, 1)))
+    return np.array(rho)
+
+
+def matern_rate(model):
+    demand(model["nu"] > 0 and model["rho"] > 0, "nu and rho must be positive")
+    return 2 * np.sqrt(model["nu"]) / model["rho"]
+
+
+def matern(model, distance):
+    nu, x = model["nu"], matern_rate(model) * np.where(distance > 0, distance, 1)
+    factor = np.exp(nu * np.log(x / 2) - x - special.gammaln(nu))
+    return model["variance"] * np.where(distance > 0, 2 * factor * special.kve(nu, x), 1)
+
+
+def axis_covariance(axis, lags):
+    lags = np.abs(lags)
+    if axis["kind"] == "matern":
+        return matern(axis, lags)
+    return axis["variance"] * ar_correlations(axis["phi"], lags.max() + 1)[lags]
+
+
+def covariance(model, h1, h2):
+    if model["kind"] == "separable":
+        return axis_covariance(model["axis1"], h1) * axis_covariance(model["axis2"], h2)
+    if model["kind"] == "matern":
+        return matern(model, np.hypot(h1, h2))
+    theta = dict(np.ndenumerate(to_array(model["theta"])))
+    return model["innovationVariance"] * sum(
+        a * b * ((h1 == l2 - l1) & (h2 == m2 - m1))
+        for (l1, m1), a in theta.items()
+        for (l2, m2), b in theta.items()
+    )
+
+
+def matern_lags(model):
+    """The lags from 0 to where the covariance is negligible, and how often each occurs."""
+    lags = np.arange(int((45 + 2 * model["nu"]) / matern_rate(model)) + 2)
+    return lags, np.where(lags > 0, 2, 1)
+
+
+def axis_density(axis, frequencies):
+    if axis["kind"] == "matern":
+        lags, times = matern_lags(axis)
+        return np.cos(np.outer(frequencies, lags)) @ (times * matern(axis, lags)) / (2 * np.pi)
+    phi = np.array(axis["phi"])
+    innovation = axis["variance"] * (1 - phi @ ar_correlations(phi, 0)[1:])
+    transfer = 1 - np.exp(-1j * np.outer(frequencies, np.arange(1, len(phi) + 1))) @ phi
+    return innovation / np.abs(transfer) ** 2 / (2 * np.pi)
+
+
+def density(model, frequencies):
+    l1, l2 = np.array(frequencies, dtype=float).T
+    if model["kind"] == "separable":
+        return axis_density(model["axis1"], l1) * axis_density(model["axis2"], l2)
+    if model["kind"] == "matern":
+        lags, times = matern_lags(model)
+        table = matern(model, np.hypot(lags[:, None], lags))
+        down, across = (times * np.cos(np.outer(each, lags)) for each in (l1, l2))
+        return np.sum(down @ table * across, axis=1) / (2 * np.pi) ** 2
+    theta = np.ndenumerate(to_array(model["theta"]))
+    transfer = sum(value * np.exp(-1j * (l * l1 + m * l2)) for (l, m), value in theta)
+    return model["innovationVariance"] * np.abs(transfer) ** 2 / (2 * np.pi) ** 2
+
+
+def covariance_matrix(model, observed):
+    """The covariance of the observed cells, in row-major order."""
+    t1, t2 = np.nonzero(observed)
+    return covariance(model, t1[:, None] - t1, t2[:, None] - t2)
+
+
+def axis_matrix(axis, n):
+    demand(n >= 1, "n must be at least 1")
+    return linalg.toeplitz(axis_covariance(axis, np.arange(n)))
+
+
+def kronecker_solve(working, grid):
+    z = to_array(grid)
+    down = np.linalg.solve(axis_matrix(working["axis1"], z.shape[0]), z)
+    return {"grid": np.linalg.solve(axis_matrix(working["axis2"], z.shape[1]), down.T).T}
+
+
+def prediction_coefficients(axis, n, m):
+    return {"values": np.linalg.solve(axis_matrix(axis, n), axis_covariance(axis, m + np.arange(n)))}
+
+
+# Estimators
+
+
+def autocovariance(z, h1, h2):
+    (rows, cols), z = z.shape, z - z.mean()
+    demand(abs(h1) < rows and abs(h2) < cols, "no two cells are at that lag")
+    part = lambda a, b: z[max(a, 0) : rows + min(a, 0), max(b, 0) : cols + min(b, 0)]
+    return np.mean(part(h1, h2) * part(-h1, -h2))
+
+
+def yule_walker(grid, order):
+    demand(min(order) >= 0, "an order must not be negative")
+    z = to_array(grid)
+    fit = {"innovationVariance": autocovariance(z, 0, 0)}
+    for name, along, p in zip(("phi1", "phi2"), (z, z.T), order):
+        gamma = np.array([autocovariance(along, h, 0) for h in range(p + 1)])
+        stationary = np.linalg.eigvalsh(linalg.toeplitz(gamma))[0] > 0
+        demand(stationary, "the fit is not stationary", "non-stationary")
+        fit[name] = np.linalg.solve(linalg.toeplitz(gamma)[:p, :p], gamma[1:])
+        fit["innovationVariance"] *= 1 - fit[name] @ gamma[1:] / gamma[0]
+    return fit
+
+
+def design(y, x):
+    """The mask of observed cells, and y and X on them."""
+    y, x = to_array(y), [to_array(grid) for grid in x]
+    demand(all(grid.shape == y.shape for grid in x), "each x must have the shape of y")
+    observed = ~np.isnan(y)
+    columns = np.column_stack([grid[observed] for grid in x])
+    lengths = np.linalg.norm(columns, axis=0)
+    full_rank = lengths.all() and np.linalg.matrix_rank(columns / lengths) == len(x)
+    demand(full_rank, "the regressors are dependent", "rank-deficient")
+    return observed, y[observed], columns
+
+
+def estimator_matrix(columns, observed, model):
+    """The matrix that takes y to the estimate: whiten by Cholesky, then solve by QR."""
+    whiten = np.eye(len(columns))
+    if model:
+        factor = np.linalg.cholesky(covariance_matrix(model, observed))
+        whiten = linalg.solve_triangular(factor, whiten, lower=True)
+    q, r = np.linalg.qr(whiten @ columns)
+    return linalg.solve_triangular(r, q.T @ whiten)
+
+
+def estimate(y, x, model=None):
+    observed, response, columns = design(y, x)
+    return {"beta": estimator_matrix(columns, observed, model) @ response}
+
+
+def feasible_pbe(y, x, order):
+    observed, response, columns = design(y, x)
+    residuals = response - columns @ estimate(y, x)["beta"]
+    fit = yule_walker(residuals.reshape(observed.shape), order)
+    axis1, axis2 = ({"kind": "ar", "phi": fit[name], "variance": 1} for name in ("phi1", "phi2"))
+    beta = estimate(y, x, {"kind": "separable", "axis1": axis1, "axis2": axis2})["beta"]
+    return {"beta": beta, "phi1": fit["phi1"], "phi2": fit["phi2"]}
+
+
+# Variances
+
+
+def exact_covariance(estimator, x, model, working=None):
+    observed, _, columns = design(x[0], x)
+    assumed = {"lse": None, "glse": model, "pbe": working}[estimator]
+    g = estimator_matrix(columns / np.linalg.norm(columns, axis=0), observed, assumed)
+    return {"matrix": g @ covariance_matrix(model, observed) @ g.T}
+
+
+def asymptotic_covariance(estimator, atoms, model, working=None):
+    """Theorem 4, which is Theorem 1 at g = f and Theorem 2 at g = 1."""
+    frequencies = [atom["lambda"] for atom in atoms]
+    masses = np.array([atom["mass"] for atom in atoms], dtype=float)
+    f = density(model, frequencies)
+    g = density(working, frequencies) if estimator == "pbe" else f if estimator == "glse" else f**0
+    outer = np.linalg.inv(np.tensordot(1 / g, masses, 1))
+    return {"matrix": (2 * np.pi) ** 2 * outer @ np.tensordot(f / g**2, masses, 1) @ outer}
+
+
+OPS = {
+    "covariance": lambda model, lags: {"values": covariance(model, *np.array(lags).T)},
+    "spectral-density": lambda model, frequencies: {"values": density(model, frequencies)},
+    "ar-precision": lambda axis, n: {"matrix": np.linalg.inv(axis_matrix(axis, n))},
+    "kronecker-solve": kronecker_solve,
+    "prediction-coefficients": prediction_coefficients,
+    "sample-autocovariance": lambda grid, lags: {
+        "values": [autocovariance(to_array(grid), *lag) for lag in lags]
+    },
+    "yule-walker": yule_walker,
+    "lse": estimate,
+    "glse": estimate,
+    "pbe": lambda y, x, working: estimate(y, x, working),
+    "feasible-pbe": feasible_pbe,
+    "exact-covariance": exact_covariance,
+    "asymptotic-covariance": asymptotic_covariance,
+}
+
+
+def serve(ops):
+    """Answers each line. An op that is not in `ops`, or raises NotImplementedError, is unsupported."""
+    for line in sys.stdin:
+        request = json.loads(line)
+        try:
+            if request["op"] not in ops:
+                raise NotImplementedError
+            reply = {"output": ops[request["op"]](**request["input"])}
+        except NotImplementedError:
+            reply = {"unsupported": True}
+        except Refusal as refusal:
+            reply = {"error": dict(zip(("code", "message"), refusal.args))}
+        except np.linalg.LinAlgError as error:
+            reply = {"error": {"code": "not-positive-definite", "message": str(error)}}
+        print(json.dumps({"id": request["id"], **reply}, default=np.ndarray.tolist), flush=True)
+
+
+if __name__ == "__main__":
+    serve(OPS)

@@ -1,0 +1,246 @@
+% Every op in GNU Octave 7 or later, with dense matrices.
+%
+%   lattice-pbe check -- octave-cli --quiet --no-history octave_adapter.m
+%
+% To test your own code, call it from `answer`, and delete the ops that you lack.
+1; % A script must not begin with a function.
+
+function demand(holds, message, code = "invalid-input")
+  if ~holds, error(["refusal:" code], message); end
+end
+
+% jsondecode makes a matrix of a grid, with NaN for null, and a cell array of a ragged one.
+function z = to_grid(z)
+  demand(isnumeric(z), "a grid must be rectangular");
+end
+
+% Models
+
+% rho(0), rho(1), ...: at least `count` of them, and at least P + 1.
+function rho = ar_correlations(phi, count)
+  demand(all(abs(roots([1; -phi(:)])) < 1), "phi is not stationary", "non-stationary");
+  p = numel(phi);
+  equations = eye(p + 1); % rho(0) = 1, and rho(h) = sum of phi_k rho(|h - k|)
+  for h = 1:p
+    for k = 1:p, equations(h + 1, abs(h - k) + 1) -= phi(k); end
+  end
+  rho = equations \ [1; zeros(p, 1)];
+  for h = p + 2:count, rho(h, 1) = sum(phi(:) .* rho(h - (1:p)')); end
+end
+
+function rate = matern_rate(model)
+  demand(model.nu > 0 && model.rho > 0, "nu and rho must be positive");
+  rate = 2 * sqrt(model.nu) / model.rho;
+end
+
+function c = matern(model, distance)
+  x = matern_rate(model) * distance;
+  c = 2 * exp(model.nu * log(x / 2) - x - gammaln(model.nu)) .* besselk(model.nu, x, true);
+  c(distance == 0) = 1;
+  c = model.variance * real(c);
+end
+
+function c = axis_covariance(axis, lags)
+  if strcmp(axis.kind, "matern"), c = matern(axis, abs(lags)); return; end
+  rho = ar_correlations(axis.phi, max(abs(lags(:))) + 1);
+  c = axis.variance * reshape(rho(abs(lags) + 1), size(lags));
+end
+
+function c = covariance(model, h1, h2)
+  switch model.kind
+    case "separable"
+      c = axis_covariance(model.axis1, h1) .* axis_covariance(model.axis2, h2);
+    case "matern"
+      c = matern(model, hypot(h1, h2));
+    case "ma"
+      [l, m] = size(model.theta);
+      table = model.innovationVariance * conv2(model.theta, rot90(model.theta, 2));
+      near = abs(h1) < l & abs(h2) < m;
+      c = zeros(size(h1));
+      c(near) = table(sub2ind(size(table), h1(near) + l, h2(near) + m));
+  end
+end
+
+% The lags from 0 to where a Matern covariance is negligible, and their weights in its density.
+function [lags, weights] = matern_terms(model, frequencies)
+  lags = 0:ceil((45 + 2 * model.nu) / matern_rate(model));
+  weights = (1 + (lags > 0)) .* cos(frequencies * lags) / (2 * pi);
+end
+
+function f = axis_density(axis, frequencies)
+  if strcmp(axis.kind, "matern")
+    [lags, weights] = matern_terms(axis, frequencies);
+    f = weights * matern(axis, lags');
+  else
+    polynomial = [1; -axis.phi(:)];
+    innovation = axis.variance * polynomial' * ar_correlations(axis.phi, 0);
+    transfer = exp(-1i * frequencies * (0:numel(axis.phi))) * polynomial;
+    f = innovation ./ abs(transfer) .^ 2 / (2 * pi);
+  end
+end
+
+function f = density(model, frequencies)
+  [l1, l2] = deal(frequencies(:, 1), frequencies(:, 2));
+  switch model.kind
+    case "separable"
+      f = axis_density(model.axis1, l1) .* axis_density(model.axis2, l2);
+    case "matern"
+      [lags, down] = matern_terms(model, l1);
+      [~, across] = matern_terms(model, l2);
+      f = sum(down * matern(model, hypot(lags', lags)) .* across, 2);
+    case "ma"
+      [l, m] = size(model.theta);
+      transfer = sum(exp(-1i * l1 * (0:l - 1)) * model.theta .* exp(-1i * l2 * (0:m - 1)), 2);
+      f = model.innovationVariance * abs(transfer) .^ 2 / (2 * pi) ^ 2;
+  end
+end
+
+% The covariance of the observed cells, in Octave's column-major order.
+function sigma = covariance_matrix(model, observed)
+  [t1, t2] = find(observed);
+  sigma = covariance(model, t1(:) - t1(:)', t2(:) - t2(:)');
+end
+
+function sigma = axis_matrix(axis, n)
+  demand(n >= 1, "n must be at least 1");
+  sigma = toeplitz(axis_covariance(axis, 0:n - 1));
+end
+
+% Estimators
+
+function c = autocovariance(z, h1, h2)
+  demand(abs(h1) < rows(z) && abs(h2) < columns(z), "no two cells are at that lag");
+  z -= mean(z(:));
+  t1 = (1:rows(z) - abs(h1)) + max(-h1, 0);
+  t2 = (1:columns(z) - abs(h2)) + max(-h2, 0);
+  c = mean(vec(z(t1, t2) .* z(t1 + h1, t2 + h2)));
+end
+
+function fit = yule_walker(z, order)
+  demand(all(order >= 0), "an order must not be negative");
+  fit.innovationVariance = autocovariance(z, 0, 0);
+  for k = 1:2
+    c = arrayfun(@(h) autocovariance(z, h * (k == 1), h * (k == 2)), 0:order(k));
+    t = toeplitz(c / c(1));
+    demand(min(eig(t)) > 0, "the fit is not stationary", "non-stationary");
+    phi = t(2:end, 2:end) \ t(2:end, 1);
+    fit.(sprintf("phi%d", k)) = phi;
+    fit.innovationVariance *= 1 - t(1, 2:end) * phi;
+  end
+end
+
+% X on the observed cells, with its columns scaled to length 1. `x` is p x rows x cols.
+function [unit, lengths] = design(x, observed)
+  fits = isnumeric(x) && isequal([size(x, 2), size(x, 3)], size(observed));
+  demand(fits, "each x must have the shape of y");
+  regressors = x(:, observed(:))';
+  lengths = sqrt(sumsq(regressors, 1));
+  unit = regressors ./ lengths;
+  demand(all(lengths > 0) && rank(unit) == rows(x), "the regressors are dependent", "rank-deficient");
+end
+
+% The matrix that takes y to the estimate: whiten by Cholesky, then solve by QR.
+function g = estimator_matrix(unit, observed, model)
+  whiten = eye(rows(unit));
+  if ~isempty(model), whiten = chol(covariance_matrix(model, observed), "lower") \ whiten; end
+  [q, r] = qr(whiten * unit, 0);
+  g = r \ (q' * whiten);
+end
+
+function beta = estimate(in, model = [])
+  observed = ~isnan(to_grid(in.y));
+  [unit, lengths] = design(in.x, observed);
+  beta = estimator_matrix(unit, observed, model) * vec(in.y(observed)) ./ lengths';
+end
+
+function out = feasible_pbe(in)
+  fitted = estimate(in)' * in.x(:, :);
+  out = rmfield(yule_walker(in.y - reshape(fitted, size(in.y)), in.order), "innovationVariance");
+  ar = @(phi) struct("kind", "ar", "phi", phi, "variance", 1);
+  out.beta = estimate(in, struct("kind", "separable", "axis1", ar(out.phi1), "axis2", ar(out.phi2)));
+end
+
+% Variances
+
+function model = assumed_model(in)
+  model = [];
+  if strcmp(in.estimator, "glse"), model = in.model; end
+  if strcmp(in.estimator, "pbe"), model = in.working; end
+end
+
+function v = exact_covariance(in)
+  observed = true(size(in.x, 2), size(in.x, 3));
+  g = estimator_matrix(design(in.x, observed), observed, assumed_model(in));
+  v = g * covariance_matrix(in.model, observed) * g';
+end
+
+% Theorem 4, which is Theorem 1 at g = f and Theorem 2 at g = 1.
+function v = asymptotic_covariance(in)
+  frequencies = [in.atoms.lambda]';
+  against_mass = @(values) sum(cat(3, in.atoms.mass) .* reshape(values, 1, 1, []), 3);
+  f = density(in.model, frequencies);
+  g = ones(size(f));
+  if ~isempty(assumed_model(in)), g = density(assumed_model(in), frequencies); end
+  bread = against_mass(1 ./ g);
+  v = (2 * pi) ^ 2 * (bread \ against_mass(f ./ g .^ 2)) / bread;
+end
+
+% The protocol
+
+% The op's output, or [] if it is unsupported.
+function out = answer(op, in)
+  switch op
+    case "covariance", out.values = covariance(in.model, in.lags(:, 1), in.lags(:, 2));
+    case "spectral-density", out.values = density(in.model, in.frequencies);
+    case "ar-precision", out.matrix = inv(axis_matrix(in.axis, in.n));
+    case "kronecker-solve"
+      [n1, n2] = size(to_grid(in.grid));
+      out.grid = (axis_matrix(in.working.axis1, n1) \ in.grid) / axis_matrix(in.working.axis2, n2);
+    case "prediction-coefficients"
+      out.values = axis_matrix(in.axis, in.n) \ axis_covariance(in.axis, in.m + (0:in.n - 1)');
+    case "sample-autocovariance"
+      at = @(h1, h2) autocovariance(to_grid(in.grid), h1, h2);
+      out.values = arrayfun(at, in.lags(:, 1), in.lags(:, 2));
+    case "yule-walker", out = yule_walker(to_grid(in.grid), in.order);
+    case "lse", out.beta = estimate(in);
+    case "glse", out.beta = estimate(in, in.model);
+    case "pbe", out.beta = estimate(in, in.working);
+    case "feasible-pbe", out = feasible_pbe(in);
+    case "exact-covariance", out.matrix = exact_covariance(in);
+    case "asymptotic-covariance", out.matrix = asymptotic_covariance(in);
+    otherwise, out = [];
+  end
+end
+
+% jsonencode writes small numbers such as 1e-17 as 0, so the output is written here.
+function text = encode(out)
+  list = @(items) ["[" strjoin(items(:)', ",") "]"];
+  row = @(values) list(arrayfun(@(v) sprintf("%.17g", v), values, "UniformOutput", false));
+  fields = {};
+  for [value, name] = out
+    if any(strcmp(name, {"matrix", "grid"}))
+      value = list(cellfun(row, num2cell(value, 2), "UniformOutput", false));
+    elseif strcmp(name, "innovationVariance")
+      value = sprintf("%.17g", value);
+    else
+      value = row(value);
+    end
+    fields{end + 1} = sprintf('"%s":%s', name, value);
+  end
+  text = ["{" strjoin(fields, ",") "}"];
+end
+
+% fgetl looks past the newline, and so would wait for the next request.
+while ~isempty(line = fscanf(stdin, " %[^\n]", "C"))
+  request = jsondecode(line);
+  try
+    out = answer(request.op, request.input);
+    reply = '"unsupported":true';
+    if ~isempty(out), reply = ['"output":' encode(out)]; end
+  catch problem
+    if ~strncmp(problem.identifier, "refusal:", 8), rethrow(problem); end
+    reply = ['"error":' jsonencode(struct("code", problem.identifier(9:end), "message", problem.message))];
+  end
+  printf('{"id":%s,%s}\n', jsonencode(request.id), reply);
+  fflush(stdout);
+end
