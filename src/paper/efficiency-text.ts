@@ -21,8 +21,8 @@ export function formatEfficiency({ trends, rows, cols, estimators, notes }: Effi
   });
   const fits = estimators.flatMap(({ order, working }) => {
     if (!working) return [];
-    const axes = [working.axis1, working.axis2].map(
-      ({ phi }) => `ar(${phi.map((value) => Number(value.toFixed(4))).join(", ")})`,
+    const axes = [working.axis1, working.axis2].map(({ phi }) =>
+      phi.length === 0 ? "white" : `ar(${phi.map((value) => Number(value.toFixed(4))).join(", ")})`,
     );
     return [[estimatorLabel("pbe", order), axes.join(" x ")]];
   });

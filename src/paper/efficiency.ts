@@ -1,5 +1,6 @@
-import type { EstimatorChoice, Lattice, Model, Pair, WorkingModel } from "../models/types.js";
+import { lse } from "../estimators/lse.js";
 import { fitAutocovariances } from "../estimators/yule-walker.js";
+import type { EstimatorChoice, Lattice, Model, Pair, WorkingModel } from "../models/types.js";
 import { LatticeError, RankDeficientError } from "../numerics/errors.js";
 import { requireAtMost } from "../numerics/validate.js";
 import { dot } from "../numerics/vectors.js";
@@ -65,7 +66,6 @@ function checkedOrders({ trends, rows, cols, orders }: Question): readonly Pair[
   if (rows * cols < trends.length + 2) {
     throw new LatticeError("invalid-input", `--size must have at least ${trends.length + 2} cells`);
   }
-  const fits = ([p, q]: Pair): boolean => p < rows && q < cols;
   if (!orders) {
     const cut = DEFAULT_ORDERS.map(([p, q]): Pair => [
       Math.min(p, rows - 1),
@@ -76,7 +76,7 @@ function checkedOrders({ trends, rows, cols, orders }: Question): readonly Pair[
   requireAtMost(orders.length, MAX_ORDERS, "the number of orders");
   for (const order of orders) {
     requireAtMost(Math.max(...order), MAX_ORDER, "an axis of --order");
-    if (!fits(order)) {
+    if (order[0] >= rows || order[1] >= cols) {
       throw new LatticeError(
         "invalid-input",
         `--order ${order} needs at least ${order[0] + 1} rows and ${order[1] + 1} columns`,
@@ -86,27 +86,34 @@ function checkedOrders({ trends, rows, cols, orders }: Question): readonly Pair[
   return orders;
 }
 
-/** The regressors, refused in the user's own words if one adds nothing to the others. */
-function regressorsOf({ trends, rows, cols, model }: Question): Lattice[] {
-  const x = trends.map(({ terms }) => trendLattice(terms, rows, cols));
-  const name = (k: number): string => JSON.stringify(trends[k].name);
+/** Runs a check of the trends from `first` on, and refuses a useless one in the user's own words. */
+function naming({ trends }: Question, first: number, check: () => unknown): void {
   try {
-    // sin(pi t1) is not 0 in doubles, and would pass for a regressor; its measure knows better.
-    trends.forEach(({ terms }, k) => {
-      try {
-        regressionMeasure([terms]);
-      } catch (error) {
-        throw error instanceof RankDeficientError ? new RankDeficientError(k, []) : error;
-      }
-    });
-    exactCovariance({ estimator: "lse", x, model });
-    return x;
+    check();
   } catch (error) {
     if (!(error instanceof RankDeficientError)) throw error;
+    const name = (k: number): string => JSON.stringify(trends[first + k].name);
     const others = error.dependsOn.map(name).join(", ");
     const what = others ? `a linear combination of ${others}` : "0";
     throw new LatticeError(error.code, `--trend ${name(error.column)} is ${what} on this lattice`);
   }
+}
+
+function regressorsOf(question: Question): Lattice[] {
+  const { trends, rows, cols } = question;
+  // sin(pi t1) is not 0 in doubles, and would pass for a regressor; its measure knows better.
+  trends.forEach(({ terms }, k) => naming(question, k, () => regressionMeasure([terms])));
+  const x = trends.map(({ terms }) => trendLattice(terms, rows, cols));
+  naming(question, 0, () => lse(x[0], x));
+  return x;
+}
+
+/** The library speaks of atoms and masses, which the user never wrote. */
+function noteFor(what: string, { code, message }: LatticeError): string {
+  if (what.startsWith("limit") && code === "rank-deficient") {
+    return "No limits: the trends become collinear as the lattice grows.";
+  }
+  return `No ${what}: ${message.replace(/atoms\[\d+\]\.lambda/, "a frequency of the trend")}.`;
 }
 
 /**
@@ -125,17 +132,15 @@ export function efficiency(question: Question, progress: (label: string) => void
   const expected = expectedAutocovariances(x, model);
 
   const notes = new Set<string>();
+  if (Math.min(rows, cols) === 1) {
+    notes.add("The limits let both sides grow, so they are not those of a single series.");
+  }
   const attempt = <T>(what: string, compute: () => T): T | null => {
     try {
       return compute();
     } catch (error) {
       if (!(error instanceof LatticeError)) throw error;
-      const isShared = error.code === "rank-deficient" && what.startsWith("limit");
-      notes.add(
-        isShared
-          ? "No limits: the trends become collinear as the lattice grows."
-          : `No ${what}: ${error.message}.`,
-      );
+      notes.add(noteFor(what, error));
       return null;
     }
   };

@@ -107,12 +107,13 @@ function wavesOf(node: math.MathNode): Wave[] {
   else if (math.isSymbolNode(node)) waves = NAMES.get(node.name);
   else if (math.isOperatorNode(node)) waves = operate(node);
   else if (math.isFunctionNode(node) && node.args.length === 1) {
+    if (node.fn.name === "sqrt") waves = constant(Math.sqrt(numberOf(node.args[0])));
     if (node.fn.name === "cos") waves = cosine(node.args[0], 0);
     if (node.fn.name === "sin") waves = cosine(node.args[0], -Math.PI / 2);
   }
   if (waves) return waves;
   throw new Error(
-    `cannot read ${node}: use numbers, pi, + - * / ^, and in a trend t1, t2, cos and sin`,
+    `cannot read ${node}: use numbers, pi, sqrt, + - * / ^, and in a trend t1, t2, cos and sin`,
   );
 }
 

@@ -1,0 +1,120 @@
+// The errata of docs/errata.md that no proof covers.
+import fc from "fast-check";
+import { evaluate } from "mathjs";
+import { EigenvalueDecomposition } from "ml-matrix";
+import { describe, expect, it } from "vitest";
+import * as library from "../../src/index.js";
+import { regressorOn } from "../../src/paper/experiment.js";
+import { MODELS, REGRESSORS } from "../../src/paper/setting.js";
+import { expectedWorkingModels } from "../../src/paper/working.js";
+import { cellAt } from "./computed.js";
+
+const { arFromCoefficients: ar, asymptoticCovariance, exactCovariance, separable } = library;
+
+const lseOverGlse = (formula, problem) =>
+  formula({ ...problem, estimator: "lse" })[0][0] /
+  formula({ ...problem, estimator: "glse" })[0][0];
+
+describe("Theorem 3", () => {
+  const theta = [
+    [1, 0],
+    [0, 0.5],
+  ];
+
+  // From a separate computation in NumPy and SciPy.
+  it.each([
+    [20, 2.343],
+    [40, 2.549],
+    [60, 2.622],
+  ])("fails without axial symmetry: at N = %i the ratio is %f", (n, ratio) => {
+    const problem = {
+      model: { kind: "ma", theta, innovationVariance: 1 },
+      x: [regressorOn("harmonic", n)],
+    };
+    expect(lseOverGlse(exactCovariance, problem)).toBeCloseTo(ratio, 3);
+  });
+
+  it("is necessary only for efficiency under every density", () => {
+    const atoms = library.regressionMeasure([REGRESSORS["polynomial-plus-harmonic"]]);
+    // f(lambda) is a function of cos(4 lambda_1), so it is the same at both jumps.
+    const model = separable(ar([0, 0, 0, 0.5]), ar([]));
+    expect(library.lseIsEfficient(atoms)).toBe(false);
+    expect(lseOverGlse(asymptoticCovariance, { atoms, model })).toBeCloseTo(1, 14);
+  });
+});
+
+describe("Appendix B's bound on the largest eigenvalue of the inverse", () => {
+  const largest = (phi) =>
+    Math.max(...new EigenvalueDecomposition(library.arPrecision(ar([phi]), 10)).realEigenvalues);
+  const infimum = (phi) => (1 - Math.abs(phi)) / (1 + Math.abs(phi)) / (2 * Math.PI);
+
+  it("is false with g_1 twice", () => {
+    expect(largest(0) * largest(0.99)).toBeGreaterThan(1 / (infimum(0) * infimum(0)));
+  });
+
+  it("holds with g_1 and g_2, with (2 pi)^2 to spare", () => {
+    const phi = fc.integer({ min: 1, max: 99 }).map((k) => (-1) ** k * (k / 100));
+    fc.assert(
+      fc.property(phi, phi, (a, b) => {
+        const bound = 1 / (infimum(a) * infimum(b));
+        expect(largest(a) * largest(b)).toBeLessThan(bound / (2 * Math.PI) ** 2);
+      }),
+    );
+  });
+});
+
+describe("the closed-form AR(2) autocovariance", () => {
+  const printed = (a, b) =>
+    evaluate(
+      `xi1 = (a + sqrt(a^2 + 4b)) / (-2b); xi2 = (a - sqrt(a^2 + 4b)) / (-2b);
+       xi1^2 xi2^2 / ((xi1 xi2 - 1) * (xi2 - xi1)) * (xi1 / (xi1^2 - 1) - xi2 / (xi2^2 - 1))`,
+      { a, b },
+    ).entries[0];
+  const atLag3 = (phi) => library.covariance(separable(ar(phi), ar([])), [[3, 0]])[0];
+
+  it("has a value elsewhere", () => {
+    expect(printed(0.75, -0.125)).toBeCloseTo(1.125 / (0.875 * 0.375 * 1.875), 13);
+  });
+
+  it("has none at a repeated root, where the recursion gives (1 + 0.6 x) / 2^x", () => {
+    expect(printed(1, -0.25)).toBeNaN();
+    expect(atLag3([1, -0.25])).toBeCloseTo(2.8 / 8, 14);
+  });
+
+  it("has none at b = 0, where the recursion gives the AR(1)", () => {
+    expect(printed(0.5, 0)).toBeNaN();
+    expect(atLag3([0.5, 0])).toBeCloseTo(1 / 8, 14);
+  });
+});
+
+describe("the divisor of the sample autocovariance", () => {
+  it("can give a non-stationary fit if it is N(h)", () => {
+    const line = [1, -2, 2, -2, 1];
+    const grid = line.map(() => line);
+    expect(() => library.yuleWalker(grid, [0, 1])).toThrow(/not stationary.*-1\.07/);
+  });
+
+  it("cannot if it is N^2", () => {
+    const five = (item) => fc.array(item, { minLength: 5, maxLength: 5 });
+    fc.assert(
+      fc.property(five(five(fc.integer({ min: -3, max: 3 }))), (grid) => {
+        fc.pre(new Set(grid.flat()).size > 1);
+        const { phi1, phi2 } = library.yuleWalker(grid, [2, 2], { divisor: "cells" });
+        for (const [a, b] of [phi1, phi2]) {
+          expect(Math.max(Math.abs(b), b + Math.abs(a))).toBeLessThan(1);
+        }
+      }),
+    );
+  });
+});
+
+it("the fifth model's factors are in the tables' order, not the prose's", () => {
+  const cell = cellAt("3 ar1-x-ar2 1,2 limit");
+  const { axis1, axis2 } = MODELS[cell.model].model;
+  const model = separable(axis2, axis1);
+  const [working] = expectedWorkingModels([regressorOn(cell.regressor, 60)], model, [cell.order]);
+  const atoms = library.regressionMeasure([REGRESSORS[cell.regressor]]);
+  const [[exchanged]] = asymptoticCovariance({ estimator: "pbe", working, model, atoms });
+  expect(cell.verdict).toBe("agrees");
+  expect(exchanged / Number(cell.printed)).toBeGreaterThan(1.2);
+});
