@@ -59,11 +59,21 @@ export function smallestTorus(model: Model, rows: number, cols: number): Pair {
   return [fftLength(rows + reach[0]), fftLength(cols + reach[1])];
 }
 
-/** The model's correlation wrapped round a torus, and the variance that scales it. */
-export function embed(model: Model, [rows, cols]: Pair): Circulant & { readonly variance: number } {
+/** A model's correlation wrapped round a torus. */
+export interface Embedding extends Circulant {
+  readonly variance: number;
+  /** The largest lag on each axis that it holds. At half the torus, the correlation is cut off. */
+  readonly reach: readonly number[];
+}
+
+export function embed(
+  model: Model,
+  [rows, cols]: Pair,
+  maxLag: Pair = [rows / 2, cols / 2],
+): Embedding {
   requireAtMost(rows * cols, MAX_TORUS_CELLS, "the number of cells after padding for an FFT");
   const [variance] = covariance(model, [[0, 0]]);
-  const reach = reachOf(model, [rows / 2, cols / 2]);
+  const reach = reachOf(model, maxLag);
   const gamma = cachedCovariance(model, reach);
   const data = new Float64Array(2 * rows * cols);
   for (let h1 = -reach[0]; h1 <= reach[0]; h1++) {
@@ -73,7 +83,7 @@ export function embed(model: Model, [rows, cols]: Pair): Circulant & { readonly 
   }
   fourierTransform(rows, cols)(data);
   const eigenvalues = new Float64Array(rows * cols).map((_, k) => data[2 * k]);
-  return { rows, cols, eigenvalues, variance };
+  return { rows, cols, eigenvalues, variance, reach };
 }
 
 /** The correlation between cells of a rows x cols lattice, by their row-major indices. */

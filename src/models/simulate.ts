@@ -4,7 +4,13 @@ import { fourierTransform } from "../numerics/fft.js";
 import { normalSource } from "../numerics/random.js";
 import { largestMagnitude } from "../numerics/vectors.js";
 import { colour } from "./colouring.js";
-import { cellCorrelation, embed, MAX_TORUS_CELLS, smallestTorus } from "./embedding.js";
+import {
+  cellCorrelation,
+  embed,
+  type Embedding,
+  MAX_TORUS_CELLS,
+  smallestTorus,
+} from "./embedding.js";
 import { requireShape } from "./lattice.js";
 import { covariance, isWorkingModel, requireModel } from "./model.js";
 import type { Lattice, Model, Pair } from "./types.js";
@@ -46,17 +52,17 @@ function denseSampler(model: Model, rows: number, cols: number, noise: Noise): S
 }
 
 function circulantSampler(
-  model: Model,
-  [rows, cols]: Pair,
-  shape: Pair,
+  torus: Embedding,
+  rows: number,
+  cols: number,
   noise: Noise,
 ): Sampler | undefined {
-  const { eigenvalues, variance } = embed(model, shape);
+  const { eigenvalues, variance } = torus;
   const cells = eigenvalues.length;
   const lowest = eigenvalues.reduce((least, value) => Math.min(least, value), 0);
   if (-lowest > Number.EPSILON * Math.log2(cells) * largestMagnitude(eigenvalues)) return undefined;
   const deviations = eigenvalues.map((value) => Math.sqrt((variance * Math.max(value, 0)) / cells));
-  const transform = fourierTransform(...shape);
+  const transform = fourierTransform(torus.rows, torus.cols);
   const data = new Float64Array(2 * cells);
   // The real and imaginary parts of one transform are two independent fields.
   let part = 1;
@@ -69,7 +75,7 @@ function circulantSampler(
     }
     const values = new Float64Array(rows * cols);
     for (let t = 0; t < rows; t++) {
-      for (let c = 0; c < cols; c++) values[t * cols + c] = data[2 * (t * shape[1] + c) + part];
+      for (let c = 0; c < cols; c++) values[t * cols + c] = data[2 * (t * torus.cols + c) + part];
     }
     return { rows, cols, values };
   };
@@ -77,7 +83,13 @@ function circulantSampler(
 }
 
 /** `createSampler` on any source of white noise. Each draw is linear in that noise. */
-export function samplerFrom(model: Model, rows: number, cols: number, noise: Noise): Sampler {
+export function samplerFrom(
+  model: Model,
+  rows: number,
+  cols: number,
+  noise: Noise,
+  maxTorusCells = MAX_TORUS_CELLS,
+): Sampler {
   requireModel(model);
   requireShape(rows, cols);
   if (isWorkingModel(model)) {
@@ -90,21 +102,26 @@ export function samplerFrom(model: Model, rows: number, cols: number, noise: Noi
       roundingError: 0,
     };
   }
-  let shape = smallestTorus(model, rows, cols);
-  let sampler = circulantSampler(model, [rows, cols], shape, noise);
+  // An axis of one point needs no correlation along it.
+  const embedIn = (shape: Pair): Embedding =>
+    embed(model, shape, [rows > 1 ? shape[0] / 2 : 0, cols > 1 ? shape[1] / 2 : 0]);
+  let torus = embedIn(smallestTorus(model, rows, cols));
+  let sampler = circulantSampler(torus, rows, cols, noise);
   if (rows * cols <= MAX_DENSE_CELLS) sampler ??= denseSampler(model, rows, cols, noise);
   while (!sampler) {
-    // The shorter side cuts the covariance off sooner, so it grows first.
-    const side = 2 * Math.min(...shape);
-    shape = [Math.max(shape[0], side), Math.max(shape[1], side)];
-    if (shape[0] * shape[1] > MAX_TORUS_CELLS) {
+    // Only cutting the correlation off makes an eigenvalue negative, so those sides double.
+    const [height, width] = [torus.rows, torus.cols].map((side, k) =>
+      2 * torus.reach[k] < side ? side : 2 * side,
+    );
+    if (height * width > maxTorusCells || height * width === torus.eigenvalues.length) {
       throw new LatticeError(
         "not-positive-definite",
         `the model's range is too long to simulate exactly on ${rows} x ${cols}: its circulant ` +
-          `embedding has a negative eigenvalue on every torus of up to ${MAX_TORUS_CELLS} cells`,
+          `embedding has a negative eigenvalue on every torus of up to ${maxTorusCells} cells`,
       );
     }
-    sampler = circulantSampler(model, [rows, cols], shape, noise);
+    torus = embedIn([height, width]);
+    sampler = circulantSampler(torus, rows, cols, noise);
   }
   return sampler;
 }

@@ -32,8 +32,11 @@ export type Trend = readonly TrendTerm[];
 function completeTerms(trend: Trend, place: string): Required<TrendTerm>[] {
   const terms: Required<TrendTerm>[] = [];
   const add = (term: TrendTerm, name: string): void => {
-    if (term?.constructor !== Object) refuse(name, "a trend term", term);
-    const { coefficient = 1, power = [0, 0], frequency = [0, 0], phase = [0, 0] } = term;
+    if (typeof term !== "object" || term === null) refuse(name, "a trend term", term);
+    const { coefficient = 1, power = [0, 0], frequency = [0, 0], phase = [0, 0], ...rest } = term;
+    for (const key of Object.keys(rest)) {
+      refuse(`a field of ${name}`, "coefficient, power, frequency or phase", key);
+    }
     requireFinite(coefficient, `${name}.coefficient`);
     requirePair(power, `${name}.power`, (value, at) => requireInteger(value, at, 0));
     requirePair(frequency, `${name}.frequency`);
