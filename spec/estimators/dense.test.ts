@@ -1,0 +1,202 @@
+// Each estimator against dense GLS on the observed cells.
+
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { toDesign } from "../../src/estimators/design.js";
+import { findGaps } from "../../src/estimators/gaps.js";
+import { findHoles } from "../../src/estimators/holes.js";
+import { solveWorking } from "../../src/estimators/pbe.js";
+import { glse, lse, pbe } from "../../src/index.js";
+import { logDeterminant, workingFactor } from "../../src/models/whitening.js";
+import { expectClose, expectRefusal, MAX_CONDITION } from "../support/accuracy.js";
+import {
+  model,
+  regression,
+  scramble,
+  scrambledGrid,
+  workingModel,
+} from "../support/arbitraries.js";
+import {
+  denseGls,
+  eigenvalues,
+  expectBeta,
+  expectEstimate,
+  gridOf,
+  range,
+  WHITE_NOISE,
+} from "../support/dense.js";
+import { ar, AR2, maternOf, times } from "../support/models.js";
+
+const ESTIMATORS = [
+  ["lse", fc.constant(WHITE_NOISE), (y, x) => lse(y, x)],
+  ["pbe", workingModel(), pbe],
+  ["glse", model, glse],
+];
+
+describe.each(ESTIMATORS)("%s equals dense GLS", (_, models, estimator) => {
+  test.each([
+    ["on complete lattices", false],
+    ["with missing cells", true],
+  ])("%s", (__, gaps) => {
+    fc.assert(
+      fc.property(regression({ gaps, maxRegressors: 6 }), models, ({ y, x }, assumed) => {
+        const dense = denseGls(y, x, assumed);
+        fc.pre(dense.condition < MAX_CONDITION);
+        expectEstimate(estimator(y, x, assumed), dense);
+      }),
+    );
+  });
+});
+
+test("the PBE adds up several blocks of rows and a part block", () => {
+  // Under white noise across, the columns are independent series, and their normal equations add.
+  const [rows, cols, axis] = [40, 30, ar([0.5, 0.2], 2)];
+  const [y, x] = [scrambledGrid(rows, cols, 1), scrambledGrid(rows, cols, 2)];
+  const series = range(cols).map((c) => {
+    const column = (grid) => grid.map((row) => [row[c]]);
+    return denseGls(column(y), [column(x)], times(axis, ar([])));
+  });
+  const information = series.reduce((sum, { norms }) => sum + norms[0] ** 2, 0);
+  const beta =
+    series.reduce((sum, each) => sum + each.beta[0] * each.norms[0] ** 2, 0) / information;
+  const estimate = pbe(y, [x], times(axis, ar([])));
+  expectClose(estimate.beta, [beta], series[0].condition, 1);
+  expectClose(estimate.covariance, [[1 / information]], series[0].condition);
+});
+
+describe("missing cells", () => {
+  test("are exact by both routes, as are the residual and the determinant", () => {
+    fc.assert(
+      fc.property(
+        regression({ gaps: true, max: 7 }),
+        workingModel({ strength: 0.7 }),
+        fc.constantFrom(-1, 2, 1e9),
+        ({ y, x }, working, directWork) => {
+          const [dense, design, factor] = [
+            denseGls(y, x, working),
+            toDesign(y, x),
+            workingFactor(working),
+          ];
+          fc.pre(dense.condition < MAX_CONDITION && design.missing !== undefined);
+          const gaps = findGaps(factor, design.missing, design.cols, directWork);
+          const solution = solveWorking(design, factor, gaps);
+          expectBeta(solution.beta, dense.beta, dense);
+          const unit = factor.innovationVariance;
+          expectClose(
+            solution.residualSumOfSquares / unit,
+            dense.residualSumOfSquares,
+            dense.condition,
+            dense.responseNorm ** 2,
+          );
+          const expected = eigenvalues(dense.sigma).reduce(
+            (sum, value) => sum - Math.log(value / unit),
+            0,
+          );
+          expectClose(
+            logDeterminant(factor, design.rows, design.cols) - gaps.logDeterminant(),
+            expected,
+            dense.condition,
+            design.y.length,
+          );
+        },
+      ),
+    );
+  });
+
+  test.each([
+    ["a lake", (t, c) => Math.hypot(t - 7, c - 8) < 3],
+    ["a ragged coast", (t, c) => c > 7 + 2 * Math.sin(t)],
+    ["whole interior rows", (t) => t === 5 || t === 6],
+  ])("in %s are kriged exactly from the shore", (_, isMissing) => {
+    const [rows, cols, working] = [13, 14, times(AR2, ar([0.6]))];
+    const y = scrambledGrid(rows, cols).map((row, t) =>
+      row.map((value, c) => (isMissing(t, c) ? null : value)),
+    );
+    const x = [gridOf(rows, cols, () => 1), gridOf(rows, cols, (t, c) => t * c)];
+    const [dense, design, factor] = [
+      denseGls(y, x, working),
+      toDesign(y, x),
+      workingFactor(working),
+    ];
+    expectBeta(
+      solveWorking(design, factor, findGaps(factor, design.missing, cols, 0)).beta,
+      dense.beta,
+      dense,
+    );
+  });
+
+  test("fall into holes, of which only the large have a shore", () => {
+    const picture = ["#....", ".....", "..##.", "..##.", "#...."];
+    const missing = Uint8Array.from(picture.join(""), (mark) => +(mark === "#"));
+    // The square's envelope has rows of 0, 1, 2 and 3 entries: 0 + 1 + 3 + 6 multiplications.
+    expect(findHoles(missing, 5, [1, 1], 2)).toEqual({
+      small: { cells: Int32Array.of(0, 20), first: Int32Array.of(0, 1), work: 0 },
+      large: { cells: Int32Array.of(12, 13, 17, 18), first: Int32Array.of(0, 0, 0, 0), work: 10 },
+      shore: Int32Array.of(6, 7, 8, 9, 11, 14, 16, 19, 21, 22, 23, 24),
+    });
+    expect(findHoles(missing, 5, [1, 1], 2.5).shore).toHaveLength(0);
+  });
+
+  test("too many to factor have no determinant", () => {
+    const gaps = findGaps(
+      workingFactor(times(AR2, AR2)),
+      new Uint8Array(400 * 400).fill(1, 400),
+      400,
+    );
+    expectRefusal(
+      gaps.logDeterminant,
+      "too-large",
+      /^the work to factor the missing cells' precision is \d+, and the limit is 10000000000$/,
+    );
+  });
+
+  test.each(ESTIMATORS)(
+    "may hold anything, and %s leaves its input as it was",
+    (_, __, estimator) => {
+      const lattice = (salt) => ({
+        rows: 2,
+        cols: 3,
+        values: Float64Array.from(scramble(6, salt)).fill(NaN, 4, 5),
+      });
+      const input = () => [
+        { ...lattice(1), missing: Uint8Array.of(0, 0, 0, 0, 7, 0) },
+        [lattice(2)],
+      ];
+      const asRows = (salt) =>
+        gridOf(2, 3, (t, c) => (t * 3 + c === 4 ? null : scramble(6, salt)[t * 3 + c]));
+      const [given, working] = [input(), times(ar([0.5]), AR2)];
+      expect(estimator(...given, working)).toEqual(estimator(asRows(1), [asRows(2)], working));
+      expect(given).toEqual(input());
+    },
+  );
+});
+
+describe("the GLSE at scale", () => {
+  const [rows, cols] = [40, 50];
+  const y = scrambledGrid(rows, cols).map((row, t) =>
+    row.map((value, c) => ((t * c) % 17 === 3 ? null : value)),
+  );
+  const x = [gridOf(rows, cols, () => 1), gridOf(rows, cols, (t, c) => t - c)];
+
+  test("takes one step where its preconditioner is exact, and then equals the PBE", () => {
+    // A Matérn of nu = 1/2 is an AR(1), but takes the GLSE's own route.
+    const complete = scrambledGrid(rows, cols);
+    const across = ar([0.3, 0.2, -0.2]);
+    const got = glse(complete, x, times(maternOf(0.5, Math.SQRT2 / Math.LN2), across), {
+      maxIterations: 1,
+      tolerance: 1e-11,
+    });
+    expectClose(got.beta, pbe(complete, x, times(ar([0.5]), across)).beta, 100);
+  });
+
+  test("needs few steps for the paper's smoothest model, with gaps", () => {
+    const loose = glse(y, x, maternOf(2, 3), { maxIterations: 12, tolerance: 1e-8 });
+    const { beta, covariance } = glse(y, x, maternOf(2, 3));
+    // The error in units of a standard error is at most the tolerance times |Sigma^-1/2 y|.
+    beta.forEach((value, j) =>
+      expect(Math.abs(loose.beta[j] - value) / Math.sqrt(covariance[j][j])).toBeLessThan(
+        1e-8 * 1e3,
+      ),
+    );
+  });
+});
