@@ -1,0 +1,42 @@
+// npm run mutate [-- FOLDER...]: Stryker on each folder of the library in turn. Results are kept
+// in reports/mutation, and a later run retests only what a change could affect.
+
+import { availableParallelism } from "node:os";
+import { parseArgs } from "node:util";
+import { Stryker } from "@stryker-mutator/core";
+
+const FOLDERS = ["numerics", "models", "estimators", "theory"];
+const REQUIRED_SCORE = 90;
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { jobs: { type: "string", default: String(availableParallelism()) } },
+});
+const unknown = positionals.find((folder) => !FOLDERS.includes(folder));
+if (unknown) {
+  console.error(`error: "${unknown}" is not one of ${FOLDERS.join(", ")}`);
+  process.exit(2);
+}
+
+const scores = {};
+for (const folder of positionals.length > 0 ? positionals : FOLDERS) {
+  const mutants = await new Stryker({
+    testRunner: "vitest",
+    vitest: { configFile: "spec/mutation/vitest.config.ts", related: false },
+    mutate: [`src/${folder}/*.ts`],
+    ignorePatterns: ["/dist", "/coverage", "/docs", "/examples", "/bench", "/proofs"],
+    incremental: true,
+    incrementalFile: `reports/mutation/${folder}.json`,
+    reporters: ["progress", "html"],
+    htmlReporter: { fileName: `reports/mutation/${folder}.html` },
+    concurrency: Number(values.jobs),
+    dryRunTimeoutMinutes: 20,
+  }).runMutationTest();
+  const count = (...statuses) => mutants.filter(({ status }) => statuses.includes(status)).length;
+  const [killed, timedOut] = [count("Killed"), count("Timeout")];
+  const survived = count("Survived", "NoCoverage");
+  const score = (100 * (killed + timedOut)) / (killed + timedOut + survived);
+  scores[folder] = { killed, timedOut, survived, score: Number(score.toFixed(1)) };
+  if (!(score >= REQUIRED_SCORE)) process.exitCode = 1;
+}
+console.table(scores);
