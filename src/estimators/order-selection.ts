@@ -14,15 +14,22 @@ export function workingFromPartials([down, across]: Partials, variance = 1): Wor
   return separable(arFromPartials(down, variance), arFromPartials(across));
 }
 
-/**
- * Burg's recursion along one axis, pooled over the other, up to the order with the least
- * BIC = sum over k of n_k log(1 - partial_k^2) + log n_k. The n_k pairs are those with no NaN.
- */
+/** The leading partials that minimise BIC = sum over k of n_k log(1 - partial_k^2) + log n_k. */
+export function truncateByBic(partials: readonly number[], counts: readonly number[]): number[] {
+  let [criterion, least, order] = [0, 0, 0];
+  partials.forEach((partial, k) => {
+    criterion += counts[k] * Math.log(1 - partial * partial) + Math.log(counts[k]);
+    if (criterion < least) [least, order] = [criterion, k + 1];
+  });
+  return partials.slice(0, order);
+}
+
+/** Burg's recursion along one axis, pooled over the other, on the pairs that have no NaN. */
 function burg(forward: Float64Array, cols: number, axis: number, maxOrder: number): number[] {
   const backward = forward.slice();
   const stride = axis === 0 ? cols : 1;
   const partials: number[] = [];
-  let [criterion, least, order] = [0, 0, 0];
+  const counts: number[] = [];
   while (partials.length < maxOrder) {
     backward.copyWithin(stride, 0).fill(NaN, 0, stride);
     if (axis === 1) for (let i = 0; i < backward.length; i += cols) backward[i] = NaN;
@@ -36,15 +43,14 @@ function burg(forward: Float64Array, cols: number, axis: number, maxOrder: numbe
     const partial = cross / squares;
     if (pairs < 5 || !(Math.abs(partial) < 1 - 1e-9)) break;
     partials.push(partial);
-    criterion += pairs * Math.log(1 - partial * partial) + Math.log(pairs);
-    if (criterion < least) [least, order] = [criterion, partials.length];
+    counts.push(pairs);
     for (let i = 0; i < forward.length; i++) {
       const ahead = forward[i];
       forward[i] -= partial * backward[i];
       backward[i] -= partial * ahead;
     }
   }
-  return partials.slice(0, order);
+  return truncateByBic(partials, counts);
 }
 
 /**

@@ -40,6 +40,9 @@ export function restrictedLikelihood(design: Design): (partials: Partials) => Re
           weights.map((weight) => weight * outside),
         );
   });
+  // In this order the indicators of unreplicated entries make X'QX a band.
+  const end = new Map(basis.map((column) => [column, column.findLastIndex(Boolean)]));
+  basis.sort((a, b) => (end.get(a) as number) - (end.get(b) as number));
   const columns = [...basis, residuals(design, beta)];
   const cells = new Int32Array(rows * cols).map((_, cell) => cell);
   const supports = columns.map((column) => cells.filter((cell) => column[cell] !== 0));
@@ -58,7 +61,8 @@ export function restrictedLikelihood(design: Design): (partials: Partials) => Re
         return sum;
       });
     });
-    const gram = Cholesky.dense(columns.length, (i, j) => products[i][j], "the whitened design");
+    const first = Int32Array.from(products, (row) => row.findIndex(Boolean));
+    const gram = new Cholesky(first, (i, j) => products[i][j], "the whitened design");
     const squares = gram.at(x.length, x.length) ** 2;
     const deviance =
       freedom * (Math.log((2 * Math.PI * squares) / freedom) + 1) -

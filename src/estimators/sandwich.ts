@@ -6,6 +6,7 @@ import type { ArFactor } from "../models/ar.js";
 import { applyPrecision } from "../models/precision.js";
 import type { Pair } from "../models/types.js";
 import { WHITE, whiten, type WorkingFactor } from "../models/whitening.js";
+import type { Cholesky } from "../numerics/cholesky.js";
 import { cornerProduct, fftLength, fourierTransform } from "../numerics/fft.js";
 import { inverseColumns } from "../numerics/triangular.js";
 import { addScaled, combine, dot, symmetric, tabulate } from "../numerics/vectors.js";
@@ -18,6 +19,15 @@ export interface Sandwich {
   readonly covariance: number[][];
   /** Satterthwaite's, for each coefficient's variance. */
   readonly degreesOfFreedom: number[];
+  /** For a Wald test of `columns`, whose covariance is `block`: F * scale has `df` below the line. */
+  jointFreedom(columns: readonly number[], block: Cholesky): { df: number; scale: number };
+}
+
+interface Correction {
+  /** h at each frequency of the torus. */
+  readonly eigenvalues: Float64Array;
+  /** The residual degrees of freedom that the lattice would have if all frequencies were like this one. */
+  readonly share: Float64Array;
 }
 
 function parzen(u: number): number {
@@ -141,7 +151,7 @@ function filler(
  * after the same regression. That ratio undoes the bias from many coefficients. One ordinate's
  * worth of flat spectrum on both sides keeps it positive where the design leaves nothing.
  */
-function correction(design: Design, pilot: WorkingFactor, torus: Torus): Float64Array {
+function correction(design: Design, pilot: WorkingFactor, torus: Torus): Correction {
   const { cols, x, observed } = design;
   const { beta, triangle, residualSumOfSquares } = solveWorking(design, pilot);
   const fill = filler(design, pilot);
@@ -150,10 +160,11 @@ function correction(design: Design, pilot: WorkingFactor, torus: Torus): Float64
   const expected = keptByGaps(design, pilot, torus);
   for (const weights of inverseColumns(triangle))
     addScaled(expected, -1, power(combine(x, weights)));
-  const [found, share] = [torus.smooth(power(residuals(design, beta))), torus.smooth(expected)];
+  const found = torus.smooth(power(residuals(design, beta)));
   const ordinate = dot(torus.window, torus.window);
   const flat = residualSumOfSquares / (observed - x.length);
-  return found.map((value, i) => (value + ordinate * flat) / (Math.max(share[i], 0) + ordinate));
+  const share = torus.smooth(expected).map((value) => Math.max(value, 0) + ordinate);
+  return { eigenvalues: found.map((value, i) => (value + ordinate * flat) / share[i]), share };
 }
 
 /**
@@ -201,15 +212,37 @@ export function sandwich(
       inverse.map((column) => column[j] ?? 0),
     ),
   );
-  const eigenvalues = correction(design, pilot, torus);
+  const { eigenvalues, share } = correction(design, pilot, torus);
   const multiply = cornerProduct({ rows: torus.rows, cols: torus.cols, eigenvalues }, rows, cols);
   weights.forEach((weight, j) => multiply(weight, halves[j]));
-  const freedom = observed - x.length;
+  const power = (weight: Float64Array): Float64Array =>
+    torus.spectrum(weight, cols, true).map((value, i) => value * eigenvalues[i]);
+  const ordinate = dot(torus.window, torus.window);
+  const freedomOf = (spectrum: Float64Array): { left: number; df: number } => {
+    const lagged = torus.lagged(spectrum);
+    const left = Math.max(
+      Math.min(dot(spectrum, share) / lagged[0] - ordinate, observed - x.length),
+      1,
+    );
+    return { left, df: Math.max(left / spread(lagged, pilot, torus), 1) };
+  };
   return {
     covariance: symmetric(x.length, (i, j) => dot(weights[i], halves[j])),
-    degreesOfFreedom: weights.map((weight) => {
-      const lagged = torus.lagged(torus.spectrum(weight, cols, true));
-      return Math.max(freedom / spread(lagged, pilot, torus), 1);
-    }),
+    degreesOfFreedom: weights.map((weight) => freedomOf(power(weight)).df),
+    // Noise in the level of h is met by df. Noise in its shape inflates the statistic, by as much
+    // as the contrasts fill the frequencies that they occupy (Kenward and Roger's first moment).
+    jointFreedom(columns, block) {
+      const units: Float64Array[] = [];
+      const total = new Float64Array(eigenvalues.length);
+      columns.forEach((column, i) => {
+        const shares = tabulate(i + 1, (k) => (k < i ? -block.at(i, k) : 1) / block.at(i, i));
+        units.push(combine([...units, weights[column]], shares));
+        addScaled(total, 1, power(units[i]));
+      });
+      const { left, df } = freedomOf(total);
+      const filled = dot(total, total) / (columns.length * total.length * observed);
+      const noise = ordinate + 2 * (pilot.axis1.order + pilot.axis2.order);
+      return { df, scale: Math.exp(-2 * filled * Math.max(noise / left - 1 / df, 0)) };
+    },
   };
 }

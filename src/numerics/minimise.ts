@@ -55,6 +55,9 @@ export function minimise(
         addScaled(row, (stretch * step[i] - pulled[i]) / curvature, step);
         addScaled(row, -step[i] / curvature, pulled);
       });
+    } else {
+      // The objective is concave along the step, so a longer one is due.
+      inverseHessian.forEach((row) => addScaled(row, 1, row));
     }
   }
   throw new LatticeError("no-convergence", `no minimum was reached in ${MAX_ITERATIONS} steps`);

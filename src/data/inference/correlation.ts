@@ -1,13 +1,17 @@
 import { autocovariances, type Divisor } from "../../estimators/autocovariance.js";
 import type { Design } from "../../estimators/design.js";
+import { residuals } from "../../estimators/least-squares.js";
 import {
   type Partials,
+  truncateByBic,
   selectOrder,
   workingFromPartials,
 } from "../../estimators/order-selection.js";
+import { solveWorking } from "../../estimators/pbe.js";
 import { PARTIAL_BOUND, reml } from "../../estimators/reml.js";
 import { fitAutocovariances } from "../../estimators/yule-walker.js";
 import type { Lattice, Pair, WorkingModel } from "../../models/types.js";
+import { workingFactor } from "../../models/whitening.js";
 import { LatticeError } from "../../numerics/errors.js";
 import { tabulate } from "../../numerics/vectors.js";
 import { refuse, refuseAsTooLarge } from "../refusals.js";
@@ -25,8 +29,16 @@ function highestOrders({ rows, cols }: Lattice): Pair {
   return [highest(rows), highest(cols)];
 }
 
-export function chooseOrder(errors: Lattice): Partials {
-  return selectOrder(errors, highestOrders(errors));
+/**
+ * Burg's fit to the LSE's residuals, then again to those of the PBE that it gives. The LSE's own
+ * error can swamp a weak part of the spectrum, and would pass for a higher order.
+ */
+function fitBurg(design: Design, errors: Lattice): Partials {
+  const highest = highestOrders(errors);
+  const first = selectOrder(errors, highest);
+  if (first.flat().length === 0) return first;
+  const { beta } = solveWorking(design, workingFactor(workingFromPartials(first)));
+  return selectOrder({ ...errors, values: residuals(design, beta) }, highest);
 }
 
 /** An axis of length 1 has no correlation to fit, whatever was asked. */
@@ -81,7 +93,6 @@ function startAt(order: Pair, selected: Partials): Partials {
 export function fitReml(
   design: Design,
   order: Pair,
-  selected: Partials,
   warn: Warn,
 ): { working: WorkingModel; logLikelihood: number } {
   const { rows, cols, x, observed } = design;
@@ -98,7 +109,7 @@ export function fitReml(
       `REML has ${parameters} parameters to fit, and only ${observed - x.length} residual degrees of freedom`,
     );
   }
-  const { partials, variance, logLikelihood } = reml(design, startAt(order, selected));
+  const { partials, variance, logLikelihood } = reml(design, startAt(order, [[0.3], [0.3]]));
   if (partials.flat().some((partial) => Math.abs(partial) > PARTIAL_BOUND - 1e-5)) {
     warn(
       "REML stopped at the edge of stationarity: the variance and the level are poorly determined; a trend term may help",
@@ -108,7 +119,8 @@ export function fitReml(
 }
 
 /** The AR fit that prewhitens the sandwich: REML where the bias of residuals matters, else Burg's. */
-export function fitPilot(design: Design, selected: Partials): WorkingModel {
+export function fitPilot(design: Design, errors: Lattice): Partials {
+  const selected = fitBurg(design, errors);
   const { rows, cols, x, observed } = design;
   const [down, across] = [rows, cols].map((length, axis) =>
     Math.max(selected[axis].length, Math.min(length - 1, 1)),
@@ -118,18 +130,32 @@ export function fitPilot(design: Design, selected: Partials): WorkingModel {
     isWithinRemlLimits(design) &&
     rows * cols * x.length * (down + across) <= 2 * REML_LIMITS.entries;
   const isDetermined = observed - x.length >= 4 * (down + across);
-  if (!isBiased || !isAffordable || !isDetermined) return workingFromPartials(selected);
+  if (!isBiased || !isAffordable || !isDetermined) return selected;
   const { partials } = reml(design, startAt([down, across], selected), 1e-5);
   // Nearer to 1 than 1 / n, the data cannot tell a partial autocorrelation from a unit root.
   const bound = 1 - 1 / observed;
   const clip = (values: readonly number[]): number[] =>
     values.map((value) => Math.max(-bound, Math.min(bound, value)));
-  return workingFromPartials([clip(partials[0]), clip(partials[1])]);
+  return [clip(partials[0]), clip(partials[1])];
 }
 
-/** The reach of the sandwich's lag window along each axis. */
+/** BIC on the pilot's partials, which unlike those of residuals are not shrunk by many coefficients. */
+export function chooseOrder({ observed, x }: Design, pilot: Partials): Pair {
+  const [down, across] = pilot.map(
+    (partials) =>
+      truncateByBic(
+        partials,
+        partials.map(() => observed - x.length),
+      ).length,
+  );
+  return [down, across];
+}
+
+/**
+ * The reach of the sandwich's lag window. An AR pilot can take any shape in a series, but on a
+ * lattice the window must carry all that is not separable, and so reaches farther.
+ */
 export function bandwidthFor({ rows, cols }: Design): Pair {
-  const reach = (length: number): number =>
-    Math.min(length, Math.round(Number(process.env.BW ?? 1.5) * Math.sqrt(length)));
-  return [reach(rows), reach(cols)];
+  const exponent = rows === 1 || cols === 1 ? 0.5 : 0.75;
+  return [Math.round(rows ** exponent), Math.round(cols ** exponent)];
 }

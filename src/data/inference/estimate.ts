@@ -5,9 +5,9 @@ import {
   residuals,
   type Solution,
 } from "../../estimators/least-squares.js";
+import { type Partials, workingFromPartials } from "../../estimators/order-selection.js";
 import { solveWorking } from "../../estimators/pbe.js";
 import { sandwich, type Sandwich } from "../../estimators/sandwich.js";
-import type { Pair } from "../../models/types.js";
 import { WHITE, workingFactor } from "../../models/whitening.js";
 import { LatticeError, RankDeficientError } from "../../numerics/errors.js";
 import { columnNorms } from "../../numerics/triangular.js";
@@ -59,7 +59,11 @@ function aliased(
 function modelBased({ observed, x }: LatticeDesign, solution: Solution): Sandwich {
   const freedom = observed - x.length;
   const { covariance } = estimateOf(solution, solution.residualSumOfSquares / freedom);
-  return { covariance, degreesOfFreedom: x.map(() => freedom) };
+  return {
+    covariance,
+    degreesOfFreedom: x.map(() => freedom),
+    jointFreedom: () => ({ df: freedom, scale: 1 }),
+  };
 }
 
 /** Whether the residuals, apart from their mean, are no more than the rounding of X beta. */
@@ -95,11 +99,13 @@ function fitErrors(
 ): ErrorFit {
   const isReml = options.method === "reml";
   const errors = { ...design, values: residuals(design, lse.beta) };
-  const selected = chooseOrder(errors);
-  const usual: Pair = isReml ? [1, 1] : [selected[0].length, selected[1].length];
-  const order = feasibleOrder(options.order ?? usual, design);
+  const asked = options.order ?? (isReml ? ([1, 1] as const) : undefined);
+  const given = asked && feasibleOrder(asked, design);
+  let fitted: Partials | undefined;
+  const pilot = (): Partials => (fitted ??= fitPilot(design, errors));
+  const order = given ?? chooseOrder(design, pilot());
   const { working, ...how } = isReml
-    ? fitReml(design, order, selected, warn)
+    ? fitReml(design, order, warn)
     : fitYuleWalker(errors, order, warn);
   const factor = workingFactor(working);
   const solution = order[0] + order[1] === 0 ? lse : solveWorking(design, factor);
@@ -112,7 +118,7 @@ function fitErrors(
           design,
           factor,
           solution,
-          workingFactor(fitPilot(design, selected)),
+          workingFactor(workingFromPartials(pilot())),
           bandwidthFor(design),
         )
       : modelBased(design, solution),

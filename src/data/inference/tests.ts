@@ -39,7 +39,7 @@ export function describeCoefficients(
 export function waldTests(
   groups: Design["groups"],
   beta: readonly number[],
-  { covariance, degreesOfFreedom }: Sandwich,
+  { covariance, jointFreedom }: Sandwich,
   warn: Warn,
 ): WaldTest[] {
   return groups.flatMap(({ term, columns }) => {
@@ -58,9 +58,8 @@ export function waldTests(
       return [];
     }
     const standardised = block.forward(Float64Array.from(columns, (column) => beta[column]));
-    const f = dot(standardised, standardised) / df;
-    const denominatorDf =
-      df / columns.reduce((sum, column) => sum + 1 / degreesOfFreedom[column], 0);
+    const { df: denominatorDf, scale } = jointFreedom(columns, block);
+    const f = (scale * dot(standardised, standardised)) / df;
     return [{ term, f, df, denominatorDf, pValue: fTail(f, df, denominatorDf) }];
   });
 }

@@ -63,7 +63,7 @@ export function testWhiteness(
     const excess = laggedProduct(errors, errors, cols, lag) / variance + shift;
     // A residual keeps this share of its variance, and a product of two its square.
     const kept = freedom / count;
-    statistic += excess ** 2 / (pairs * kept * Math.max(kept, Number(process.env.KK ?? 0)));
+    statistic += excess ** 2 / (pairs * kept ** 2);
     largest = Math.max(largest, Math.abs(excess) / (pairs * kept));
   }
   return {
