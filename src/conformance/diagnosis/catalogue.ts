@@ -1,5 +1,5 @@
-import { distance } from "../compare.js";
 import { range } from "../../oracle/dense.js";
+import { distance } from "../compare.js";
 import { LAYOUT_MISTAKES } from "./layout-mistakes.js";
 import { METHOD_MISTAKES } from "./method-mistakes.js";
 import { misread } from "./mistake.js";
@@ -24,9 +24,12 @@ function isRounded({ got, expected, bounds }: Numbers): boolean {
   const roundings = (value: number, digits: number): number[] =>
     [value.toFixed(digits), value.toPrecision(digits), value.toPrecision(digits + 1)].map(Number);
   const fits = (digits: number): boolean =>
-    got.every((value, i) =>
-      [-1, 0, 1].some((side) => roundings(expected[i] + side * bounds[i], digits).includes(value)),
-    );
+    got.every((value, i) => {
+      const [low, high] = [-1, 1].map((side) => roundings(expected[i] + side * bounds[i], digits));
+      return roundings(value, digits).some(
+        (own, k) => own === value && low[k] <= own && own <= high[k],
+      );
+    });
   return got.some(Boolean) && range(12).some((k) => fits(k + 3));
 }
 

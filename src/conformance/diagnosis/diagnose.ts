@@ -3,7 +3,7 @@ import type { Trial } from "../judge.js";
 import type { Diagnosis } from "../report.js";
 import { MISTAKES } from "./catalogue.js";
 import type { Mistake } from "./mistake.js";
-import { shows, symptoms } from "./symptoms.js";
+import { findsAnswer, shows, symptoms } from "./symptoms.js";
 
 /** Mistakes that together give an answer. */
 type Explanation = readonly Mistake[];
@@ -83,6 +83,17 @@ function dropCoincidences(findings: readonly Finding[]): void {
   }
 }
 
+/** A refusal may be missed because the input was misread, and not for want of a check. */
+function dropExcusedChecks(findings: readonly Finding[]): void {
+  const found = [...support(findings).keys()];
+  for (const finding of findings) {
+    const { fixture } = finding.trial;
+    if (fixture.error && found.some((mistake) => findsAnswer(fixture, mistake))) {
+      finding.explanations = [];
+    }
+  }
+}
+
 /**
  * Names the known mistakes behind wrong answers, by computing what each would give. Where several
  * give the same answer, the one that explains the most failures of the run is named.
@@ -91,6 +102,7 @@ export function diagnose(failures: readonly Trial[]): Diagnosis[] {
   const findings = failures.map(examine);
   tryPairs(findings);
   dropCoincidences(findings);
+  dropExcusedChecks(findings);
   const counts = support(findings);
   const weight = (explanation: Explanation): number =>
     Math.min(...explanation.map((mistake) => counts.get(mistake) as number));

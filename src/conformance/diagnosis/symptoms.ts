@@ -25,18 +25,26 @@ interface Symptom {
   readonly bounds: number[];
 }
 
-function symptom(fixture: FixtureCase, imitations: readonly Imitation[]): Symptom | undefined {
-  const { op, input, expected, tolerance } = fixture;
-  if (!expected) return undefined;
-  let output: Fields;
-  let sound: Fields;
+/** The output with these imitations on top of the library, unless they lead to a refusal. */
+function imitate({ op, input }: FixtureCase, imitations: readonly Imitation[]): Fields | undefined {
+  const solver = imitations.reduce<Solver>((base, make) => ({ ...base, ...make(base) }), SOUND);
   try {
-    const solver = imitations.reduce<Solver>((base, make) => ({ ...base, ...make(base) }), SOUND);
-    [output, sound] = [solver, SOUND].map((each) => solve(each, op, input));
+    return solve(solver, op, input);
   } catch {
-    // The mistake leads to a refusal here, which is too common an outcome to identify it.
     return undefined;
   }
+}
+
+/** Whether a mistake can turn a case's input into one that has an answer. */
+export function findsAnswer(fixture: FixtureCase, { imitations = [] }: Mistake): boolean {
+  return imitations.some((imitation) => imitate(fixture, [imitation]));
+}
+
+function symptom(fixture: FixtureCase, imitations: readonly Imitation[]): Symptom | undefined {
+  const { expected, tolerance } = fixture;
+  const [output, sound] = [imitate(fixture, imitations), imitate(fixture, [])];
+  // A refusal is too common an outcome to identify a mistake.
+  if (!expected || !output || !sound) return undefined;
   const bounds = elementTolerances(expected, tolerance);
   const numbers = readOutput(output, sound);
   if (!Array.isArray(numbers)) {
@@ -65,7 +73,7 @@ export function shows(output: unknown, { output: wrong, bounds }: Symptom): bool
   return Array.isArray(got) && distance(got, flatten(wrong), bounds) <= 1;
 }
 
-/** The ids of the mistakes that fail a case. */
+/** The ids of the mistakes that fail a case, in one of their forms at least. */
 export function mistakesCaught(fixture: FixtureCase): string[] {
   const expected = flatten(fixture.expected ?? {});
   const bounds = elementTolerances(fixture.expected ?? {}, fixture.tolerance);
