@@ -52,8 +52,8 @@ function parseFile(path: string): FixtureCase[] {
   const { issues } = v.safeParse(FIXTURE_FILE, json, { abortEarly: true });
   if (issues) throw new Error(`at ${v.getDotPath(issues[0]) ?? "the top"}: ${issues[0].message}`);
   const { op, cases } = json as { op: Op; cases: Omit<FixtureCase, "op">[] };
-  return cases.map(({ id, ...rest }) => {
-    const fixture = { id, op, ...rest };
+  return cases.map(({ id, input, expected, error, tolerance, condition, catches }) => {
+    const fixture = { id, op, input, expected, error, tolerance, condition, catches };
     const fault = inconsistency(fixture);
     if (fault) throw new Error(`case ${id} ${fault}`);
     return fixture;

@@ -1,0 +1,223 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { describe, expect, it, vi } from "vitest";
+import { readReply } from "../../src/conformance/adapters/reply.js";
+import { check, formatReport } from "../../src/conformance/index.js";
+import { judge } from "../../src/conformance/judge.js";
+import { MAIN, MEANS, scratch, unruly } from "./support.js";
+
+const path = scratch();
+const PATIENT = 120;
+const run = (mode, timeout = PATIENT) => check(unruly(mode), { ids: MEANS, timeout });
+const outcomes = (report) => report.cases.map(({ status, failure }) => failure?.kind ?? status);
+const firstFailure = (report) => report.cases.find(({ failure }) => failure).failure;
+
+/** A killed process that nobody has reaped yet is a zombie, which counts as ended. */
+function isRunning(pid) {
+  try {
+    process.kill(pid, 0);
+    const stat = `/proc/${pid}/stat`;
+    return !existsSync(stat) || !/\) Z/.test(readFileSync(stat, "utf8"));
+  } catch {
+    return false;
+  }
+}
+const pids = (file) => readFileSync(file, "utf8").trim().split("\n").map(Number);
+const eventually = (holds) => vi.waitUntil(holds, { timeout: 1000 * PATIENT });
+
+describe.concurrent("an adapter process", () => {
+  it.each(["good", "boxed", "windows"])("passes when it is %s", async (mode) => {
+    expect(await run(mode)).toMatchObject({ ok: true, totals: { passed: 4 }, warnings: [] });
+  });
+
+  it("passes with a warning when it never flushes", async () => {
+    const report = await run("buffered", 4);
+    expect(report).toMatchObject({ ok: true, totals: { passed: 4 } });
+    expect(report.warnings).toEqual([expect.stringContaining("Flush standard output")]);
+  });
+
+  it.each([
+    ["crash-once", "crash", "exited with status 3"],
+    ["killed", "crash", "killed by SIGKILL"],
+    ["flood-lines", "flood", "floods its standard output"],
+    ["flood-one-line", "flood", "floods its standard output"],
+    ["wrong-id", "wrong-id", 'request "r2" got a reply with the id "other"'],
+  ])("fails one case and goes on after %s", async (mode, kind, message) => {
+    const report = await run(mode);
+    expect(outcomes(report)).toEqual(["passed", kind, "passed", "passed"]);
+    expect(firstFailure(report).message).toContain(message);
+  });
+
+  it("is quoted by the tail of its stderr", async () => {
+    const { stderr } = firstFailure(await run("crash-once"));
+    expect(stderr).toBe(`${"noise\n".repeat(11)}the last words`);
+  });
+
+  it("goes on when the very first case is the one that crashes", async () => {
+    const report = await check(unruly("crash-once"), { ids: MEANS.slice(1), timeout: PATIENT });
+    expect(outcomes(report)).toEqual(["crash", "passed", "passed"]);
+    expect(firstFailure(report).stderr).toContain("the last words");
+  });
+
+  it("has its NaN named, with what it logged", async () => {
+    expect(firstFailure(await run("nan"))).toMatchObject({
+      kind: "not-finite",
+      message: "beta[0] is NaN, not a finite number",
+      stderr: "overflow",
+    });
+  });
+
+  it("has its answers judged in spite of a banner, which fails the run", async () => {
+    const report = await run("banner");
+    expect(report).toMatchObject({ ok: false, totals: { passed: 4 } });
+    expect(report.problems).toEqual([expect.stringMatching(/"Welcome to Stats 1.0".*loading/s)]);
+  });
+
+  it("loses the rest of an op to two timeouts", async () => {
+    const report = await run("hang-on-one-row", 4);
+    expect(outcomes(report)).toEqual(["passed", "timeout", "timeout", "not-run"]);
+    expect(formatReport(report)).toContain("1 not run: 2 cases of this op timed out");
+  });
+
+  it("loses the rest of an op whose first ten cases crash", async () => {
+    const report = await check(unruly("crash-on-lse"), { ops: ["lse"], timeout: PATIENT });
+    expect(outcomes(report).slice(9, 11)).toEqual(["crash", "not-run"]);
+  });
+
+  it.each([
+    ["dead", PATIENT, "exited with status 3"],
+    ["garbage", PATIENT, 'it printed "Error: object not found", which is not a JSON object'],
+    ["hang", 0.2, "timed out: no reply in 0.2 s"],
+    ["no-newline", 4, "no newline ends its output"],
+  ])("is given up when it answers nothing: %s", async (mode, timeout, message) => {
+    const report = await run(mode, timeout);
+    expect(outcomes(report).slice(1)).toEqual(["not-run", "not-run", "not-run"]);
+    expect(report.problems.at(-1)).toContain(message);
+    expect(formatReport(report)).toContain("FAIL: 0 passed, 4 failed (3 of them not run)");
+  });
+
+  it("cannot start", async () => {
+    writeFileSync(path("script.py"), "");
+    await expect(check(["no-such-program-anywhere"])).rejects.toThrow("was not found");
+    await expect(check(["python3 adapter.py"])).rejects.toThrow("as separate words");
+    await expect(check([path("script.py")])).rejects.toThrow("not executable");
+  });
+
+  it.each([
+    ["orphan", PATIENT],
+    ["orphan-hang", 2],
+  ])("leaves no process behind: %s", async (mode, timeout) => {
+    await check(unruly(mode, path(mode)), { ids: MEANS, timeout });
+    await eventually(() => !pids(path(mode)).some(isRunning));
+  });
+
+  it("leaves no process behind when check is interrupted", async () => {
+    const file = path("interrupted");
+    const args = ["check", "--op", "lse", "--timeout", "600", "--", ...unruly("orphan-hang", file)];
+    const parent = spawn(process.execPath, [MAIN, ...args]);
+    await eventually(() => existsSync(file) && pids(file).length === 2);
+    expect(pids(file).every(isRunning)).toBe(true);
+    parent.kill("SIGINT");
+    expect(await once(parent, "exit")).toEqual([null, "SIGINT"]);
+    await eventually(() => !pids(file).some(isRunning));
+  });
+});
+
+describe("a reply", () => {
+  it.each([
+    ["{", "pretty-printing"],
+    ['[1] "{\\"id\\":\\"a\\"}"', "cat()"],
+    ["{'id': 'a'}", "not valid JSON"],
+    ['>> {"id":"a","output":{}}', "not valid JSON"],
+    ['{"output":{}}', "no id"],
+    ['{"id":"a"}', "one of"],
+    ['{"id":"a","output":{},"unsupported":true}', "one of"],
+    ['{"id":"a","unsupported":"yes"}', "must be true"],
+    ['{"id":"a","error":"singular"}', "rank-deficient"],
+    ['{"id":"a","error":{"code":"singular"}}', "rank-deficient"],
+  ])("%s is a fault", (line, message) => {
+    expect(readReply(line, "a").message).toContain(message);
+  });
+
+  it("may have R's arrays of one for its scalars", () => {
+    expect(readReply('{"id":["a"],"unsupported":[true]}', "a")).toEqual({ unsupported: true });
+    expect(readReply('{"id":["a"],"error":{"code":["too-large"],"message":["m"]}}', "a")).toEqual({
+      error: { code: "too-large", message: "m" },
+    });
+  });
+});
+
+describe("an output", () => {
+  const verdict = (expected, got) =>
+    judge({ expected: { m: expected }, tolerance: { m: 0 } }, { output: { m: got } });
+
+  // prettier-ignore
+  it.each([
+    [[2], 2], [2, [2]], [[[2]], 2], [[[2]], [2]], [[[1, 2]], [1, 2]], [[[1], [2]], [1, 2]], [[], []],
+  ])("%j may be written %j", (expected, got) => {
+    expect(verdict(expected, got).status).toBe("passed");
+  });
+
+  // prettier-ignore
+  it.each([
+    [[2, 2], 2, "m must be an array of 2, not a number"],
+    [[1, 2], [1, 2, 3], "not an array of 3"],
+    [[1, 2], [[1], [2]], "not a 2 x 1 matrix"],
+    [[[1, 2]], [[1], [2]], "must be a 1 x 2 matrix, not a 2 x 1 matrix"],
+    [[[1, 2], [3, 4]], [1, 2, 3, 4], "must be a 2 x 2 matrix, not an array of 4"],
+    [[[1, 2], [3, 4]], [[1, 2], [3]], "ragged"],
+    [2, [2, 2], "must be a number"],
+    [[], {}, "must be an array of 0, not {}"],
+    [[1], undefined, 'an object with "m"'],
+    [[1], ["1"], 'm[0] must be a number, not "1"'],
+    [[1], [null], "m[0] is null"],
+    [[1], ["NA"], "m[0] is NA"],
+    [[[1, 2]], [[1, -Infinity]], "m[0][1] is -Infinity"],
+  ])("%j may not be written %j", (expected, got, message) => {
+    expect(verdict(expected, got).message).toContain(message);
+  });
+
+  it("has its correct digits counted, whatever the scale of an element", () => {
+    const fixture = { expected: { beta: [1e9, 1e-9] }, tolerance: { beta: [1e-4, 1e-22] } };
+    const digits = (beta) => judge(fixture, { output: { beta } }).digits;
+    expect(digits([1e9, 1e-9])).toBe(16);
+    expect(digits([1e9 + 999, 1e-9])).toBe(6);
+    expect(digits([1e9, 1.000999e-9])).toBe(3);
+    expect(digits([1e9, 1])).toBe(0);
+  });
+});
+
+describe("plain functions", () => {
+  const one = async (lse, id = "lse/mean-1x1", timeout = PATIENT) =>
+    (await check({ lse }, { ids: [id], timeout })).cases[0];
+  const refusing = (code) => () => {
+    throw Object.assign(new Error("no"), { code });
+  };
+
+  it("may be async, return typed arrays and change their input", async () => {
+    const lse = async ({ y }) => ({ beta: Float64Array.of(y[0].pop()) });
+    expect((await one(lse)).status).toBe("passed");
+  });
+
+  it("refuse by throwing a code, which must be the right one", async () => {
+    const id = "lse/refuses-zero-regressor";
+    expect((await one(refusing("rank-deficient"), id)).status).toBe("passed");
+    expect((await one(refusing("invalid-input"), id)).failure.kind).toBe("wrong-code");
+    expect((await one(refusing("ENOENT"), id)).failure.kind).toBe("crash");
+    expect((await one(() => ({ beta: [0, 0] }), id)).failure.kind).toBe("not-refused");
+    expect((await one(refusing("too-large"))).failure.kind).toBe("refused");
+  });
+
+  it("are unsupported only when they say so", async () => {
+    expect((await one(() => "unsupported")).status).toBe("unsupported");
+    expect((await one(() => undefined)).failure.kind).toBe("wrong-shape");
+    await expect(check({ lsee: () => ({}) })).rejects.toThrow('there is no op "lsee"');
+    await expect(check("python3 adapter.py")).rejects.toThrow("a command as an array");
+  });
+
+  it("time out, and may return what JSON cannot hold", async () => {
+    expect((await one(() => new Promise(() => {}), undefined, 0.01)).failure.kind).toBe("timeout");
+    expect((await one(() => ({ beta: [1n] }))).failure.got).toBe("a value that JSON cannot hold");
+  });
+});

@@ -1,0 +1,23 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { afterAll } from "vitest";
+
+export const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
+
+export const unruly = (...args) => [
+  process.execPath,
+  fileURLToPath(new URL("unruly-adapter.mjs", import.meta.url)),
+  ...args,
+];
+
+/** Four cases that the unruly adapter can answer, in the order in which they run. */
+export const MEANS = ["lse/mean-5x7", "lse/mean-1x1", "lse/mean-1x2", "lse/mean-2x1"];
+
+/** A function that gives paths in a folder, which is removed after the file's tests. */
+export function scratch() {
+  const folder = mkdtempSync(join(tmpdir(), "lattice-pbe-"));
+  afterAll(() => rmSync(folder, { recursive: true }));
+  return (...names) => join(folder, ...names);
+}
