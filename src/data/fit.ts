@@ -13,7 +13,7 @@ function fittedCells(dataset: Dataset, design: Design, beta: readonly number[]):
   const { records, response, columns } = design;
   const fitted = combine(columns, beta);
   const [row, col] = [0, 1].map((axis) =>
-    Array.from(records, (record) => dataset.coordinate(axis, record)),
+    [...records].map((record) => dataset.coordinate(axis, record)),
   );
   const index = records.map((record) => dataset.cells[record]);
   return { row, col, index, response, fitted, residual: combine([response, fitted], [1, -1]) };

@@ -9,6 +9,8 @@ export const LIMITS = {
   coefficients: 2000,
   /** Cells times coefficients, or times bands. */
   entries: 50_000_000,
+  /** Cells times the square of the coefficients, which sets the time of a fit. */
+  work: 10_000_000_000,
 };
 
 export function refuse(message: string): never {

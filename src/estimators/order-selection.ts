@@ -1,7 +1,7 @@
 import { arFromPartials } from "../models/ar.js";
 import { separable } from "../models/model.js";
 import type { Lattice, Pair, WorkingModel } from "../models/types.js";
-import { whiten, workingFactor } from "../models/whitening.js";
+import { whiten, type WorkingFactor, workingFactor } from "../models/whitening.js";
 
 /** The partial autocorrelations along each axis. Their counts are the orders. */
 export type Partials = readonly [readonly number[], readonly number[]];
@@ -12,6 +12,21 @@ const ROUNDS = 4;
 /** The working model with these partial autocorrelations, and this marginal variance. */
 export function workingFromPartials([down, across]: Partials, variance = 1): WorkingModel {
   return separable(arFromPartials(down, variance), arFromPartials(across));
+}
+
+/** W v, with NaN at each cell whose filter reaches a missing one. Those must hold 0. */
+export function whitenKnown(
+  factor: WorkingFactor,
+  { cols, values, missing }: Lattice,
+): Float64Array {
+  const white = whiten(factor, values, cols);
+  missing?.forEach((isMissing, cell) => {
+    const width = Math.min(factor.axis2.order + 1, cols - (cell % cols));
+    for (let k = 0; isMissing && k <= factor.axis1.order; k++) {
+      white.fill(NaN, cell + k * cols, cell + k * cols + width);
+    }
+  });
+  return white;
 }
 
 /** The leading partials that minimise BIC = sum over k of n_k log(1 - partial_k^2) + log n_k. */
@@ -33,7 +48,9 @@ function burg(forward: Float64Array, cols: number, axis: number, maxOrder: numbe
   while (partials.length < maxOrder) {
     backward.copyWithin(stride, 0).fill(NaN, 0, stride);
     if (axis === 1) for (let i = 0; i < backward.length; i += cols) backward[i] = NaN;
-    let [cross, squares, pairs] = [0, 0, 0];
+    let cross = 0;
+    let squares = 0;
+    let pairs = 0;
     for (let i = 0; i < forward.length; i++) {
       if (Number.isNaN(forward[i] + backward[i])) continue;
       cross += 2 * forward[i] * backward[i];
@@ -58,17 +75,16 @@ function burg(forward: Float64Array, cols: number, axis: number, maxOrder: numbe
  * the other: its lines are then independent, as the criterion's count of cells assumes.
  * The partials are near the maximum likelihood ones, which Yule-Walker's are not on a lattice.
  */
-export function selectOrder({ cols, values, missing }: Lattice, maxOrder: Pair): Partials {
-  const marked = values.map((value, i) => (missing?.[i] ? NaN : value));
+export function selectOrder(field: Lattice, maxOrder: Pair): Partials {
   const whitened = (by: Partials): Float64Array =>
-    whiten(workingFactor(workingFromPartials(by)), marked, cols);
+    whitenKnown(workingFactor(workingFromPartials(by)), field);
   let partials: Partials = [[], []];
   for (let round = 0; round < ROUNDS; round++) {
     // Lines are still dependent in the first round, where any order would look worth its price.
     const limits = maxOrder.map((order) => (round === 0 ? Math.min(order, 1) : order));
     partials = [
-      burg(whitened([[], partials[1]]), cols, 0, limits[0]),
-      burg(whitened([partials[0], []]), cols, 1, limits[1]),
+      burg(whitened([[], partials[1]]), field.cols, 0, limits[0]),
+      burg(whitened([partials[0], []]), field.cols, 1, limits[1]),
     ];
   }
   return partials;

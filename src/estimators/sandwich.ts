@@ -5,9 +5,10 @@
 import type { ArFactor } from "../models/ar.js";
 import { applyPrecision } from "../models/precision.js";
 import type { Pair } from "../models/types.js";
-import { WHITE, whiten, type WorkingFactor } from "../models/whitening.js";
+import { whiten, type WorkingFactor } from "../models/whitening.js";
 import type { Cholesky } from "../numerics/cholesky.js";
-import { cornerProduct, fftLength, fourierTransform } from "../numerics/fft.js";
+import { cornerProduct, fftLength } from "../numerics/fft.js";
+import { Torus } from "../numerics/torus.js";
 import { inverseColumns } from "../numerics/triangular.js";
 import { addScaled, combine, dot, symmetric, tabulate } from "../numerics/vectors.js";
 import type { Design } from "./design.js";
@@ -19,127 +20,46 @@ export interface Sandwich {
   readonly covariance: number[][];
   /** Satterthwaite's, for each coefficient's variance. */
   readonly degreesOfFreedom: number[];
-  /** For a Wald test of `columns`, whose covariance is `block`: F * scale has `df` below the line. */
+  /** For a Wald test of `columns`, whose covariance is `block`: scale * F has `df` below the line. */
   jointFreedom(columns: readonly number[], block: Cholesky): { df: number; scale: number };
 }
 
-interface Correction {
-  /** h at each frequency of the torus. */
-  readonly eigenvalues: Float64Array;
-  /** The residual degrees of freedom that the lattice would have if all frequencies were like this one. */
-  readonly share: Float64Array;
+/** Parzen's lag window on the torus. */
+function lagWindow({ rows, cols }: Torus, bandwidth: Pair): Float64Array {
+  const parzen = (u: number): number =>
+    u < 0.5 ? 1 - 6 * u * u * (1 - u) : 2 * Math.max(1 - u, 0) ** 3;
+  const [down, across] = [rows, cols].map((n, axis) =>
+    tabulate(n, (h) => parzen(Math.min(h, n - h) / bandwidth[axis])),
+  );
+  return outer(down, across);
 }
 
-function parzen(u: number): number {
-  return u < 0.5 ? 1 - 6 * u * u * (1 - u) : 2 * Math.max(1 - u, 0) ** 3;
+function outer(down: ArrayLike<number>, across: ArrayLike<number>): Float64Array {
+  const product = new Float64Array(down.length * across.length);
+  for (let t = 0, i = 0; t < down.length; t++) {
+    for (let c = 0; c < across.length; c++) product[i++] = down[t] * across[c];
+  }
+  return product;
 }
 
-/** Even functions of lag or frequency, on a torus with room for the lattice and the lag window. */
-class Torus {
-  readonly rows: number;
-  readonly cols: number;
-  readonly window: Float64Array;
-  private readonly transform: (data: Float64Array) => void;
-  private readonly buffer: Float64Array;
-
-  constructor(design: Design, bandwidth: Pair) {
-    const [rows, cols] = [design.rows, design.cols].map((n, axis) =>
-      fftLength(n + bandwidth[axis] - 1),
-    );
-    const [down, across] = [rows, cols].map((n, axis) =>
-      tabulate(n, (h) => parzen(Math.min(h, n - h) / bandwidth[axis])),
-    );
-    [this.rows, this.cols] = [rows, cols];
-    this.window = new Float64Array(rows * cols).map(
-      (_, i) => down[Math.floor(i / cols)] * across[i % cols],
-    );
-    this.transform = fourierTransform(rows, cols);
-    this.buffer = new Float64Array(2 * rows * cols);
-  }
-
-  /** The DFT of a real array with `cols` columns: its squared modulus, or for an even one, itself. */
-  spectrum(values: Float64Array, cols: number, squared: boolean): Float64Array {
-    const data = this.buffer.fill(0);
-    for (let i = 0; i < values.length; i++)
-      data[2 * (i + Math.floor(i / cols) * (this.cols - cols))] = values[i];
-    this.transform(data);
-    const result = new Float64Array(this.window.length);
-    for (let i = 0; i < result.length; i++) {
-      result[i] = squared ? data[2 * i] ** 2 + data[2 * i + 1] ** 2 : data[2 * i];
-    }
-    return result;
-  }
-
-  lagged(power: Float64Array): Float64Array {
-    return this.spectrum(power, this.cols, false);
-  }
-
-  smooth(power: Float64Array): Float64Array {
-    const tapered = this.lagged(power);
-    for (let i = 0; i < tapered.length; i++) tapered[i] *= this.window[i] / tapered.length;
-    return this.lagged(tapered);
-  }
+/** Multiplies `target` by `factors`, entry by entry. */
+function weigh(target: Float64Array, factors: Float64Array): Float64Array {
+  for (let i = 0; i < target.length; i++) target[i] *= factors[i];
+  return target;
 }
 
 /** Overwrites v with B'^-1 v along one axis, whose positions are `stride` apart. */
-function solveTransposed(
-  { rows, order }: ArFactor,
-  values: Float64Array,
-  length: number,
-  stride: number,
-): void {
-  for (let i = values.length - 1; i >= 0; i--) {
-    const row = rows[Math.min(Math.floor(i / stride) % length, order)];
-    values[i] /= row[0];
-    for (let k = 1; k < row.length; k++) values[i - k * stride] -= row[k] * values[i];
+function solveTransposed(axis: ArFactor, v: Float64Array, length: number, stride: number): void {
+  for (let i = v.length - 1; i >= 0; i--) {
+    const row = axis.rows[Math.min(Math.floor(i / stride) % length, axis.order)];
+    v[i] /= row[0];
+    for (let k = 1; k < row.length; k++) v[i - k * stride] -= row[k] * v[i];
   }
-}
-
-/**
- * The mean periodogram of white noise once the fill has been projected out of it. A cell deep in a
- * gap costs all frequencies alike. Scattered ones leave 1 / (1 + s q), with q the pilot's inverse
- * density, as random projections do; s makes the total that of the observed cells.
- */
-function keptByGaps(
-  { rows, cols, missing, observed }: Design,
-  pilot: WorkingFactor,
-  torus: Torus,
-): Float64Array {
-  if (!missing) return torus.window.map(() => observed);
-  const isSeen = (i: number, inside: boolean): boolean => inside && missing[i] === 0;
-  const reached = missing.filter(
-    (gap, i) =>
-      !gap ||
-      isSeen(i - cols, true) ||
-      isSeen(i + cols, true) ||
-      isSeen(i - 1, i % cols > 0) ||
-      isSeen(i + 1, (i + 1) % cols > 0),
-  ).length;
-  const [down, across] = [pilot.axis1, pilot.axis2].map(
-    ({ rows: filters, order }, axis) => filters[Math.min(order, [rows, cols][axis] - 1)],
-  );
-  const filter = Float64Array.from([...down].flatMap((a) => [...across].map((b) => a * b)));
-  const inverseDensity = torus.spectrum(filter, across.length, true);
-  const kept = torus.window.map(() => 1);
-  // Newton's method climbs to s from below, for the mean is convex in it.
-  for (let [s, excess] = [0, 1]; excess > 1e-9;) {
-    let [sum, slope] = [0, 0];
-    for (let i = 0; i < kept.length; i++) {
-      sum += kept[i] = 1 / (1 + s * inverseDensity[i]);
-      slope += inverseDensity[i] * kept[i] * kept[i];
-    }
-    excess = sum / kept.length - observed / reached;
-    s += (excess * kept.length) / slope;
-  }
-  return kept.map((share) => reached * share);
 }
 
 /** Fills the gaps of columns as `factor` predicts them. */
-function filler(
-  { missing, cols }: Design,
-  factor: WorkingFactor,
-): (column: Float64Array) => Float64Array {
-  const gaps = missing && findGaps(factor, missing, cols);
+function filler(design: Design, factor: WorkingFactor): (column: Float64Array) => Float64Array {
+  const gaps = design.missing && findGaps(factor, design.missing, design.cols);
   return (column) => {
     gaps?.fill(column);
     return column;
@@ -147,44 +67,80 @@ function filler(
 }
 
 /**
+ * The mean periodogram of white noise once the fill has been projected out of it. A cell with no
+ * observed neighbour costs all frequencies alike. The others leave 1 / (1 + s q), with q the pilot's
+ * inverse density, as random projections do; s makes the total that of the observed cells.
+ */
+function keptByGaps(design: Design, { axis1, axis2 }: WorkingFactor, torus: Torus): Float64Array {
+  const { cols, missing, observed } = design;
+  const kept = new Float64Array(torus.rows * torus.cols).fill(observed);
+  if (!missing) return kept;
+  const reached = missing.filter((_, i) => {
+    const [left, right] = [i % cols > 0 ? i - 1 : i, (i + 1) % cols > 0 ? i + 1 : i];
+    return [i, left, right, i - cols, i + cols].some((cell) => missing[cell] === 0);
+  }).length;
+  const q = torus.power(outer(axis1.rows[axis1.order], axis2.rows[axis2.order]), axis2.order + 1);
+  // Newton's method climbs to s from below, for the mean is convex in it.
+  for (let s = 0, excess = observed; excess > 1e-12 * observed;) {
+    let [sum, slope] = [0, 0];
+    for (let i = 0; i < q.length; i++) {
+      sum += kept[i] = reached / (1 + s * q[i]);
+      slope += (q[i] * kept[i]) / (1 + s * q[i]);
+    }
+    excess = sum / q.length - observed;
+    s += (excess * q.length) / slope;
+  }
+  return kept;
+}
+
+/**
  * h: the smoothed periodogram of the pilot's whitened residuals, over what white noise would leave
  * after the same regression. That ratio undoes the bias from many coefficients. One ordinate's
  * worth of flat spectrum on both sides keeps it positive where the design leaves nothing.
  */
-function correction(design: Design, pilot: WorkingFactor, torus: Torus): Correction {
+function correction(
+  design: Design,
+  pilot: WorkingFactor,
+  torus: Torus,
+  window: Float64Array,
+): { eigenvalues: Float64Array; left: Float64Array } {
   const { cols, x, observed } = design;
   const { beta, triangle, residualSumOfSquares } = solveWorking(design, pilot);
-  const fill = filler(design, pilot);
   const power = (column: Float64Array): Float64Array =>
-    torus.spectrum(whiten(pilot, fill(column), cols), cols, true);
+    torus.power(whiten(pilot, column, cols), cols);
+  const smooth = (spectrum: Float64Array): Float64Array =>
+    torus.cosine(weigh(torus.cosine(spectrum), window));
   const expected = keptByGaps(design, pilot, torus);
+  const fill = filler(design, pilot);
   for (const weights of inverseColumns(triangle))
-    addScaled(expected, -1, power(combine(x, weights)));
-  const found = torus.smooth(power(residuals(design, beta)));
-  const ordinate = dot(torus.window, torus.window);
+    addScaled(expected, -1, power(fill(combine(x, weights))));
+  const [eigenvalues, left] = [smooth(power(fill(residuals(design, beta)))), smooth(expected)];
+  const ordinate = dot(window, window);
   const flat = residualSumOfSquares / (observed - x.length);
-  const share = torus.smooth(expected).map((value) => Math.max(value, 0) + ordinate);
-  return { eigenvalues: found.map((value, i) => (value + ordinate * flat) / share[i]), share };
+  for (let i = 0; i < left.length; i++) {
+    left[i] = Math.max(left[i] / left.length, 0);
+    eigenvalues[i] = (eigenvalues[i] / left.length + ordinate * flat) / (left[i] + ordinate);
+  }
+  return { eigenvalues, left };
 }
 
-/**
- * n Var(log variance) / 2 for weights whose whitened autocorrelation is r. With w the lag window
- * and P the projection on the pilot's scores, it is |w r|^2 + |P r|^2 - |P w r|^2.
- */
-function spread(lagged: Float64Array, pilot: WorkingFactor, torus: Torus): number {
-  const tapered = lagged.map((value, i) => value * torus.window[i]);
-  const projected = (r: Float64Array, axis1: ArFactor, length: number, stride: number): number => {
-    const { order, rows } = axis1;
-    const scores = new Float64Array(length / 2 + order + 1);
-    for (let h = length / 2 - 1; h > 0; h--) {
-      scores[h] = r[h * stride] - dot(rows[order].subarray(1), scores.subarray(h + 1));
-    }
-    const white = whiten({ ...WHITE, axis1 }, scores.subarray(1, order + 1), 1);
-    return 2 * dot(white, white);
-  };
-  const onScores = (r: Float64Array): number =>
-    projected(r, pilot.axis1, torus.rows, torus.cols) + projected(r, pilot.axis2, torus.cols, 1);
-  return (dot(tapered, tapered) + onScores(lagged) - onScores(tapered)) / lagged[0] ** 2;
+/** |P r|^2, for P the projection of lags on the scores of one AR axis, whose lags are `stride` apart. */
+function onScores(
+  { order, rows }: ArFactor,
+  r: Float64Array,
+  length: number,
+  stride: number,
+): number {
+  const scores = new Float64Array(length / 2 + order);
+  for (let h = length / 2 - 1; h > 0; h--) {
+    scores[h] = r[h * stride];
+    for (let k = 1; k <= order; k++) scores[h] -= rows[order][k] * scores[h + k];
+  }
+  // The scores' covariance is that of the AR process, so its start rows whiten them.
+  const white = tabulate(order, (t) =>
+    rows[t].reduce((sum, b, k) => sum + b * scores[1 + t - k], 0),
+  );
+  return 2 * dot(white, white);
 }
 
 /** The covariance of the PBE `solution` under `working`. `bandwidth` is the lag window's reach. */
@@ -196,7 +152,8 @@ export function sandwich(
   bandwidth: Pair,
 ): Sandwich {
   const { rows, cols, x, observed } = design;
-  const torus = new Torus(design, bandwidth);
+  const torus = new Torus(fftLength(rows + bandwidth[0] - 1), fftLength(cols + bandwidth[1] - 1));
+  const window = lagWindow(torus, bandwidth);
   const fill = filler(design, working);
   const inverse = inverseColumns(solution.triangle);
   // The weights are Q X (X'QX)^-1 = (Q X R^-1) R'^-1; the pilot's W'^-1 takes them to white noise.
@@ -206,25 +163,24 @@ export function sandwich(
     solveTransposed(pilot.axis2, half, cols, 1);
     return half;
   });
-  const weights = inverse.map((_, j) =>
-    combine(
-      halves,
-      inverse.map((column) => column[j] ?? 0),
-    ),
-  );
-  const { eigenvalues, share } = correction(design, pilot, torus);
+  const inverseRow = (j: number): number[] => inverse.map((column) => column[j] ?? 0);
+  const weights = inverse.map((_, j) => combine(halves, inverseRow(j)));
+  const { eigenvalues, left } = correction(design, pilot, torus, window);
   const multiply = cornerProduct({ rows: torus.rows, cols: torus.cols, eigenvalues }, rows, cols);
   weights.forEach((weight, j) => multiply(weight, halves[j]));
+
   const power = (weight: Float64Array): Float64Array =>
-    torus.spectrum(weight, cols, true).map((value, i) => value * eigenvalues[i]);
-  const ordinate = dot(torus.window, torus.window);
-  const freedomOf = (spectrum: Float64Array): { left: number; df: number } => {
-    const lagged = torus.lagged(spectrum);
-    const left = Math.max(
-      Math.min(dot(spectrum, share) / lagged[0] - ordinate, observed - x.length),
-      1,
-    );
-    return { left, df: Math.max(left / spread(lagged, pilot, torus), 1) };
+    weigh(torus.power(weight, cols), eigenvalues);
+  const scored = (r: Float64Array): number =>
+    onScores(pilot.axis1, r, torus.rows, torus.cols) + onScores(pilot.axis2, r, torus.cols, 1);
+  // Weights of autocorrelation r give Var(log variance) = 2 (|w r|^2 + |P r|^2 - |P w r|^2) / cells,
+  // with w the window, and counting the cells that the regression leaves at their frequencies.
+  const freedomOf = (spectrum: Float64Array): { cells: number; df: number } => {
+    const r = torus.cosine(spectrum);
+    const cells = Math.max(Math.min(dot(spectrum, left) / r[0], observed - x.length), 1);
+    const whole = scored(r);
+    weigh(r, window);
+    return { cells, df: Math.max((cells * r[0] ** 2) / (dot(r, r) + whole - scored(r)), 1) };
   };
   return {
     covariance: symmetric(x.length, (i, j) => dot(weights[i], halves[j])),
@@ -233,16 +189,16 @@ export function sandwich(
     // as the contrasts fill the frequencies that they occupy (Kenward and Roger's first moment).
     jointFreedom(columns, block) {
       const units: Float64Array[] = [];
-      const total = new Float64Array(eigenvalues.length);
+      const total = new Float64Array(window.length);
       columns.forEach((column, i) => {
         const shares = tabulate(i + 1, (k) => (k < i ? -block.at(i, k) : 1) / block.at(i, i));
         units.push(combine([...units, weights[column]], shares));
         addScaled(total, 1, power(units[i]));
       });
-      const { left, df } = freedomOf(total);
+      const { cells, df } = freedomOf(total);
       const filled = dot(total, total) / (columns.length * total.length * observed);
-      const noise = ordinate + 2 * (pilot.axis1.order + pilot.axis2.order);
-      return { df, scale: Math.exp(-2 * filled * Math.max(noise / left - 1 / df, 0)) };
+      const noise = dot(window, window) + 2 * (pilot.axis1.order + pilot.axis2.order);
+      return { df, scale: Math.exp(-2 * filled * Math.max(noise / cells - 1 / df, 0)) };
     },
   };
 }

@@ -1,3 +1,4 @@
+import { indicesWhere } from "../../numerics/vectors.js";
 import { looseName } from "../readers/table.js";
 import { LIMITS, quote, refuse, refuseAsTooLarge } from "../refusals.js";
 import type { Factor, Frame, Variable, Warn } from "../types.js";
@@ -19,15 +20,17 @@ export interface Design {
 type Value = Variable | Trend;
 
 function completeRecords(response: Float64Array, values: Iterable<Value>): Int32Array {
-  let records = new Int32Array(response.length).map((_, record) => record);
-  const keepNumbers = (numbers: Float64Array): void =>
-    void (records = records.filter((record) => !Number.isNaN(numbers[record])));
-  keepNumbers(response);
-  for (const value of values) {
-    if (value.kind === "factor") records = records.filter((record) => value.codes[record] >= 0);
-    else (value.kind === "trend" ? value.inputs : [value.values]).forEach(keepNumbers);
+  const all = [...values];
+  const codes = all.flatMap((value) => (value.kind === "factor" ? [value.codes] : []));
+  const numbers = all.flatMap((value) =>
+    value.kind === "trend" ? value.inputs : value.kind === "numeric" ? [value.values] : [],
+  );
+  const isAbsent = new Uint8Array(response.length);
+  for (const column of [response, ...numbers]) {
+    for (let i = 0; i < column.length; i++) if (Number.isNaN(column[i])) isAbsent[i] = 1;
   }
-  return records;
+  for (const column of codes) column.forEach((code, i) => (isAbsent[i] |= Number(code < 0)));
+  return indicesWhere(response.length, (record) => !isAbsent[record]);
 }
 
 function pick(values: Float64Array, records: Int32Array): Float64Array {
@@ -91,10 +94,15 @@ function checkSize(coefficients: number, observed: number, cells: number): void 
         `formula has ${coefficients}, and ${observed} ${observed === 1 ? "cell is" : "cells are"} observed`,
     );
   }
-  if (coefficients > LIMITS.coefficients || coefficients * cells > LIMITS.entries) {
+  if (
+    coefficients > LIMITS.coefficients ||
+    coefficients * cells > LIMITS.entries ||
+    coefficients ** 2 * cells > LIMITS.work
+  ) {
     refuseAsTooLarge(
       `the formula has ${coefficients} coefficients on ${cells} cells; the limits are ` +
-        `${LIMITS.coefficients} coefficients, and ${LIMITS.entries} for cells times coefficients`,
+        `${LIMITS.coefficients} coefficients, ${LIMITS.entries} for cells times coefficients, ` +
+        `and ${LIMITS.work} for cells times their square`,
     );
   }
 }
@@ -131,7 +139,18 @@ export function buildDesign(formula: Formula, frame: Frame, cells: number, warn:
     }),
   );
   const records = completeRecords(allResponses, values.values());
-  if (records.length === 0) refuse("no cell has all the values that the formula needs");
+  if (records.length === 0) {
+    const isEmpty = (value: Value): boolean =>
+      completeRecords(new Float64Array(frame.size), [value]).length === 0;
+    const empty = allResponses.every(Number.isNaN)
+      ? responseName
+      : labels[[...values].find(([, value]) => isEmpty(value))?.[0] ?? -1];
+    refuse(
+      empty
+        ? `${empty} is missing in every cell`
+        : "no cell has all the values that the formula needs",
+    );
+  }
   const codings: Coding[] = [];
   for (const [index, value] of values) codings[index] = code(value, records, labels[index]);
   const isFactor = (variable: number): boolean => values.get(variable)?.kind === "factor";

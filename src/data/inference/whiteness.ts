@@ -1,6 +1,7 @@
 import { laggedProduct } from "../../estimators/autocovariance.js";
 import type { Design } from "../../estimators/design.js";
 import { residuals, type Solution } from "../../estimators/least-squares.js";
+import { whitenKnown } from "../../estimators/order-selection.js";
 import type { Pair } from "../../models/types.js";
 import { whiten, type WorkingFactor } from "../../models/whitening.js";
 import { fTail } from "../../numerics/distributions.js";
@@ -30,13 +31,10 @@ export function testWhiteness(
   factor: WorkingFactor,
   solution: Solution,
 ): Whiteness | null {
-  const { cols, x, missing, observed } = design;
-  const reached = whiten(
-    factor,
-    design.y.map((_, i) => (missing?.[i] ? NaN : 0)),
-    cols,
-  );
-  const usable = reached.map((value) => Number(!Number.isNaN(value)));
+  const { cols, x, y, missing, observed } = design;
+  const usable = missing
+    ? whitenKnown(factor, { ...design, values: y }).map((value) => Number(!Number.isNaN(value)))
+    : new Float64Array(y.length).fill(1);
   const white = (column: Float64Array): Float64Array => {
     const values = whiten(factor, column, cols);
     for (let i = 0; i < values.length; i++) values[i] *= usable[i];

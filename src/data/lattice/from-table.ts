@@ -1,4 +1,5 @@
 import type { Pair } from "../../models/types.js";
+import { combine } from "../../numerics/vectors.js";
 import { readVariable } from "../readers/columns.js";
 import { findColumn, looseName, type Table } from "../readers/table.js";
 import { LIMITS, quote, refuse, refuseAsTooLarge } from "../refusals.js";
@@ -82,7 +83,7 @@ function checkExtent(table: Table, axes: readonly Coordinate[], warn: Warn): voi
 
 function assignCells(table: Table, axes: readonly Coordinate[]): Int32Array {
   const [rows, cols] = axes;
-  const cells = Int32Array.from(rows.indices, (row, i) => row * cols.length + cols.indices[i]);
+  const cells = new Int32Array(combine([rows.indices, cols.indices], [cols.length, 1]));
   const owner = new Int32Array(rows.length * cols.length).fill(-1);
   cells.forEach((cell, record) => {
     if (owner[cell] >= 0) {

@@ -52,7 +52,8 @@ export function tryNumbers(column: TextColumn): Reading {
   const values = new Float64Array(texts.length).fill(NaN);
   const others: number[] = [];
   let numbers = 0;
-  texts.forEach((text, index) => {
+  for (let index = 0; index < texts.length; index++) {
+    const text = texts[index];
     const value = groupingIsSlip && text.includes(grouping) ? NaN : parseNumber(text, mark);
     if (Number.isNaN(value)) {
       if (!missing.has(text)) others.push(index);
@@ -60,7 +61,7 @@ export function tryNumbers(column: TextColumn): Reading {
       values[index] = value;
       numbers++;
     }
-  });
+  }
   return { values, numbers, others };
 }
 
@@ -77,10 +78,21 @@ export function readNumbers(column: TextColumn): Float64Array {
 }
 
 /** Levels are in dictionary order, as R sorts them in an English locale. */
-function readFactor({ texts, spelling }: TextColumn): Factor {
-  const missing = missingMarkers(spelling);
+function readFactor(column: TextColumn, warn: Warn): Factor {
+  const missing = missingMarkers(column.spelling);
+  const texts = column.texts.map((text) => text.replace(/\s+/g, " "));
   const levels = [...new Set(texts)].filter((text) => !missing.has(text));
   levels.sort(new Intl.Collator("en").compare);
+  const twin = levels.findIndex((level, i) => level.toLowerCase() === levels[i - 1]?.toLowerCase());
+  if (twin > 0) {
+    const [first, second] = levels
+      .slice(twin - 1, twin + 1)
+      .map((level) => texts.indexOf(level))
+      .sort((a, b) => a - b);
+    warn(
+      `${column.place(second)}: ${quote(texts[second])} and ${quote(texts[first])} differ only in case, and are two levels`,
+    );
+  }
   const codeOf = new Map(levels.map((level, code) => [level, code]));
   return { kind: "factor", levels, codes: Int32Array.from(texts, (t) => codeOf.get(t) ?? -1) };
 }
@@ -97,7 +109,7 @@ export function readVariable(
   if (wanted === "numeric") return { kind: "numeric", values: readNumbers(column) };
   const { values, numbers, others } = tryNumbers(column);
   if (others.length === 0) return { kind: "numeric", values };
-  if (wanted === "factor") return readFactor(column);
+  if (wanted === "factor") return readFactor(column, warn);
   const dressed = others.filter((index) => DRESSED_NUMBER.test(column.texts[index])).length;
   if (numbers + dressed >= others.length - dressed) {
     refuseValue(column, others[0], "; for categories, write factor() around the name");
@@ -106,5 +118,5 @@ export function readVariable(
     const first = values.findIndex((value) => !Number.isNaN(value));
     warn(`${column.place(first)}: a number in a column of words; the column was read as a factor`);
   }
-  return readFactor(column);
+  return readFactor(column, warn);
 }

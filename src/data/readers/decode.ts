@@ -24,6 +24,10 @@ function utf16Encoding(bytes: Uint8Array): string | undefined {
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }
 
+function lineOf(text: string, character: string): number {
+  return text.slice(0, text.indexOf(character)).split(/\r\n?|\n/).length;
+}
+
 function decodeBytes(bytes: Uint8Array, warn: Warn): string {
   const other = OTHER_FORMATS.find(([signature]) => startsWith(bytes, signature));
   if (other) refuse(`the file is ${other[1]}`);
@@ -32,7 +36,14 @@ function decodeBytes(bytes: Uint8Array, warn: Warn): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    if (!bytes.includes(0)) warn("the file is not UTF-8, and was read as Windows-1252");
+    const lossy = new TextDecoder().decode(bytes);
+    const count = (pattern: RegExp): number => lossy.length - lossy.replace(pattern, "").length;
+    if (count(/[\u0080-\ufffc]/g) > count(/\ufffd/g)) {
+      refuse(
+        `line ${lineOf(lossy, "\ufffd")} has a byte that is not UTF-8, unlike the rest of the file`,
+      );
+    }
+    warn("the file is not UTF-8, and was read as Windows-1252");
     // Without `stream`, Node 20 decodes this as Latin-1, which has no euro sign or dashes.
     return new TextDecoder("windows-1252").decode(bytes, { stream: true });
   }
@@ -41,7 +52,8 @@ function decodeBytes(bytes: Uint8Array, warn: Warn): string {
 /** The text of a file, with "\n" line ends, composed accents and no byte-order mark. */
 export function decode(content: Uint8Array | string, warn: Warn): string {
   let text = typeof content === "string" ? content : decodeBytes(content, warn);
-  if (text.includes("\0")) refuse("the file is binary, and not a GeoTIFF");
+  if (text.includes("\0"))
+    refuse(`line ${lineOf(text, "\0")} has a zero byte: the file is neither text nor a GeoTIFF`);
   // DOS ended text files with Ctrl-Z.
   if (text.endsWith("\x1a")) text = text.slice(0, -1);
   return text

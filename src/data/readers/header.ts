@@ -1,5 +1,5 @@
 import { isNumber } from "./numbers.js";
-import { dataRows, type Row } from "./rows.js";
+import { dataRows, hasHash, type Row } from "./rows.js";
 
 /** The commonest number of fields, and of equally common ones the latest. */
 export function usualWidth(rows: readonly Row[]): number {
@@ -36,10 +36,12 @@ function alignNames(
 }
 
 /** Whether a row is words rather than data: a title, a comment or a header. */
-export function isWords({ fields }: Row, missing: ReadonlySet<string>): boolean {
-  const present = fields.filter((field) => !missing.has(field));
-  if (present.length > 0 && present[0].startsWith("#")) return true;
-  return present.filter((field) => !isNumber(field)).length > present.length / 2;
+export function isWords(row: Row, missing: ReadonlySet<string>): boolean {
+  const present = row.fields.filter((field) => !missing.has(field));
+  return (
+    /^#(\s|$)/.test(row.fields[0]) ||
+    present.filter((field) => !isNumber(field)).length > present.length / 2
+  );
 }
 
 /**
@@ -66,7 +68,7 @@ export function findHeader(
     const fits = fields.length === width && filled(fields) >= Math.max(usuallyFilled - 1, 1);
     const hits = score(fields);
     // One known word does not make a header of a title or a comment.
-    const isTitle = !fits || row.fields[0].startsWith("#") || (width > 1 && filled(fields) === 1);
+    const isTitle = !fits || hasHash(row) || (width > 1 && filled(fields) === 1);
     const rank = isTitle && hits < (fits ? 1 : 2) ? 0 : 2 * hits + Number(fits);
     if (rank > best) [header, best] = [{ line: row.line, fields }, rank];
   });

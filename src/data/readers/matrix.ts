@@ -38,6 +38,7 @@ export function readMatrix(file: Delimited, warn: Warn): Raster {
   let [from, to] = [0, width];
   while (to > 1 && isUnused(to - 1)) to--;
   while (from < to - 1 && isUnused(from)) from++;
+  if (from > 0) warn("the empty columns on the left were not counted");
   const cols = to - from;
   checkGridSize(rows.length, cols, "the file holds");
   const texts: string[] = [];

@@ -87,6 +87,11 @@ export function* splitRows(
   }
 }
 
+/** Whether a row starts with #, other than in a spreadsheet's error such as #N/A or #DIV/0!. */
+export function hasHash({ fields }: Row): boolean {
+  return /^#(?!N\/A$|[A-Z/0]+[!?]$)/.test(fields[0]);
+}
+
 export function isEmpty({ fields }: Row): boolean {
   return fields.every((field) => field === "");
 }
@@ -102,7 +107,7 @@ export function sampleRows(text: string, delimiter: Delimiter): Row[] {
 
 /** The rows of a sample that are surely data: its last ones, past any title. */
 export function dataRows(sample: readonly Row[]): readonly Row[] {
-  const rows = sample.filter(({ fields }) => !/^#(?!N\/A)/.test(fields[0]));
+  const rows = sample.filter((row) => !hasHash(row));
   const numeric = rows.filter(({ fields }) => fields.some(isNumber));
   return (numeric.length > 0 ? numeric : rows).slice(
     -Math.ceil(Math.max(numeric.length, 1) / 4) - 2,

@@ -1,7 +1,7 @@
 import { LIMITS, listSome, quote, refuse, refuseAsTooLarge } from "../refusals.js";
 import type { TextColumn } from "./columns.js";
 import { evidentMark, type DecimalMark, type Spelling } from "./numbers.js";
-import { isEmpty, splitRows, type Delimiter, type Row } from "./rows.js";
+import { hasHash, isEmpty, splitRows, type Delimiter, type Row } from "./rows.js";
 
 /** A long table, not yet typed. */
 export interface Table {
@@ -24,8 +24,10 @@ export function likelyMark({ sample, delimiter }: Delimited): DecimalMark | unde
   return evidentMark(sample.flatMap((row) => row.fields)) ?? (delimiter === ";" ? "," : undefined);
 }
 
-export function isComment({ fields }: Row, width: number): boolean {
-  return /^#(\s|$)/.test(fields[0]) || (fields.length !== width && fields[0].startsWith("#"));
+/** A full row that starts with # is data, such as the entry "#12", unless a space follows. */
+export function isComment(row: Row, width: number): boolean {
+  const { fields } = row;
+  return /^#(\s|$)/.test(fields[0]) || (fields.length !== width && hasHash(row));
 }
 
 /** A name with its case, spaces and punctuation set aside. */
@@ -81,7 +83,10 @@ export function readTable(file: Delimited, header: Row): Table {
     if (line <= header.line || isEmpty(row) || isComment(row, names.length)) continue;
     // Files joined end to end repeat their header.
     if (fields[0] === names[0] && fields.every((field, index) => field === names[index])) continue;
-    if (fields.length < named || fields.findLastIndex(Boolean) >= names.length) {
+    if (
+      fields.length < named ||
+      (fields.length > names.length && fields.slice(names.length).some(Boolean))
+    ) {
       refuse(
         `line ${line} has ${fields.length} fields, but there are ${named} columns` +
           (header.line > 0 ? ` in the header on line ${header.line}` : ""),

@@ -1,7 +1,8 @@
 import type { TopLevelSpec } from "vega-lite";
 import { laggedProduct } from "../../estimators/autocovariance.js";
+import { whitenKnown } from "../../estimators/order-selection.js";
 import type { Pair } from "../../models/types.js";
-import { whiten, workingFactor } from "../../models/whitening.js";
+import { workingFactor } from "../../models/whitening.js";
 import { tabulate } from "../../numerics/vectors.js";
 import type { FitResult } from "../result.js";
 
@@ -217,10 +218,12 @@ function correlogram(
 
 /** Maps of the data and the residuals, and the residuals' autocorrelation before and after whitening. */
 export function figures(result: FitResult): Figure[] {
-  const { cells, phi1, phi2, cols } = result;
+  const { cells, phi1, phi2, rows, cols } = result;
   const residuals = onLattice(result, cells.residual);
   const [axis1, axis2] = [phi1, phi2].map((phi) => ({ kind: "ar" as const, phi, variance: 1 }));
-  const whitened = whiten(workingFactor({ kind: "separable", axis1, axis2 }), residuals, cols);
+  const missing = Uint8Array.from(residuals, (value) => Number(Number.isNaN(value)));
+  const field = { rows, cols, missing, values: residuals.map((value) => value || 0) };
+  const whitened = whitenKnown(workingFactor({ kind: "separable", axis1, axis2 }), field);
   return [
     mapOf(result, onLattice(result, cells.response), "The data", false),
     mapOf(result, residuals, "Residuals: the data less the fitted trend", true),
