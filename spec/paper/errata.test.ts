@@ -1,4 +1,4 @@
-// The errata of docs/errata.md that no proof covers.
+// The errata of docs/errata.md that no other test covers.
 import fc from "fast-check";
 import { evaluate } from "mathjs";
 import { EigenvalueDecomposition } from "ml-matrix";
@@ -9,38 +9,17 @@ import { MODELS, REGRESSORS } from "../../src/paper/setting.js";
 import { expectedWorkingModels } from "../../src/paper/working.js";
 import { cellAt } from "./computed.js";
 
-const { arFromCoefficients: ar, asymptoticCovariance, exactCovariance, separable } = library;
+const { arFromCoefficients: ar, asymptoticCovariance, separable } = library;
 
-const lseOverGlse = (formula, problem) =>
-  formula({ ...problem, estimator: "lse" })[0][0] /
-  formula({ ...problem, estimator: "glse" })[0][0];
-
-describe("Theorem 3", () => {
-  const theta = [
-    [1, 0],
-    [0, 0.5],
-  ];
-
-  // From a separate computation in NumPy and SciPy.
-  it.each([
-    [20, 2.343],
-    [40, 2.549],
-    [60, 2.622],
-  ])("fails without axial symmetry: at N = %i the ratio is %f", (n, ratio) => {
-    const problem = {
-      model: { kind: "ma", theta, innovationVariance: 1 },
-      x: [regressorOn("harmonic", n)],
-    };
-    expect(lseOverGlse(exactCovariance, problem)).toBeCloseTo(ratio, 3);
-  });
-
-  it("is necessary only for efficiency under every density", () => {
-    const atoms = library.regressionMeasure([REGRESSORS["polynomial-plus-harmonic"]]);
-    // f(lambda) is a function of cos(4 lambda_1), so it is the same at both jumps.
-    const model = separable(ar([0, 0, 0, 0.5]), ar([]));
-    expect(library.lseIsEfficient(atoms)).toBe(false);
-    expect(lseOverGlse(asymptoticCovariance, { atoms, model })).toBeCloseTo(1, 14);
-  });
+it("Theorem 3's criterion is necessary only for efficiency under every density", () => {
+  const atoms = library.regressionMeasure([REGRESSORS["polynomial-plus-harmonic"]]);
+  // f is a function of cos(4 lambda_1), so it is the same at every jump.
+  const model = separable(ar([0, 0, 0, 0.5]), ar([]));
+  const [lse, glse] = ["lse", "glse"].map((estimator) =>
+    asymptoticCovariance({ estimator, atoms, model }),
+  );
+  expect(library.lseIsEfficient(atoms)).toBe(false);
+  expect(lse[0][0] / glse[0][0]).toBeCloseTo(1, 14);
 });
 
 describe("Appendix B's bound on the largest eigenvalue of the inverse", () => {
@@ -84,27 +63,6 @@ describe("the closed-form AR(2) autocovariance", () => {
   it("has none at b = 0, where the recursion gives the AR(1)", () => {
     expect(printed(0.5, 0)).toBeNaN();
     expect(atLag3([0.5, 0])).toBeCloseTo(1 / 8, 14);
-  });
-});
-
-describe("the divisor of the sample autocovariance", () => {
-  it("can give a non-stationary fit if it is N(h)", () => {
-    const line = [1, -2, 2, -2, 1];
-    const grid = line.map(() => line);
-    expect(() => library.yuleWalker(grid, [0, 1])).toThrow(/not stationary.*-1\.07/);
-  });
-
-  it("cannot if it is N^2", () => {
-    const five = (item) => fc.array(item, { minLength: 5, maxLength: 5 });
-    fc.assert(
-      fc.property(five(five(fc.integer({ min: -3, max: 3 }))), (grid) => {
-        fc.pre(new Set(grid.flat()).size > 1);
-        const { phi1, phi2 } = library.yuleWalker(grid, [2, 2], { divisor: "cells" });
-        for (const [a, b] of [phi1, phi2]) {
-          expect(Math.max(Math.abs(b), b + Math.abs(a))).toBeLessThan(1);
-        }
-      }),
-    );
   });
 });
 

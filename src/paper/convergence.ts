@@ -9,7 +9,7 @@ const SHAPES = ["square", "triangle-up", "diamond", "cross", "circle"];
 /** The LSE of the third regressor lies far above the rest, and would flatten them. */
 function panelOf({ regressor }: Experiment, estimator: string): string {
   if (regressor !== "polynomial-plus-harmonic") return regressorLabel(regressor);
-  return `polynomial plus harmonic: ${estimator === "LSE" ? "LSE" : "the others"}`;
+  return `1 + harmonic: ${estimator === "LSE" ? "LSE" : "PBE, GLSE"}`;
 }
 
 /** D Var D against N for the experiments of one true model, with each limit as a dashed line. */
@@ -65,12 +65,12 @@ export function convergenceChart(
       column: {
         field: "panel",
         sort: [...new Set(values.map(({ panel }) => panel))],
-        header: { title: null, labelFontSize: 12, labelPadding: 4 },
+        header: { title: null, labelFontSize: 13, labelPadding: 4 },
       },
     },
     spec: {
-      width: 190,
-      height: 170,
+      width: 165,
+      height: 200,
       layer: [
         {
           transform: [{ filter: `datum.n == ${sides[0]}` }],

@@ -15,7 +15,7 @@ import { cellKey, PRINTED, type PrintedCell } from "./printed.js";
 import { FITTING_SIDE, MODEL_NAMES, MODELS, ORDERS, REGRESSOR_NAMES, SIDES } from "./setting.js";
 import { relativeError } from "./verdict.js";
 
-/** Over 252 cells chance passes this less than once in 1000 runs, where it often passes 3. */
+/** Among 252 cells chance often passes 3 standard errors, and hardly ever this. */
 export const SIMULATION_Z = 5;
 
 export interface SimulationOptions {
