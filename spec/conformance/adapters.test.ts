@@ -5,6 +5,7 @@ import { describe, expect, it, vi } from "vitest";
 import { readReply } from "../../src/conformance/adapters/reply.js";
 import { check, formatReport } from "../../src/conformance/index.js";
 import { judge } from "../../src/conformance/judge.js";
+import { LIBRARY } from "../../src/conformance/library.js";
 import { MAIN, MEANS, scratch, unruly } from "./support.js";
 
 const path = scratch();
@@ -80,9 +81,9 @@ describe.concurrent("an adapter process", () => {
     expect(formatReport(report)).toContain("1 not run: 2 cases of this op timed out");
   });
 
-  it("loses the rest of an op whose first ten cases crash", async () => {
+  it("loses the rest of an op whose first five cases crash", async () => {
     const report = await check(unruly("crash-on-lse"), { ops: ["lse"], timeout: PATIENT });
-    expect(outcomes(report).slice(9, 11)).toEqual(["crash", "not-run"]);
+    expect(outcomes(report).slice(4, 6)).toEqual(["crash", "not-run"]);
   });
 
   it.each([
@@ -207,6 +208,13 @@ describe("plain functions", () => {
     expect((await one(refusing("ENOENT"), id)).failure.kind).toBe("crash");
     expect((await one(() => ({ beta: [0, 0] }), id)).failure.kind).toBe("not-refused");
     expect((await one(refusing("too-large"))).failure.kind).toBe("refused");
+  });
+
+  it("are still asked about one kind of model after crashing on another", async () => {
+    const glse = (input) => (input.model.kind === "ma" ? LIBRARY.glse(input) : refusing()());
+    const { cases } = await check({ glse }, { ops: ["glse"] });
+    expect(cases.find(({ id }) => id === "glse/paper-model-1-4x6").failure.kind).toBe("not-run");
+    expect(cases.find(({ id }) => id === "glse/ma-skew-4x6").status).toBe("passed");
   });
 
   it("are unsupported only when they say so", async () => {

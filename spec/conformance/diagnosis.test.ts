@@ -9,8 +9,8 @@ const named = (report) => report.diagnoses.map(({ id }) => id);
 
 /** The ops that each mutant is run on. */
 const MUTANTS = {
-  "axes-swapped": ["covariance", "kronecker-solve"],
-  "column-major": ["kronecker-solve", "pbe"],
+  "axes-swapped": ["covariance", "feasible-pbe"],
+  "column-major": ["kronecker-solve", "feasible-pbe"],
   "output-transposed": ["kronecker-solve"],
   "axial-symmetry-assumed": ["covariance", "spectral-density", "sample-autocovariance"],
   "axis-mirrored": ["covariance", "asymptotic-covariance"],
@@ -32,7 +32,7 @@ const MUTANTS = {
   "two-pi-factor": ["spectral-density"],
   "no-aliasing": ["spectral-density", "asymptotic-covariance"],
   "aliasing-truncated": ["spectral-density"],
-  "start-rows-dropped": ["ar-precision", "kronecker-solve", "exact-covariance"],
+  "start-rows-dropped": ["kronecker-solve", "prediction-coefficients", "exact-covariance"],
   "start-rows-unscaled": ["ar-precision", "feasible-pbe"],
   "divisor-all-cells": ["sample-autocovariance", "yule-walker"],
   "divisor-minus-one": ["sample-autocovariance"],
@@ -108,6 +108,14 @@ describe("a known mistake is named", () => {
     expect(named(report).sort()).toEqual(["axes-swapped", "matern-sqrt-2nu"]);
     const both = report.cases.find(({ id }) => id === "covariance/matern-by-matern");
     expect(both.failure.diagnoses).toEqual(["axes-swapped", "matern-sqrt-2nu"]);
+  });
+
+  it("for the refusals that it causes and hides", async () => {
+    const { cases } = await check(textbook("phi-sign"), { ops: ["ar-precision"] });
+    for (const kind of ["refused", "not-refused"]) {
+      const { failure } = cases.find((result) => result.failure?.kind === kind);
+      expect(failure.diagnoses).toEqual(["phi-sign"]);
+    }
   });
 
   it("from a single case", async () => {

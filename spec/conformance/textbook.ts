@@ -41,7 +41,9 @@ export function textbook(...mistakes) {
     const [rows, cols] = [grid.length, grid[0].length];
     if (!model || has("covariance-ignored")) return Matrix.eye(cells.length);
     if (has("covariance-not-inverted")) return covarianceMatrix(model, cols, cells);
-    if (!filters && !has("missing-cut-from-precision")) {
+    const factored =
+      (filters || has("missing-cut-from-precision")) && model.axis1?.phi && model.axis2?.phi;
+    if (!factored) {
       return inverse(covarianceMatrix(model, cols, cells));
     }
     const [down, across] = [axisPrecision(model.axis1, rows), axisPrecision(model.axis2, cols)];

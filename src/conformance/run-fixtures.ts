@@ -4,9 +4,9 @@ import type { Trial } from "./judge.js";
 import { OPS } from "./protocol.js";
 import type { Adapter, Answer, Question } from "./protocol.js";
 
-/** A hang costs a whole timeout, and any other fault a restart. These bound both, for each op. */
+/** A hang costs a whole timeout, and any other fault a restart. These bound both. */
 export const MOST_TIMEOUTS = 2;
-const MOST_FAULTS_UNANSWERED = 10;
+const MOST_UNANSWERED = 5;
 
 export async function tryCase(
   adapter: Adapter,
@@ -19,16 +19,23 @@ export async function tryCase(
   return { fixture, answer, verdict, stderr: wantsLog ? await adapter.stderr() : "" };
 }
 
-function reasonToStop(trials: readonly Trial[]): string | undefined {
-  const faults = trials.flatMap(({ answer }) =>
-    "fault" in answer && answer.fault !== "not-run" ? [answer.fault] : [],
-  );
-  if (faults.filter((fault) => fault === "timeout").length >= MOST_TIMEOUTS) {
+/** An adapter that crashes on one kind of model may well answer another. */
+function modelKinds({ input }: FixtureCase): string {
+  if (!("model" in input)) return "";
+  const { model } = input;
+  return model.kind === "separable" ? `${model.axis1.kind} ${model.axis2.kind}` : model.kind;
+}
+
+/** `trials` are the earlier ones of the case's op. */
+function reasonToSkip(fixture: FixtureCase, trials: readonly Trial[]): string | undefined {
+  const faultOf = ({ answer }: Trial): string => ("fault" in answer ? answer.fault : "");
+  if (trials.filter((trial) => faultOf(trial) === "timeout").length >= MOST_TIMEOUTS) {
     return `${MOST_TIMEOUTS} cases of this op timed out`;
   }
+  const alike = trials.filter((trial) => modelKinds(trial.fixture) === modelKinds(fixture));
   const hopeless =
-    faults.length >= MOST_FAULTS_UNANSWERED && trials.every(({ answer }) => "fault" in answer);
-  return hopeless ? `the first ${MOST_FAULTS_UNANSWERED} cases of this op got no reply` : undefined;
+    alike.length >= MOST_UNANSWERED && alike.every(faultOf) && faultOf(alike[1]) !== "not-run";
+  return hopeless ? `the first ${MOST_UNANSWERED} cases of this kind got no reply` : undefined;
 }
 
 /** Tries the cases, which are in the order of the ops. */
@@ -43,7 +50,7 @@ export async function runFixtures(
     for (const fixture of cases.filter((each) => each.op === op)) {
       const done = all.length + trials.length;
       progress(done, cases.length, fixture.id);
-      const reason = reasonToStop(trials);
+      const reason = reasonToSkip(fixture, trials);
       if (reason) {
         const answer: Answer = { fault: "not-run", message: `not run: ${reason}` };
         trials.push({ fixture, answer, verdict: judge(fixture, answer), stderr: "" });

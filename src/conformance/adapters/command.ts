@@ -84,7 +84,8 @@ export class CommandAdapter implements Adapter {
   }
 
   private async exchange(question: Question, upcoming: readonly Question[]): Promise<Answer> {
-    if (!this.pending.has(question)) await this.send(question, upcoming);
+    const [oldest] = this.pending.keys();
+    if (oldest !== question) await this.send(question, upcoming);
     const child = this.child as Child;
     const id = this.pending.get(question) as string;
     this.pending.delete(question);

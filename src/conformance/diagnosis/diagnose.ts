@@ -3,7 +3,7 @@ import type { Trial } from "../judge.js";
 import type { Diagnosis } from "../report.js";
 import { MISTAKES } from "./catalogue.js";
 import type { Mistake } from "./mistake.js";
-import { findsAnswer, shows, symptoms } from "./symptoms.js";
+import { leadsTo, shows, symptoms } from "./symptoms.js";
 
 /** Mistakes that together give an answer. */
 type Explanation = readonly Mistake[];
@@ -83,14 +83,18 @@ function dropCoincidences(findings: readonly Finding[]): void {
   }
 }
 
-/** A refusal may be missed because the input was misread, and not for want of a check. */
-function dropExcusedChecks(findings: readonly Finding[]): void {
-  const found = [...support(findings).keys()];
+/**
+ * A refusal, given or missed, is too common an outcome to identify a mistake. But a mistake that
+ * the numbers have shown explains those that it leads to, better than a missing check would.
+ */
+function explainRefusals(findings: readonly Finding[]): void {
+  const shown = [...support(findings).keys()];
   for (const finding of findings) {
-    const { fixture } = finding.trial;
-    if (fixture.error && found.some((mistake) => findsAnswer(fixture, mistake))) {
-      finding.explanations = [];
-    }
+    const { fixture, answer } = finding.trial;
+    const code = "error" in answer ? answer.error.code : undefined;
+    if (!code && !(fixture.error && "output" in answer)) continue;
+    const causes = shown.filter((mistake) => leadsTo(fixture, mistake, code));
+    if (causes.length > 0) finding.explanations = causes.map((cause) => [cause]);
   }
 }
 
@@ -102,7 +106,7 @@ export function diagnose(failures: readonly Trial[]): Diagnosis[] {
   const findings = failures.map(examine);
   tryPairs(findings);
   dropCoincidences(findings);
-  dropExcusedChecks(findings);
+  explainRefusals(findings);
   const counts = support(findings);
   const weight = (explanation: Explanation): number =>
     Math.min(...explanation.map((mistake) => counts.get(mistake) as number));

@@ -3,6 +3,7 @@ import { mapEntries, transpose } from "../../oracle/dense.js";
 import type { Op, Rows } from "../../oracle/operations.js";
 import { fillByColumns, misread, misreadGrids, readByColumns } from "./mistake.js";
 import type { Imitation, Mistake } from "./mistake.js";
+import { inPbeStep } from "./parts.js";
 
 function swap(model: Model): Model {
   if (model.kind === "ma") return { ...model, theta: transpose(model.theta) };
@@ -46,7 +47,7 @@ export const LAYOUT_MISTAKES: Mistake[] = [
     remedy:
       "Axis 1 runs down the rows: grid[t1 - 1][t2 - 1]. The row-major vector has covariance " +
       "kron(Sigma1, Sigma2), and the column-major one kron(Sigma2, Sigma1).",
-    imitations: [swapEverywhere, swapModels],
+    imitations: [swapEverywhere, swapModels, inPbeStep(swapModels)],
   },
   {
     id: "column-major",
@@ -59,6 +60,7 @@ export const LAYOUT_MISTAKES: Mistake[] = [
       misreadGrids(readByColumns, (grid) => grid),
       misreadGrids(fillByColumns, readByColumns),
       misreadGrids(fillByColumns, (grid) => grid),
+      inPbeStep(misreadGrids(readByColumns, fillByColumns)),
     ],
   },
   {

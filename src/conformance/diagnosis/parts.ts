@@ -1,3 +1,4 @@
+import { isWorkingModel } from "../../models/model.js";
 import type { ArAxis, Axis, Matern, Model, Pair, WorkingModel } from "../../models/types.js";
 import {
   DOUBLES,
@@ -67,6 +68,14 @@ export function feasibleFrom(
   return { ...solver.pbe({ y, x, working }), phi1, phi2 };
 }
 
+/** The same mistake, made in the last step of the feasible PBE alone. */
+export const inPbeStep =
+  (imitation: Imitation): Imitation =>
+  (base) => ({
+    "feasible-pbe": (input) =>
+      feasibleFrom({ ...base, pbe: imitation(base).pbe ?? base.pbe }, input),
+  });
+
 function residuals(solver: Solver, { y, x }: Sample): Rows {
   const { beta } = solver.lse({ y, x });
   const fitted = (i: number, j: number): number =>
@@ -85,6 +94,13 @@ export function withPrecision(precision: (axis: ArAxis, n: number) => Matrix<num
     weightedFit(input, (cells) => weights(input.working, input.y, cells));
   return (base) => ({
     pbe,
+    glse: ({ y, x, model }) =>
+      isWorkingModel(model) ? pbe({ y, x, working: model }) : base.glse({ y, x, model }),
+    "prediction-coefficients": ({ axis, n, m }) => {
+      const lags = range(n).map((i): Pair => [m + i, 0]);
+      const { values } = base.covariance({ model: { ...WHITE, axis1: axis }, lags });
+      return { values: dots(DOUBLES, [values], precision(axis as ArAxis, n))[0] };
+    },
     "ar-precision": ({ axis, n }) => ({ matrix: precision(axis as ArAxis, n) }),
     "kronecker-solve": ({ working, grid }) => {
       const cells = observedCells(grid);

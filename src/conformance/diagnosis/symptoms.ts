@@ -25,26 +25,28 @@ interface Symptom {
   readonly bounds: number[];
 }
 
-/** The output with these imitations on top of the library, unless they lead to a refusal. */
-function imitate({ op, input }: FixtureCase, imitations: readonly Imitation[]): Fields | undefined {
+/** The output with these imitations on top of the library, or the code of their refusal. */
+function imitate({ op, input }: FixtureCase, imitations: readonly Imitation[]): Fields | string {
   const solver = imitations.reduce<Solver>((base, make) => ({ ...base, ...make(base) }), SOUND);
   try {
     return solve(solver, op, input);
-  } catch {
-    return undefined;
+  } catch (error) {
+    return String((error as { code?: string }).code);
   }
 }
 
-/** Whether a mistake can turn a case's input into one that has an answer. */
-export function findsAnswer(fixture: FixtureCase, { imitations = [] }: Mistake): boolean {
-  return imitations.some((imitation) => imitate(fixture, [imitation]));
+/** Whether a mistake can make an adapter refuse a case with `code`; with none, answer it. */
+export function leadsTo(fixture: FixtureCase, mistake: Mistake, code?: string): boolean {
+  return (mistake.imitations ?? []).some((imitation) => {
+    const outcome = imitate(fixture, [imitation]);
+    return code === (typeof outcome === "string" ? outcome : undefined);
+  });
 }
 
 function symptom(fixture: FixtureCase, imitations: readonly Imitation[]): Symptom | undefined {
   const { expected, tolerance } = fixture;
   const [output, sound] = [imitate(fixture, imitations), imitate(fixture, [])];
-  // A refusal is too common an outcome to identify a mistake.
-  if (!expected || !output || !sound) return undefined;
+  if (!expected || typeof output === "string" || typeof sound === "string") return undefined;
   const bounds = elementTolerances(expected, tolerance);
   const numbers = readOutput(output, sound);
   if (!Array.isArray(numbers)) {

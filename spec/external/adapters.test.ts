@@ -1,0 +1,138 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { describe, expect, it, vi } from "vitest";
+import { BUNDLED } from "../../src/conformance/fixtures.js";
+import { check, formatReport, loadFixtures } from "../../src/conformance/index.js";
+import { scratch } from "../conformance/support.js";
+import { DEPTH, SEED } from "../support/settings.js";
+
+const PYTHON = process.env.PYTHON ?? "python3";
+const OCTAVE = ["octave-cli", "--quiet", "--no-history"];
+const inProject = (name) => fileURLToPath(new URL(`../../${name}`, import.meta.url));
+const example = (name) => inProject(`examples/adapters/${name}`);
+const path = scratch();
+const timeout = 120;
+vi.stubEnv("PYTHONDONTWRITEBYTECODE", "1");
+
+async function passing(command, options = {}) {
+  const report = await check(command, { timeout, ...options });
+  expect(report.ok, formatReport(report)).toBe(true);
+  return report;
+}
+
+/** A copy of an example with one passage changed. */
+function edited(name, before, after) {
+  const text = readFileSync(example(name), "utf8");
+  expect(text).toContain(before);
+  writeFileSync(path(name), text.replace(before, after));
+  return path(name);
+}
+
+describe.each([
+  ["NumPy", [PYTHON, example("numpy_adapter.py")], 25],
+  ["R", ["Rscript", example("r_adapter.R")], 10],
+  ["Octave", [...OCTAVE, example("octave_adapter.m")], 10],
+])("the %s adapter", (_, command, runs) => {
+  it("passes every fixture", async () => {
+    const report = await passing(command, { strict: true });
+    expect(report.totals.passed).toBe(loadFixtures().length);
+    expect(report.warnings).toEqual([]);
+  });
+
+  it("passes generated cases", async () => {
+    const report = await passing(command, { strict: true, random: runs * DEPTH, seed: SEED });
+    expect(report.totals.passed).toBe(13 * runs * DEPTH);
+  });
+});
+
+describe.each([
+  [
+    "statsmodels",
+    [PYTHON, example("statsmodels_adapter.py")],
+    { covariance: 26, lse: 38, glse: 13, pbe: 71 },
+  ],
+  ["nlme", ["Rscript", example("nlme_adapter.R")], { lse: 35, glse: 14, pbe: 9 }],
+])("%s", (_, command, counts) => {
+  it("passes every fixture that it can do", async () => {
+    const { ops } = await passing(command);
+    const tested = ops.filter(({ passed }) => passed > 0).map(({ op, passed }) => [op, passed]);
+    expect(Object.fromEntries(tested)).toEqual(counts);
+  });
+
+  it("passes generated cases", async () => {
+    await passing(command, { ops: Object.keys(counts), random: 25 * DEPTH, seed: SEED });
+  });
+});
+
+describe("common setups", () => {
+  const ids = ["lse/*", "yule-walker/order-1-*", "ar-precision/*-n1"];
+
+  it("R without auto_unbox passes", async () => {
+    await passing(["Rscript", edited("r_adapter.R", "auto_unbox = TRUE, ", "")], {
+      ids,
+      strict: true,
+    });
+  });
+
+  it("R's four decimals are named", async () => {
+    const report = await check(["Rscript", edited("r_adapter.R", ", digits = NA", "")], {
+      timeout,
+    });
+    expect(report.diagnoses.map(({ id }) => id)).toEqual(["rounded-output"]);
+    expect(report.diagnoses[0].cases.length).toBeGreaterThan(0.95 * report.totals.failed);
+  });
+
+  it.each([
+    [
+      "Python that never flushes",
+      () => [PYTHON, "-E", edited("numpy_adapter.py", ", flush=True", "")],
+    ],
+    [
+      "Octave that reads with fgetl",
+      () => [
+        ...OCTAVE,
+        edited(
+          "octave_adapter.m",
+          '~isempty(line = fscanf(stdin, " %[^\\n]", "C"))',
+          "ischar(line = fgetl(stdin))",
+        ),
+      ],
+    ],
+  ])("%s passes, with a warning", async (_, command) => {
+    expect((await passing(command(), { ids, timeout: 8 })).warnings).toHaveLength(1);
+  });
+
+  it("NumPy in single precision is named", async () => {
+    const script = edited(
+      "numpy_adapter.py",
+      "np.mean(part(h1, h2) * part(-h1, -h2))",
+      "float(np.mean(part(h1, h2) * part(-h1, -h2), dtype=np.float32))",
+    );
+    const report = await check([PYTHON, script], { ops: ["sample-autocovariance"], timeout });
+    expect(report.diagnoses.map(({ id }) => id)).toEqual(["single-precision"]);
+  });
+});
+
+it("the adapter of docs/validating.md passes", async () => {
+  const [, script] = /```python\n(.*?)```/s.exec(
+    readFileSync(inProject("docs/validating.md"), "utf8"),
+  );
+  writeFileSync(path("adapter.py"), script);
+  const report = await passing([PYTHON, path("adapter.py")], { ops: ["lse"], strict: true });
+  expect(report.totals.passed).toBe(38);
+});
+
+it("the JSON Schema accepts each fixture file, and no case without an answer", () => {
+  const program = `
+import glob, json, sys, jsonschema
+schema = json.load(open(sys.argv[1] + "/schema.json"))
+jsonschema.Draft7Validator.check_schema(schema)
+valid = jsonschema.Draft7Validator(schema).is_valid
+files = [json.load(open(name)) for name in glob.glob(sys.argv[1] + "/*.json") if "schema" not in name[-11:]]
+before = sum(map(valid, files))
+for file in files:
+    del file["cases"][0]["expected"]
+print(before, sum(map(valid, files)))`;
+  expect(execFileSync(PYTHON, ["-c", program, BUNDLED], { encoding: "utf8" })).toBe("13 0\n");
+});
