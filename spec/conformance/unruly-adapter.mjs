@@ -41,7 +41,10 @@ const MODES = {
   nan: ({ id }) => (writeSync(2, "overflow\n"), say(`{"id": "${id}", "output": {"beta": [NaN]}}`)),
 };
 
-if (mode === "banner") (console.error("loading"), say("Welcome to Stats 1.0"));
+if (mode === "banner") {
+  console.error("loading");
+  say("Welcome to Stats 1.0");
+}
 if (mode === "dead") crash();
 if (pidFile) {
   const child = spawn(process.execPath, ["-e", "setInterval(() => {}, 1000)"], {

@@ -1,14 +1,20 @@
 import type { Axis, Model } from "../models/types.js";
 import { invertDefinite, mapEntries, range, solveDefinite, tabulate, toeplitz } from "./dense.js";
 import type { Matrix } from "./dense.js";
-import { autocovariances, design, estimate, feasiblePbe, yuleWalker } from "./estimators.js";
+import { autocovariances, design, estimate, feasiblePbe, yuleWalker } from "./estimates.js";
 import { observedCells, valuesAt } from "./grids.js";
-import { axisCovariances, covarianceMatrix, covariances, density, limitCells } from "./models.js";
+import {
+  axisCovariances,
+  covarianceMatrix,
+  covariances,
+  density,
+  limitCells,
+} from "./covariance.js";
 import { NOISE, REALS, ZERO, real, toDouble } from "./numbers.js";
 import type { Real } from "./numbers.js";
 import { demand } from "./operations.js";
 import type { Fields, Inputs, Op, Outputs, Sample } from "./operations.js";
-import { asymptoticCovariance, exactCovariance } from "./theory.js";
+import { asymptoticCovariance, exactCovariance } from "./variances.js";
 
 function axisMatrix(axis: Axis, n: number): Matrix<Real> {
   demand(Number.isInteger(n) && n >= 1, "n must be a whole number, at least 1");

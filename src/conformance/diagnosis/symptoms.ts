@@ -75,6 +75,13 @@ export function shows(output: unknown, { output: wrong, bounds }: Symptom): bool
   return Array.isArray(got) && distance(got, flatten(wrong), bounds) <= 1;
 }
 
+/** Whether a mistake turns a case's answer into a refusal, or into numbers that are not finite. */
+function spoils(fixture: FixtureCase, { imitations = [] }: Mistake): boolean {
+  const isSpoilt = (outcome: Fields | string): boolean =>
+    typeof outcome === "string" || !flatten(outcome).every(Number.isFinite);
+  return !fixture.error && imitations.some((imitation) => isSpoilt(imitate(fixture, [imitation])));
+}
+
 /** The ids of the mistakes that fail a case, in one of their forms at least. */
 export function mistakesCaught(fixture: FixtureCase): string[] {
   const expected = flatten(fixture.expected ?? {});
@@ -83,6 +90,6 @@ export function mistakesCaught(fixture: FixtureCase): string[] {
     const { skips, rounding } = mistake;
     if (skips) return skips === fixture.error;
     if (rounding) return distance(expected.map(rounding.apply), expected, bounds) > 1;
-    return symptoms(fixture, [mistake]).length > 0;
+    return symptoms(fixture, [mistake]).length > 0 || spoils(fixture, mistake);
   }).map(({ id }) => id);
 }

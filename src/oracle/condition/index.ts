@@ -1,10 +1,10 @@
 import { DOUBLES, invertDefinite, mapEntries, sum } from "../dense.js";
 import type { Matrix } from "../dense.js";
 import { observedCells, valuesAt } from "../grids.js";
-import { covariances, density } from "../models.js";
+import { covariances, density } from "../covariance.js";
 import { real } from "../numbers.js";
 import type { Fields, Inputs, Op, Outputs } from "../operations.js";
-import { assumedModel, integrate } from "../theory.js";
+import { assumedModel, integrate } from "../variances.js";
 import {
   alongOneAxis,
   covarianceCondition,

@@ -2,7 +2,7 @@ import type { Axis, Model, Pair } from "../../models/types.js";
 import { arCorrelations, innovationShare } from "../autoregression.js";
 import { DOUBLES, invertDefinite, mapEntries, range, sum } from "../dense.js";
 import type { Matrix } from "../dense.js";
-import { axisDensity, covarianceMatrix, density } from "../models.js";
+import { axisDensity, covarianceMatrix, density } from "../covariance.js";
 import { real } from "../numbers.js";
 
 export const absoluteSum = (values: readonly number[]): number =>

@@ -10,12 +10,12 @@ import {
   transpose,
 } from "../dense.js";
 import type { Matrix } from "../dense.js";
-import { axisCorrelations, design, estimate, residuals } from "../estimators.js";
-import { covarianceMatrix } from "../models.js";
+import { axisCorrelations, design, estimate, residuals } from "../estimates.js";
+import { covarianceMatrix } from "../covariance.js";
 import { real } from "../numbers.js";
 import type { Real } from "../numbers.js";
 import type { Inputs, Outputs, Sample } from "../operations.js";
-import { assumedModel } from "../theory.js";
+import { assumedModel } from "../variances.js";
 import {
   NO_SOLVE,
   absoluteSum,

@@ -3,7 +3,7 @@ import { extendCorrelations, fitAutoregression, innovationShare } from "./autore
 import { dot, dots, mapEntries, range, solveDefinite, sum, transpose } from "./dense.js";
 import type { Matrix } from "./dense.js";
 import { observedCells, valuesAt } from "./grids.js";
-import { limitCells } from "./models.js";
+import { limitCells } from "./covariance.js";
 import { FRACTIONS, NOISE, REALS, exact, real } from "./numbers.js";
 import type { Real } from "./numbers.js";
 import { Refusal, demand } from "./operations.js";

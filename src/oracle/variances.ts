@@ -1,8 +1,8 @@
 import type { Atom, EstimatorChoice, Model } from "../models/types.js";
 import { dot, invertDefinite, mapEntries, sandwich, sum, tabulate } from "./dense.js";
 import type { Matrix } from "./dense.js";
-import { design, estimatorMatrix } from "./estimators.js";
-import { covarianceMatrix, density } from "./models.js";
+import { design, estimatorMatrix } from "./estimates.js";
+import { covarianceMatrix, density } from "./covariance.js";
 import { ONE, REALS, TWO_PI, real } from "./numbers.js";
 import type { Real } from "./numbers.js";
 import { demand } from "./operations.js";
