@@ -78,6 +78,18 @@ describe("the regression measure", () => {
     );
   });
 
+  test("weighs the two axes by the lattice's aspect", () => {
+    // On [0, 1] x [0, 2], u^2 integrates to 2/3 and v^2 to 8/3.
+    const atoms = regressionMeasure(
+      [[{ power: [1, 0] }, { power: [0, 1], frequency: [Math.PI, 0] }]],
+      2,
+    );
+    expectClose(
+      atoms.map(({ mass }) => mass),
+      [1 / 5, 4 / 5],
+    );
+  });
+
   test("has the limit of Grenander's correlations as its Fourier transform", () => {
     const pair = (item) => fc.tuple(item, item);
     const term = fc.record({
@@ -156,6 +168,12 @@ describe("the diagnostics", () => {
     expectClose(found.peakShare, [1 / 4, 1 / 2]);
     // The constant's gamma(1, 1) is (1/2)(2/3) on 2 x 3 and (3/4)(5/6) on 4 x 6.
     expectClose(grenanderDiagnostics([gridOf(4, 6, () => 2)]).correlationDrift, 5 / 8 - 1 / 3);
+  });
+
+  test("watch both diagonals for drift", () => {
+    // Only the lower right holds a pair of cells one step apart, on the anti-diagonal.
+    const x = gridOf(4, 4, (i, j) => +["0,0", "2,3", "3,2"].includes(`${i},${j}`));
+    expectClose(grenanderDiagnostics([x]).correlationDrift, 1 / 3);
   });
 
   test("approach their ideals as 1/N for the paper's trends", () => {

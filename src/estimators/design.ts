@@ -2,6 +2,7 @@ import { cellName, requireUsableValues, toLattice } from "../models/lattice.js";
 import type { Grid, Lattice } from "../models/types.js";
 import { LatticeError } from "../numerics/errors.js";
 import { refuse, requireAtMost, requireEach } from "../numerics/validate.js";
+import { indicesWhere } from "../numerics/vectors.js";
 
 export const MAX_REGRESSORS = 4096;
 
@@ -47,13 +48,13 @@ export function toDesign(y: Grid, x: readonly Grid[]): Design {
   const response = toLattice(y, "y");
   const { rows, cols, missing } = response;
   const regressors = toRegressors(x, response);
+  const gaps = missing ? indicesWhere(missing.length, (i) => missing[i] !== 0) : new Int32Array(0);
   const zeroGaps = ({ values }: Lattice): Float64Array => {
-    if (!missing) return values;
-    const copy = values.slice();
-    for (let i = 0; i < copy.length; i++) if (missing[i]) copy[i] = 0;
-    return copy;
+    const column = missing ? values.slice() : values;
+    for (let k = 0; k < gaps.length; k++) column[gaps[k]] = 0;
+    return column;
   };
-  const observed = rows * cols - (missing?.reduce((count, flag) => count + (flag ? 1 : 0), 0) ?? 0);
+  const observed = rows * cols - gaps.length;
   return { rows, cols, x: regressors.map(zeroGaps), y: zeroGaps(response), missing, observed };
 }
 

@@ -11,25 +11,28 @@ export interface Holes {
 }
 
 class HoleList {
-  private readonly cells: number[] = [];
-  private readonly first: number[] = [];
+  private readonly cells: Int32Array;
+  private readonly first: Int32Array;
+  private length = 0;
   private work = 0;
 
+  constructor(capacity: number) {
+    this.cells = new Int32Array(capacity);
+    this.first = new Int32Array(capacity);
+  }
+
   add(cells: Int32Array, parents: Int32Array, size: number, work: number): void {
-    const offset = this.cells.length;
     for (let i = 0; i < size; i++) {
-      this.cells.push(cells[i]);
-      this.first.push(offset + parents[i]);
+      this.cells[this.length + i] = cells[i];
+      this.first[this.length + i] = this.length + parents[i];
     }
+    this.length += size;
     this.work += work;
   }
 
   pack(): Holes {
-    return {
-      cells: new Int32Array(this.cells),
-      first: new Int32Array(this.first),
-      work: this.work,
-    };
+    const { cells, first, length, work } = this;
+    return { cells: cells.slice(0, length), first: first.slice(0, length), work };
   }
 }
 
@@ -45,7 +48,7 @@ export function findHoles(
   directWork: number,
 ): { small: Holes; large: Holes; shore: Int32Array } {
   const rows = missing.length / cols;
-  const [small, large] = [new HoleList(), new HoleList()];
+  const [small, large] = [new HoleList(missing.length), new HoleList(missing.length)];
   // The number of the last hole that reached each cell, from 1.
   const reachedBy = new Int32Array(missing.length);
   const isShore = new Uint8Array(missing.length);
