@@ -45,6 +45,7 @@ function burg(forward: Float64Array, cols: number, axis: number, maxOrder: numbe
   const stride = axis === 0 ? cols : 1;
   const partials: number[] = [];
   const counts: number[] = [];
+  let unexplained = 1;
   while (partials.length < maxOrder) {
     backward.copyWithin(stride, 0).fill(NaN, 0, stride);
     if (axis === 1) for (let i = 0; i < backward.length; i += cols) backward[i] = NaN;
@@ -58,7 +59,9 @@ function burg(forward: Float64Array, cols: number, axis: number, maxOrder: numbe
       pairs++;
     }
     const partial = cross / squares;
-    if (pairs < 5 || !(Math.abs(partial) < 1 - 1e-9)) break;
+    unexplained *= 1 - partial * partial;
+    // Past that share of the variance, rounding would make the coefficients non-stationary.
+    if (pairs < 5 || !(unexplained > 1e-10)) break;
     partials.push(partial);
     counts.push(pairs);
     for (let i = 0; i < forward.length; i++) {

@@ -1,7 +1,7 @@
 import { applyPrecision } from "../models/precision.js";
 import { logDeterminant, WHITE, workingFactor } from "../models/whitening.js";
 import { Cholesky } from "../numerics/cholesky.js";
-import type { LatticeError } from "../numerics/errors.js";
+import { LatticeError } from "../numerics/errors.js";
 import { minimise } from "../numerics/minimise.js";
 import { columnNorms, inverseColumns } from "../numerics/triangular.js";
 import { combine } from "../numerics/vectors.js";
@@ -85,7 +85,8 @@ export function reml(design: Design, start: Partials, tolerance = 1e-7): RemlFit
     try {
       return -fitAt(angles).logLikelihood / (design.observed - design.x.length);
     } catch (error) {
-      if ((error as LatticeError).code === "not-positive-definite") return Infinity;
+      // Near the bound, rounding can leave a model singular or non-stationary.
+      if (error instanceof LatticeError) return Infinity;
       throw error;
     }
   };

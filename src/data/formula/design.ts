@@ -107,6 +107,10 @@ function checkSize(coefficients: number, observed: number, cells: number): void 
   }
 }
 
+function looksLikeNodata(value: number): boolean {
+  return value < -998 && ([-999, -9999, -99999, -32768].includes(value) || value < -3e38);
+}
+
 /** The columns of an interaction, its first variable varying fastest. */
 function multiply(left: readonly Part[], right: readonly Part[]): Part[] {
   return right.flatMap((second) =>
@@ -194,6 +198,11 @@ export function buildDesign(formula: Formula, frame: Frame, cells: number, warn:
     }
   });
   for (const { suffix, values: column } of [...parts, { suffix: responseName, values: response }]) {
+    const marked = column.findIndex(looksLikeNodata);
+    if (marked >= 0)
+      warn(
+        `${frame.place(records[marked])}: ${suffix} is ${column[marked]}; if that marks a missing value, pass it to --na`,
+      );
     const huge = column.findIndex((value) => !(Math.abs(value) < 1e100));
     if (huge >= 0)
       refuse(

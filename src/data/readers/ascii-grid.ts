@@ -1,4 +1,5 @@
 import { checkGridSize, quote, refuse } from "../refusals.js";
+import type { Warn } from "../types.js";
 import { readNumbers } from "./columns.js";
 import { parseNumber, type Spelling } from "./numbers.js";
 import type { Raster } from "./raster.js";
@@ -46,7 +47,7 @@ function readGeometry(header: ReadonlyMap<string, Row>): Omit<Raster, "bands"> {
 }
 
 /** Values may wrap anywhere, so lines matter only once the count is wrong, or a row is uneven. */
-function checkCount(body: readonly Row[], rows: number, cols: number): void {
+function checkCount(body: readonly Row[], rows: number, cols: number, warn: Warn): void {
   const found = body.reduce((sum, { fields }) => sum + fields.length, 0);
   const uneven = body.filter(({ fields }) => fields.length !== cols);
   if (uneven.length > 0 && body.length === rows && 2 * uneven.length < rows) {
@@ -57,15 +58,15 @@ function checkCount(body: readonly Row[], rows: number, cols: number): void {
     const end = body.length > 0 ? `line ${body[body.length - 1].line}: ` : "";
     refuse(`${end}the grid ends after ${found} values, but its header declares ${rows} x ${cols}`);
   }
-  if (uneven.length === cols && body.length === cols && body[0].fields.length === rows) {
-    refuse(
+  if (rows > 1 && uneven.length === cols && body.every(({ fields }) => fields.length === rows)) {
+    warn(
       `line ${body[0].line} has ${rows} values, but ncols is ${cols}: is it swapped with nrows?`,
     );
   }
 }
 
 /** An ESRI ASCII grid. */
-export function readAsciiGrid(text: string, spelling: Spelling): Raster {
+export function readAsciiGrid(text: string, spelling: Spelling, warn: Warn): Raster {
   const header = new Map<string, Row>();
   const body: Row[] = [];
   let geometry: Omit<Raster, "bands"> | undefined;
@@ -81,7 +82,7 @@ export function readAsciiGrid(text: string, spelling: Spelling): Raster {
     }
   }
   geometry ??= readGeometry(header);
-  checkCount(body, geometry.rows, geometry.cols);
+  checkCount(body, geometry.rows, geometry.cols, warn);
   const nodata = header.get("nodata")?.fields[1] ?? "";
   const values = readNumbers({
     texts: body.flatMap(({ fields }) => fields),

@@ -8,7 +8,7 @@ import { findHeader, isWords, usualWidth } from "./header.js";
 import { areCounters, readMatrix } from "./matrix.js";
 import { missingMarkers, type Spelling } from "./numbers.js";
 import type { Raster } from "./raster.js";
-import { dataRows, detectDelimiter, sampleRows, type Row } from "./rows.js";
+import { detectDelimiter, sampleRows, splitRows, type Row } from "./rows.js";
 import { readSource, sourceName, type FileSource } from "./source.js";
 import { looseName, readTable, type Delimited, type Table } from "./table.js";
 
@@ -20,15 +20,20 @@ export interface Hints extends Spelling {
   readonly responses: readonly string[];
 }
 
-/** Three bare columns are points if the name, the formula or repeating coordinates say so. */
-function isXyz(name: string, rows: readonly Row[], hints: Hints): boolean {
-  if (usualWidth(rows) !== 3) return false;
-  const usesXy = hints.expected.some(
-    (used) => /^[xy]$/.test(used) && !hints.responses.includes(used),
-  );
-  const distinct = [0, 1].map((index) => new Set(rows.map(({ fields }) => fields[index])).size);
-  const repeats = distinct[0] * distinct[1] <= 2 * rows.length && rows.length > 3;
-  return /\.xyz$/i.test(name) || usesXy || repeats;
+/** A few bare columns are points if the name, the formula or repeating coordinates say so. */
+function arePoints(name: string, file: Delimited, width: number, hints: Hints): boolean {
+  const isXy = (used: string): boolean => /^[xy]$/.test(used) && !hints.responses.includes(used);
+  if (/\.xyz$/i.test(name) || (width <= 4 && hints.expected.some(isXy))) return true;
+  if (width !== 3) return false;
+  const [xs, ys] = [new Set<string>(), new Set<string>()];
+  let count = 0;
+  for (const { fields } of splitRows(file.text, file.delimiter)) {
+    if (fields.length !== width) continue;
+    xs.add(fields[0]);
+    ys.add(fields[1]);
+    count++;
+  }
+  return count > 3 && xs.size * ys.size <= 3 * count;
 }
 
 /** Bare columns are x, y, z, V4, ...; the response may call the third anything. */
@@ -54,9 +59,10 @@ function readDelimited(name: string, file: Delimited, hints: Hints, warn: Warn):
   }
   const numbers = file.sample.filter((row) => !isWords(row, missing));
   if (numbers.length === 0) refuse("the file holds neither a header nor numbers");
-  if (hints.format || isXyz(name, numbers, hints))
+  const width = usualWidth(numbers);
+  if (hints.format || arePoints(name, file, width, hints))
     return readTable(file, bareHeader(numbers, hints));
-  if (usualWidth(dataRows(numbers)) === 3) {
+  if (width === 3) {
     warn("the three columns were read as a matrix; if they are x, y and z, pass --format table");
   }
   return readMatrix(file, warn);
@@ -71,7 +77,7 @@ export async function readFile(
   const content = await readSource(source);
   if (typeof content !== "string" && isTiff(content)) return readGeoTiff(content, hints);
   const text = decode(content, warn);
-  if (isAsciiGrid(text)) return readAsciiGrid(text, hints);
+  if (isAsciiGrid(text)) return readAsciiGrid(text, hints, warn);
   const delimiter = detectDelimiter(text);
   const sample = sampleRows(text, delimiter);
   if (sample.length === 0) refuse("the file is empty");

@@ -51,6 +51,12 @@ export function readMatrix(file: Delimited, warn: Warn): Raster {
     if (cols === 1 && index > 0 && line > rows[index - 1].line + 1) refuseBlankInSeries(line - 1);
     for (let col = from; col < to; col++) texts.push(fields[col] ?? "");
   });
+  const edges = { row: texts.slice(0, cols), column: rows.map((_, index) => texts[index * cols]) };
+  for (const [edge, labels] of Object.entries(edges)) {
+    if (labels.length > 3 && labels.length < texts.length && areCounters(labels)) {
+      warn(`the matrix's first ${edge} counts up like labels, but was read as data`);
+    }
+  }
   const values = readNumbers({
     texts,
     spelling: file.spelling,

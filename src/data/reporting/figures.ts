@@ -182,7 +182,7 @@ function correlogram(
   for (let h1 = 0; h1 <= down; h1++) {
     for (let h2 = h1 === 0 ? 0 : -across; h2 <= across; h2++) {
       const value = laggedProduct(values, values, cols, [h1, h2]) / total;
-      for (const sign of isSeries ? [1] : [1, -1]) {
+      for (const sign of isSeries || (h1 === 0 && h2 === 0) ? [1] : [1, -1]) {
         tiles.push({
           x: sign * h2 - 0.5,
           x2: sign * h2 + 0.5,
@@ -209,7 +209,12 @@ function correlogram(
     data: { values: tiles.map(({ value }, lag) => ({ lag, value })) },
     mark: { type: "bar" },
     encoding: {
-      x: { field: "lag", type: "quantitative", axis: { tickMinStep: 1, format: "d" } },
+      x: {
+        field: "lag",
+        type: "quantitative",
+        scale: { nice: false },
+        axis: { tickMinStep: 1, format: "d" },
+      },
       y: { field: "value", type: "quantitative", title: null, scale: { domain: [-1, 1] } },
     },
   };
@@ -226,12 +231,8 @@ export function figures(result: FitResult): Figure[] {
   const whitened = whitenKnown(workingFactor({ kind: "separable", axis1, axis2 }), field);
   return [
     mapOf(result, onLattice(result, cells.response), "The data", false),
-    mapOf(result, residuals, "Residuals: the data less the fitted trend", true),
+    mapOf(result, residuals, "The residuals", true),
     correlogram(result, residuals, "Autocorrelation of the residuals"),
-    correlogram(
-      result,
-      whitened,
-      "Autocorrelation after whitening: near 0 beyond lag 0 if the AR model fits",
-    ),
+    correlogram(result, whitened, "Their autocorrelation after whitening"),
   ];
 }

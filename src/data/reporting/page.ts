@@ -13,6 +13,7 @@ figcaption { font-weight: 600; margin-bottom: 0.3rem; }
 .mark-rect path { shape-rendering: crispEdges; }
 .warning { background: #fff4d6; border-left: 4px solid #c98a00; padding: 0.4rem 0.8rem; }
 .table { overflow-x: auto; }
+.table table { margin: 0; }
 .note { white-space: pre-line; }`;
 
 function sectionHtml({ title, table, note }: Section): string {
@@ -44,7 +45,8 @@ export async function formatPage(result: FitResult): Promise<string> {
       (warning) => `<p class="warning">Warning: ${escapeMarkup(warning)}.</p>`,
     ),
     `<div class="figures">\n${drawn.join("\n")}\n</div>`,
-    ...(hasGaps ? ["<p>Missing cells are grey on the maps.</p>"] : []),
+    `<p>${hasGaps ? "Missing cells are grey. " : ""}A residual is the data less the fitted trend. ` +
+      "Where the AR model fits, whitening leaves an autocorrelation near 0 at every lag but 0.</p>",
     ...sections(result).map(sectionHtml),
   ];
   return htmlPage(result.formula, body.join("\n"), STYLE);
