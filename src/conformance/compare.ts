@@ -43,7 +43,7 @@ function rebox(got: unknown, expected: Field): unknown {
 
 function elements(name: string, value: unknown): [path: string, value: unknown][] {
   if (!Array.isArray(value)) return [[name, value]];
-  return Array.from(value).flatMap((entry, index) => elements(`${name}[${index}]`, entry));
+  return value.flatMap((entry, index) => elements(`${name}[${index}]`, entry));
 }
 
 /** Every number of the fields, in order. */
@@ -51,7 +51,7 @@ export const flatten = (fields: Fields): number[] => Object.values(fields).flat(
 
 /** The numbers of an output in the order of `flatten(expected)`, or what is wrong with its form. */
 export function readOutput(output: unknown, expected: Fields): number[] | Malformed {
-  const numbers: number[] = [];
+  let numbers: number[] = [];
   for (const [name, field] of Object.entries(expected)) {
     if (!isRecord(output) || output[name] === undefined) {
       const message = `the output must be an object with "${name}", not ${preview(output, 80)}`;
@@ -63,10 +63,10 @@ export function readOutput(output: unknown, expected: Fields): number[] | Malfor
       const message = `wrong shape: ${name} must be ${shapeOf(field)}, not ${shapeOf(output[name])}`;
       return { kind: "wrong-shape", message };
     }
-    for (const [path, value] of elements(name, got)) {
-      if (Number.isFinite(value)) numbers.push(value as number);
-      else return notANumber(path, value);
-    }
+    const values = [got].flat(2);
+    const bad = values.findIndex((value) => !Number.isFinite(value));
+    if (bad >= 0) return notANumber(...elements(name, got)[bad]);
+    numbers = numbers.concat(values as number[]);
   }
   return numbers;
 }

@@ -30,7 +30,7 @@ function isRounded({ got, expected, bounds }: Numbers): boolean {
         (own, k) => own === value && low[k] <= own && own <= high[k],
       );
     });
-  return got.some(Boolean) && range(12).some((k) => fits(k + 3));
+  return range(12).some((k) => fits(k + 3));
 }
 
 const toSingle = <T>(input: T): T =>

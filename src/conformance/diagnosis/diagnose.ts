@@ -17,10 +17,12 @@ function test(trial: Trial, explanation: Explanation): "explains" | "contradicts
   if (!("output" in answer)) return "silent";
   const [{ skips, rounding }] = explanation;
   if (!fixture.expected) return skips === fixture.error ? "explains" : "silent";
+  const got = readOutput(answer.output, fixture.expected);
+  // Some mistakes give all zeros, but so does any stub.
+  if (Array.isArray(got) && !got.some(Boolean)) return "silent";
   const wrong = symptoms(fixture, explanation);
   let explains = wrong.some((symptom) => shows(answer.output, symptom));
   if (rounding && !explains) {
-    const got = readOutput(answer.output, fixture.expected);
     const bounds = elementTolerances(fixture.expected, fixture.tolerance);
     explains =
       Array.isArray(got) && rounding.matches({ got, expected: flatten(fixture.expected), bounds });

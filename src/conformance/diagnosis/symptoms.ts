@@ -43,10 +43,13 @@ export function leadsTo(fixture: FixtureCase, mistake: Mistake, code?: string): 
   });
 }
 
-function symptom(fixture: FixtureCase, imitations: readonly Imitation[]): Symptom | undefined {
-  const { expected, tolerance } = fixture;
-  const [output, sound] = [imitate(fixture, imitations), imitate(fixture, [])];
-  if (!expected || typeof output === "string" || typeof sound === "string") return undefined;
+function symptom(
+  { expected, tolerance }: FixtureCase,
+  output: Fields | string,
+  sound: Fields | string,
+): Symptom | undefined {
+  if (!expected || output === sound) return undefined;
+  if (typeof output === "string" || typeof sound === "string") return undefined;
   const bounds = elementTolerances(expected, tolerance);
   const numbers = readOutput(output, sound);
   if (!Array.isArray(numbers)) {
@@ -67,7 +70,8 @@ export function symptoms(fixture: FixtureCase, mistakes: readonly Mistake[]): Sy
     (chains, { imitations = [] }) => chains.flatMap((c) => imitations.map((make) => [...c, make])),
     [[]],
   );
-  return forms.flatMap((chain) => symptom(fixture, chain) ?? []);
+  const sound = imitate(fixture, []);
+  return forms.flatMap((chain) => symptom(fixture, imitate(fixture, chain), sound) ?? []);
 }
 
 export function shows(output: unknown, { output: wrong, bounds }: Symptom): boolean {
