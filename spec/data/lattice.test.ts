@@ -123,7 +123,11 @@ describe("coordinates", () => {
 
   test("--step shows gaps that the coordinates alone cannot", async () => {
     const content = csv(moved((t) => 2 * t));
-    expect((await read(content)).dataset.axes[0].length).toBe(12);
+    const { dataset, warnings } = await read(content);
+    expect([dataset.axes[0].length, warnings]).toEqual([
+      12,
+      [expect.stringMatching("row goes by 2")],
+    ]);
     expect((await read(content, { step: [1, 1] })).dataset.axes[0].length).toBe(23);
     await expectRejection(read(content, { step: [3, 1] }), /no lattice.*--step/);
   });

@@ -1,5 +1,5 @@
 /** A column of numbers. NaN is a missing value. */
-export interface Numeric {
+interface Numeric {
   readonly kind: "numeric";
   readonly values: Float64Array;
 }

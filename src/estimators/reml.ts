@@ -13,7 +13,7 @@ import { type Partials, workingFromPartials } from "./order-selection.js";
 /** No partial autocorrelation goes beyond this, so that the fit is always stationary. */
 export const PARTIAL_BOUND = 0.9999;
 
-export interface RemlFit {
+interface RemlFit {
   readonly partials: Partials;
   /** Marginal. */
   readonly variance: number;

@@ -4,7 +4,7 @@ import { addScaled, combine, dot, tabulate } from "./vectors.js";
 const DIFFERENCE_STEP = 1e-5;
 const MAX_ITERATIONS = 200;
 
-export interface Minimum {
+interface Minimum {
   readonly point: Float64Array;
   readonly value: number;
 }

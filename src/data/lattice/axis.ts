@@ -111,7 +111,7 @@ export function inferAxis(
     const record = Math.max(misses.indexOf(worst), 0);
     refuse(
       `${place(record)}: the points lie on no lattice: ${values[record]} is off the steps of ` +
-        `${Number(rough.toPrecision(6))} that ${givenStep ? "--step gives" : "the others suggest"}`,
+        `${Number(rough.toPrecision(6))} that ${givenStep ? "--step gives" : "the others suggest; --step sets another"}`,
     );
   }
   const first = Math.round((start - origin) / step);

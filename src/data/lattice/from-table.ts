@@ -118,6 +118,14 @@ export function datasetFromTable(
         readCoordinate(table, name, layout.step?.[axis]),
       );
   checkExtent(table, axes, warn);
+  for (const { name, step } of layout.step ? [] : axes) {
+    // Row numbers that skip evenly may be metres, or may have lost the lines between.
+    if (/^(row|col)/i.test(name ?? "") && (step === 2 || step === 3)) {
+      warn(
+        `${name} goes by ${step}, and such cells were taken as neighbours; if those between are missing, pass --step 1`,
+      );
+    }
+  }
   const isRowTaken = table.names.some((name) => looseName(name) === "row");
   const names = isOrdered && !isRowTaken ? [...table.names, "row"] : table.names;
   const [rows, cols] = axes.map(({ name, length, start, step }) => ({ name, length, start, step }));

@@ -62,7 +62,7 @@ export function readPositions(column: TextColumn): { values: Float64Array; meani
     const label = labels[best.values.findIndex(Number.isNaN)];
     refuse(
       `${column.place(texts.indexOf(label))}: ${quote(label)} has no place on an axis; ` +
-        `use numbers, labels such as R1, R2, ... or A, B, ..., or dates such as 2024-01-31`,
+        `use numbers, labels such as R1, R2, ... or A, B, ..., dates such as 2024-01-31, or --series`,
     );
   }
   const positionOf = new Map(labels.map((label, index) => [label, best.values[index]]));

@@ -11,7 +11,7 @@ export interface Row {
 export type Delimiter = "\t" | ";" | "|" | "," | " ";
 
 /** Rows that decide the delimiter and the header. */
-export const SAMPLE_ROWS = 300;
+const SAMPLE_ROWS = 300;
 
 function splitPlain(line: string, delimiter: Delimiter): string[] {
   if (line.trim() === "") return delimiter === "\t" && line.includes("\t") ? [""] : [];
