@@ -79,6 +79,15 @@ describe("a failure", () => {
     expect((await check(LIBRARY, { fixtures: [path("a")] })).ok).toBe(true);
   });
 
+  it("is no counterexample if the adapter was never asked", async () => {
+    const options = { ops: ["lse", "pbe"], save: path("dead"), timeout: 120 };
+    const { cases } = await random(unruly("dead"), "lse", options);
+    expect(cases.map(({ failure }) => failure)).toMatchObject([
+      { kind: "crash" },
+      { kind: "not-run", counterexample: null, rerun: null },
+    ]);
+  });
+
   it("is saved in a permanent format, and never over another file", async () => {
     const op = "ar-precision";
     const save = async (folder = path("b")) =>

@@ -80,7 +80,7 @@ function replay(trial: Trial, subject: Subject, options: CheckOptions, warn: str
   } catch (error) {
     warn.push(messageOf(error));
   }
-  if (!isCommand(subject) || (original && !file)) return { rerun: null, file };
+  if (!isCommand(subject) || (options.random && !file)) return { rerun: null, file };
   const flags = [
     ...(file ? [file] : (options.fixtures ?? [])).flatMap((path) => ["--fixtures", path]),
     ...(file ? [] : ["--id", fixture.id]),

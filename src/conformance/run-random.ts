@@ -47,10 +47,10 @@ async function runOp(
     return tried.get(key);
   }
 
-  function mayShrink(kind: string): boolean {
+  function mayShrink(): boolean {
     const faults = shrinks.filter(({ answer }) => "fault" in answer).map(kindOf);
     return (
-      kind !== "not-run" &&
+      !faults.includes("not-run") &&
       shrinks.length < MOST_SHRINK_TRIALS &&
       faults.length < MOST_SHRINK_FAULTS &&
       faults.filter((fault) => fault === "timeout").length < MOST_TIMEOUTS
@@ -66,7 +66,7 @@ async function runOp(
       if (trial?.verdict.status === "failed") smallest = original = trials.pop();
       return !original;
     }
-    if (!mayShrink(kindOf(original))) return true;
+    if (!mayShrink()) return true;
     progress(trials.length, `${op}, shrinking a failure`);
     const trial = await attempt(input, shrinks);
     // A smaller input that fails in another way shows another fault.
@@ -82,6 +82,8 @@ async function runOp(
     seed: seed.readInt32BE(),
     unbiased: true,
   });
+  // A case that a dead adapter was never asked is no counterexample.
+  if (original && kindOf(original) === "not-run") return [...trials, original];
   if (smallest) return [...trials, { ...smallest, original }];
   if (result.failed) throw result.errorInstance ?? new Error(`cannot generate cases for ${op}`);
   return trials;

@@ -12,7 +12,7 @@ const DRAIN_MS = 300;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const HAS_GROUPS = process.platform !== "win32";
 
-export type Event = { line: string } | { exit: string } | { flood: true } | { timeout: true };
+type Event = { line: string } | { exit: string } | { flood: true } | { timeout: true };
 
 /** An adapter's process. It leads a process group, so that its own children end with it. */
 export class Child {
