@@ -6,9 +6,9 @@ import { toDesign } from "../../src/estimators/design.js";
 import { findGaps } from "../../src/estimators/gaps.js";
 import { findHoles } from "../../src/estimators/holes.js";
 import { solveWorking } from "../../src/estimators/pbe.js";
-import { glse, lse, pbe } from "../../src/index.js";
+import { arFromPartials, glse, lse, pbe } from "../../src/index.js";
 import { logDeterminant, workingFactor } from "../../src/models/whitening.js";
-import { expectClose, expectRefusal, MAX_CONDITION } from "../support/accuracy.js";
+import { expectClose, expectRefusal, largest, MAX_CONDITION } from "../support/accuracy.js";
 import {
   model,
   regression,
@@ -22,6 +22,7 @@ import {
   expectBeta,
   expectEstimate,
   gridOf,
+  modelCondition,
   range,
   WHITE_NOISE,
 } from "../support/dense.js";
@@ -70,15 +71,15 @@ describe("missing cells", () => {
       fc.property(
         regression({ gaps: true, max: 7 }),
         workingModel({ strength: 0.7 }),
-        fc.constantFrom(-1, 2, 1e9),
-        ({ y, x }, working, directWork) => {
+        fc.constantFrom({}, { directWork: 2 }, { directWork: 0, maxWork: 0 }),
+        ({ y, x }, working, route) => {
           const [dense, design, factor] = [
             denseGls(y, x, working),
             toDesign(y, x),
             workingFactor(working),
           ];
           fc.pre(dense.condition < MAX_CONDITION && design.missing !== undefined);
-          const gaps = findGaps(factor, design.missing, design.cols, directWork);
+          const gaps = findGaps(factor, design.missing, design.cols, route);
           const solution = solveWorking(design, factor, gaps);
           expectBeta(solution.beta, dense.beta, dense);
           const unit = factor.innovationVariance;
@@ -93,7 +94,10 @@ describe("missing cells", () => {
             0,
           );
           expectClose(
-            logDeterminant(factor, design.rows, design.cols) - gaps.logDeterminant(),
+            logDeterminant(factor, design.rows, design.cols) -
+              findGaps(factor, design.missing, design.cols, {
+                directWork: route.directWork,
+              }).logDeterminant(),
             expected,
             dense.condition,
             design.y.length,
@@ -119,10 +123,52 @@ describe("missing cells", () => {
       workingFactor(working),
     ];
     expectBeta(
-      solveWorking(design, factor, findGaps(factor, design.missing, cols, 0)).beta,
+      solveWorking(
+        design,
+        factor,
+        findGaps(factor, design.missing, cols, { directWork: 0, maxWork: 0 }),
+      ).beta,
       dense.beta,
       dense,
     );
+  });
+
+  describe("in a lake that counts as large", () => {
+    const side = 44;
+    const missing = Uint8Array.from(
+      gridOf(side, side, (t, c) => +(Math.hypot(t - 22, c - 21) < 19)).flat(),
+    );
+    const filled = (working, route) => {
+      const values = Float64Array.from(scramble(side * side), (value, i) =>
+        missing[i] ? 0 : value,
+      );
+      findGaps(workingFactor(working), missing, side, route).fill(values);
+      return values;
+    };
+    const nearlySingular = times(arFromPartials([0.9999, -0.99]), arFromPartials([0.9999, -0.99]));
+
+    test("are kriged as they would be factored, to the iteration's tolerance", () => {
+      const working = times(ar([0.3, -0.1]), ar([0.2, 0.1]));
+      const [kriged, factored] = [{ directWork: 0 }, { directWork: Infinity }].map((route) =>
+        filled(working, route),
+      );
+      expect(kriged).not.toEqual(factored);
+      expect(largest(kriged.map((value, i) => value - factored[i]))).toBeLessThan(
+        1e-9 * Math.sqrt(modelCondition(working) * missing.length),
+      );
+    });
+
+    test("are factored after all when kriging fails, or else refused", () => {
+      expect(filled(nearlySingular, { directWork: 0 })).toEqual(
+        filled(nearlySingular, { directWork: Infinity }),
+      );
+      const message = "the working covariance is too near singular to bridge gaps this large";
+      expectRefusal(
+        () => filled(nearlySingular, { directWork: 0, maxWork: 0 }),
+        "not-positive-definite",
+        message,
+      );
+    });
   });
 
   test("fall into holes, of which only the large have a shore", () => {

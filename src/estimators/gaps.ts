@@ -7,6 +7,7 @@
 import { PrecisionBand } from "../models/precision.js";
 import type { WorkingFactor } from "../models/whitening.js";
 import { Cholesky } from "../numerics/cholesky.js";
+import { LatticeError } from "../numerics/errors.js";
 import { requireAtMost } from "../numerics/validate.js";
 import { findHoles, type Holes } from "./holes.js";
 import { shoreFiller } from "./shore.js";
@@ -14,6 +15,9 @@ import { shoreFiller } from "./shore.js";
 /** Multiplications for each cell of a hole, up to which factoring its Q_mm beats iterating. */
 const DIRECT_WORK = 4000;
 const MAX_DIRECT_WORK = 1e10;
+/** About the multiplications for each cell of the lattice in one iteration on every column. */
+const ITERATION_WORK = 100;
+const MAX_ITERATIONS = 2000;
 
 export interface Gaps {
   /** Overwrites the missing cells, which must hold 0, with their conditional means. */
@@ -34,41 +38,65 @@ function factorHoles(
   return new Cholesky(first, entry, "the working precision of the missing cells");
 }
 
+/** Overwrites the holes' cells with -Q_mm^-1 Q_mo v_o, given the factor of Q_mm. */
+function fillDirectly(
+  values: Float64Array,
+  { cells }: Holes,
+  factor: Cholesky,
+  down: PrecisionBand,
+  across: PrecisionBand,
+): void {
+  const [rows, cols] = [down.size, across.size];
+  const means = new Float64Array(cells.length);
+  for (let i = 0; i < cells.length; i++) {
+    const t = Math.floor(cells[i] / cols);
+    const weights = down.row(t);
+    for (let d = -Math.min(down.width, t); d <= Math.min(down.width, rows - 1 - t); d++) {
+      const along = across.product(values, cells[i] + d * cols, 1, cells[i] - t * cols);
+      means[i] -= weights[down.width + d] * along;
+    }
+  }
+  factor.solve(means);
+  for (let i = 0; i < cells.length; i++) values[cells[i]] = means[i];
+}
+
+/**
+ * Small holes are factored. Large ones are kriged from their shore, until that has cost as much as
+ * factoring them would. `directWork` divides the two, and `maxWork` caps a factorisation.
+ */
 export function findGaps(
   factor: WorkingFactor,
   missing: Uint8Array,
   cols: number,
-  directWork = DIRECT_WORK,
+  { directWork = DIRECT_WORK, maxWork = MAX_DIRECT_WORK } = {},
 ): Gaps {
-  const rows = missing.length / cols;
-  const down = new PrecisionBand(factor.axis1, rows);
+  const down = new PrecisionBand(factor.axis1, missing.length / cols);
   const across = new PrecisionBand(factor.axis2, cols);
   const { small, large, shore } = findHoles(missing, cols, [down.width, across.width], directWork);
-  const direct = factorHoles(small, down, across);
-  const fillLarge =
-    large.cells.length > 0 ? shoreFiller(factor, large.cells, shore, cols) : undefined;
-
-  const precisionProduct = (values: Float64Array, cell: number): number => {
-    const t = Math.floor(cell / cols);
-    const weights = down.row(t);
-    let sum = 0;
-    for (let d = -Math.min(down.width, t); d <= Math.min(down.width, rows - 1 - t); d++) {
-      sum += weights[down.width + d] * across.product(values, cell + d * cols, 1, cell - t * cols);
-    }
-    return sum;
-  };
+  const smallFactor = factorHoles(small, down, across);
+  const canFactor = large.work <= maxWork;
+  const iterations = canFactor
+    ? Math.floor(large.work / (ITERATION_WORK * missing.length))
+    : MAX_ITERATIONS;
+  let largeFactor: Cholesky | undefined;
+  let krige: ((values: Float64Array) => void) | undefined;
   return {
     fill(values) {
-      const { cells } = small;
-      const means = new Float64Array(cells.length);
-      for (let i = 0; i < cells.length; i++) means[i] = -precisionProduct(values, cells[i]);
-      direct.solve(means);
-      for (let i = 0; i < cells.length; i++) values[cells[i]] = means[i];
-      fillLarge?.(values);
+      fillDirectly(values, small, smallFactor, down, across);
+      if (!largeFactor && iterations > 0) {
+        try {
+          krige ??= shoreFiller(factor, large.cells, shore, cols, iterations);
+          return krige(values);
+        } catch (error) {
+          if (!(canFactor && error instanceof LatticeError)) throw error;
+        }
+      }
+      fillDirectly(values, large, (largeFactor ??= factorHoles(large, down, across)), down, across);
     },
     logDeterminant() {
-      requireAtMost(large.work, MAX_DIRECT_WORK, "the work to factor the missing cells' precision");
-      return direct.logDeterminant() + factorHoles(large, down, across).logDeterminant();
+      requireAtMost(large.work, maxWork, "the work to factor the missing cells' precision");
+      largeFactor ??= factorHoles(large, down, across);
+      return smallFactor.logDeterminant() + largeFactor.logDeterminant();
     },
   };
 }

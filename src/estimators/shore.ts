@@ -1,5 +1,6 @@
 import { covarianceProduct } from "../models/colouring.js";
 import type { WorkingFactor } from "../models/whitening.js";
+import { LatticeError } from "../numerics/errors.js";
 import { covarianceSolver } from "./covariance-solver.js";
 
 /**
@@ -12,6 +13,7 @@ export function shoreFiller(
   holes: Int32Array,
   shore: Int32Array,
   cols: number,
+  maxIterations: number,
 ): (values: Float64Array) => void {
   // The field is stationary, so the box round these cells is a lattice with the same model.
   let [top, bottom, left, right] = [Infinity, 0, Infinity, 0];
@@ -35,12 +37,28 @@ export function shoreFiller(
     cells: boxShore,
     multiply,
     tolerance: 1e-9, // Its square reaches the estimate.
-    maxIterations: 20_000,
+    maxIterations,
   });
+  const gain = [factor.axis1, factor.axis2]
+    .map(({ rows, order }) => rows[order].reduce((sum, weight) => sum + Math.abs(weight), 0))
+    .reduce((a, b) => a * b);
   const box = new Float64Array(size);
   return (values) => {
     for (let i = 0; i < shore.length; i++) box[boxShore[i]] = values[shore[i]];
-    multiply(solve(box), box);
+    const weights = solve(box);
+    multiply(weights, box);
+    // Kriging must give the shore back. A misfit r adds up to |W r|^2 to a squared norm of v'z.
+    let [misfit, energy] = [0, 0];
+    for (let i = 0; i < shore.length; i++) {
+      misfit += (gain * (box[boxShore[i]] - values[shore[i]])) ** 2;
+      energy += weights[boxShore[i]] * values[shore[i]];
+    }
+    if (!(misfit <= 1e-10 * energy)) {
+      throw new LatticeError(
+        "not-positive-definite",
+        "the working covariance is too near singular to bridge gaps this large",
+      );
+    }
     for (let i = 0; i < holes.length; i++) values[holes[i]] = box[boxHoles[i]];
   };
 }
