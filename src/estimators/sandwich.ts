@@ -3,6 +3,7 @@
 // pilot is a separable AR fit that carries the peaks, and h is a smooth correction to it.
 
 import type { ArFactor } from "../models/ar.js";
+import { colour } from "../models/colouring.js";
 import { applyPrecision } from "../models/precision.js";
 import type { Pair } from "../models/types.js";
 import { whiten, type WorkingFactor } from "../models/whitening.js";
@@ -46,15 +47,6 @@ function outer(down: ArrayLike<number>, across: ArrayLike<number>): Float64Array
 function weigh(target: Float64Array, factors: Float64Array): Float64Array {
   for (let i = 0; i < target.length; i++) target[i] *= factors[i];
   return target;
-}
-
-/** Overwrites v with B'^-1 v along one axis, whose positions are `stride` apart. */
-function solveTransposed(axis: ArFactor, v: Float64Array, length: number, stride: number): void {
-  for (let i = v.length - 1; i >= 0; i--) {
-    const row = axis.rows[Math.min(Math.floor(i / stride) % length, axis.order)];
-    v[i] /= row[0];
-    for (let k = 1; k < row.length; k++) v[i - k * stride] -= row[k] * v[i];
-  }
 }
 
 /** Fills the gaps of columns as `factor` predicts them. */
@@ -157,12 +149,9 @@ export function sandwich(
   const fill = filler(design, working);
   const inverse = inverseColumns(solution.triangle);
   // The weights are Q X (X'QX)^-1 = (Q X R^-1) R'^-1; the pilot's W'^-1 takes them to white noise.
-  const halves = inverse.map((column) => {
-    const half = applyPrecision(working, fill(combine(x, column)), cols);
-    solveTransposed(pilot.axis1, half, rows, cols);
-    solveTransposed(pilot.axis2, half, cols, 1);
-    return half;
-  });
+  const halves = inverse.map((column) =>
+    colour(pilot, applyPrecision(working, fill(combine(x, column)), cols), cols, true),
+  );
   const inverseRow = (j: number): number[] => inverse.map((column) => column[j] ?? 0);
   const weights = inverse.map((_, j) => combine(halves, inverseRow(j)));
   const { eigenvalues, left } = correction(design, pilot, torus, window);

@@ -57,8 +57,10 @@ export function applyPrecision(
 ): Float64Array {
   const down = new PrecisionBand(factor.axis1, values.length / cols);
   const across = new PrecisionBand(factor.axis2, cols);
-  const half = values.map((_, i) => across.product(values, i, 1, i % cols));
-  return half.map((_, i) => down.product(half, i, cols, Math.floor(i / cols)));
+  const [half, product] = [new Float64Array(values.length), new Float64Array(values.length)];
+  for (let i = 0; i < values.length; i++) half[i] = across.product(values, i, 1, i % cols);
+  for (let i = 0; i < values.length; i++) product[i] = down.product(half, i, cols, (i / cols) | 0);
+  return product;
 }
 
 /** The inverse of an AR axis's n x n covariance, B'B / sigma^2. It is exact for n <= P too. */
