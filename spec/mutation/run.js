@@ -5,7 +5,15 @@ import { availableParallelism } from "node:os";
 import { parseArgs } from "node:util";
 import { Stryker } from "@stryker-mutator/core";
 
-const FOLDERS = ["numerics", "models", "estimators", "theory"];
+// The tests that face each folder's mutants. Nearly every test reaches the numerics and the
+// estimators, so those two get only their own. More tests could only raise a score.
+const TESTS = {
+  numerics: ["spec/numerics/*.test.ts", "spec/models/refusals.test.ts"],
+  models: ["spec/{numerics,models,estimators,theory}/!(convergence).test.ts"],
+  estimators: ["spec/estimators/*.test.ts"],
+  theory: ["spec/theory/!(convergence).test.ts"],
+};
+const FOLDERS = Object.keys(TESTS);
 const REQUIRED_SCORE = 90;
 
 const { values, positionals } = parseArgs({
@@ -20,6 +28,7 @@ if (unknown) {
 
 const scores = {};
 for (const folder of positionals.length > 0 ? positionals : FOLDERS) {
+  process.env.MUTATION_TESTS = JSON.stringify(TESTS[folder]);
   const mutants = await new Stryker({
     testRunner: "vitest",
     vitest: { configFile: "spec/mutation/vitest.config.ts", related: false },

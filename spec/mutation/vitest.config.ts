@@ -17,9 +17,7 @@ class LikelyKillersFirst extends BaseSequencer {
 export default defineConfig({
   test: {
     isolate: false,
-    include: ["spec/{numerics,models,estimators,theory}/*.test.ts"],
-    // Its large lattices would multiply the time of every run.
-    exclude: ["spec/theory/convergence.test.ts"],
+    include: JSON.parse(process.env.MUTATION_TESTS),
     setupFiles: ["spec/support/setup.ts", "spec/mutation/setup.ts"],
     sequence: { sequencer: LikelyKillersFirst },
     testTimeout: 600_000,

@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { fftLength, fourierTransform } from "../../src/numerics/fft.js";
+import { cornerProduct, fftLength, fourierTransform } from "../../src/numerics/fft.js";
 import { expectClose } from "../support/accuracy.js";
-import { between, listOf } from "../support/arbitraries.js";
+import { between, count, listOf, scramble } from "../support/arbitraries.js";
 import { range } from "../support/dense.js";
+import { runs } from "../support/settings.js";
 
 test("an FFT length is the next power of two, and at least 2", () => {
   expect([1, 2, 3, 4, 5, 1024, 1025].map(fftLength)).toEqual([2, 2, 4, 4, 8, 1024, 2048]);
@@ -35,5 +36,39 @@ test("the two-dimensional transform equals its definition", () => {
       fourierTransform(rows, cols)(data);
       expectClose(data, expected, Math.log2(rows * cols));
     }),
+  );
+});
+
+test("the corner product is the leading block of the circulant, call after call", () => {
+  const axis = fc
+    .constantFrom(2, 4, 8)
+    .chain((side) => fc.tuple(fc.constant(side), count(1, side)));
+  fc.assert(
+    fc.property(axis, axis, ([height, rows], [width, cols]) => {
+      const raw = scramble(height * width);
+      const mirror = (k) =>
+        ((height - Math.floor(k / width)) % height) * width + ((width - (k % width)) % width);
+      const eigenvalues = Float64Array.from(raw, (value, k) => value + raw[mirror(k)]);
+      const entry = (i, j) => {
+        const [h1, h2] = [Math.floor(i / cols) - Math.floor(j / cols), (i % cols) - (j % cols)];
+        const turns = (k) => (h1 * Math.floor(k / width)) / height + (h2 * (k % width)) / width;
+        return (
+          eigenvalues.reduce(
+            (sum, value, k) => sum + value * Math.cos(2 * Math.PI * (turns(k) % 1)),
+            0,
+          ) / raw.length
+        );
+      };
+      const multiply = cornerProduct({ rows: height, cols: width, eigenvalues }, rows, cols);
+      for (const salt of [1, 2]) {
+        const [input, output] = [scramble(rows * cols, salt), new Float64Array(rows * cols)];
+        multiply(Float64Array.from(input), output);
+        const expected = input.map((_, i) =>
+          input.reduce((sum, value, j) => sum + entry(i, j) * value, 0),
+        );
+        expectClose(output, expected, Math.log2(raw.length), 2);
+      }
+    }),
+    runs(20),
   );
 });
