@@ -235,6 +235,11 @@ describe("the GLSE at scale", () => {
     expectClose(got.beta, pbe(complete, x, times(ar([0.5]), across)).beta, 100);
   });
 
+  test("needs no iteration for an AR x AR model", () => {
+    const working = times(ar([0, 0, 0, 0, 0.9]), ar([0.5]));
+    expect(glse(y, x, working, { maxIterations: 1 })).toEqual(pbe(y, x, working));
+  });
+
   test("needs few steps for the paper's smoothest model, with gaps", () => {
     const loose = glse(y, x, maternOf(2, 3), { maxIterations: 12, tolerance: 1e-8 });
     const { beta, covariance } = glse(y, x, maternOf(2, 3));

@@ -157,7 +157,7 @@ describe("spectral density", () => {
 
   test("keeps its relative accuracy at long ranges, where nu = 1/2 is an AR(1)", () => {
     fc.assert(
-      fc.property(between(-1, 6), between(-10, 10), (power, lambda) => {
+      fc.property(between(-1, 20), between(-10, 10), (power, lambda) => {
         const rate = Math.SQRT2 / 10 ** power;
         const expected =
           Math.sinh(rate) / (2 * Math.sinh(rate / 2) ** 2 + 2 * Math.sin(lambda / 2) ** 2);
@@ -165,7 +165,7 @@ describe("spectral density", () => {
         expectClose(
           got,
           [expected / (2 * Math.PI) ** 2],
-          4 + Math.abs(lambda / (Math.tan(lambda / 2) || 1)),
+          4 + Math.abs(Math.log(rate)) + Math.abs(lambda / (Math.tan(lambda / 2) || 1)),
         );
       }),
     );

@@ -147,5 +147,12 @@ test("input at a limit is accepted", () => {
 
 test("a mask marks cells missing, and a mask of zeros marks none", () => {
   expect(toRows(lattice({ missing: Uint8Array.of(0, 2) }))).toEqual([[0, null]]);
+  expect(
+    toRows(lattice({ rows: 2, values: new Float64Array(4), missing: Uint8Array.of(0, 0, 1, 0) })),
+  ).toEqual([
+    [0, 0],
+    [null, 0],
+  ]);
+  expect(toRows(lattice({ missing: Uint8Array.of(1, 1) }))).toEqual([[null, null]]);
   expect(toRows(solve(lattice({ missing: new Uint8Array(2) }))())).toEqual([[0, 0]]);
 });

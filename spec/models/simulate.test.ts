@@ -93,6 +93,32 @@ describe("simulation", () => {
     expectRefusal(within(2 * 4096), "not-positive-definite", /too long to simulate/);
   });
 
+  test("needs no larger torus for an exponential, however long its range", () => {
+    // A convex, falling covariance always embeds. Two draws share one set of noise.
+    const lengths = [];
+    const sampler = samplerFrom(
+      maternOf(0.5, 1e4),
+      1100,
+      1,
+      (target) => (lengths.push(target.length), target),
+    );
+    for (let k = 0; k < 4; k++) sampler.draw();
+    expect(lengths).toEqual([2 * 4096 * 2, 2 * 4096 * 2]);
+  });
+
+  test("runs an AR x AR model's recursions, which reach any nearness to a unit root", () => {
+    const phi = 1 - 2 ** -40;
+    const impulse = (target) => target.fill(1, 0, 1);
+    const { values } = samplerFrom(times(ar([phi]), ar([phi])), 40, 40, impulse, 1).draw();
+    expectClose(values.at(-1), phi ** 78, 78);
+  });
+
+  test("enlarges the torus when the dense covariance is singular too", () => {
+    const sampler = createSampler(maternOf(200, 12), 8, 8, 1);
+    expect(sampler.roundingError).toBeLessThan(30 * Number.EPSILON * Math.PI * 144);
+    expect(sampler.draw().values.every(Number.isFinite)).toBe(true);
+  });
+
   test("reports an eigenvalue that is negative by rounding alone", () => {
     const sampler = createSampler(maternOf(200, 6), 40, 40, 1);
     // The largest eigenvalue is about pi rho^2.
