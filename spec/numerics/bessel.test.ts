@@ -69,6 +69,11 @@ test("an expectation over the gamma mixture matches its Laplace transform", () =
   );
 });
 
+test.each([1e-9, 0.5, 300])("the mixture's weights add up to 1 at nu = %d", (nu) => {
+  const one = () => 1;
+  expectClose(gammaExpectation(nu, one, one, Infinity), 1, 1 + Math.abs(Math.log(nu)));
+});
+
 test("the theta sum equals its definition, and stays positive where that cancels", () => {
   fc.assert(
     fc.property(logUniform(-2, 2), between(-30, 30), (a, lambda) => {

@@ -78,7 +78,12 @@ describe("the rank check", () => {
     fc.assert(
       fc.property(grid(12, 3), count(-30, 30), (free, power) => {
         fc.pre(conditionOf(new Matrix(free)) < 100);
-        const rows = free.map(([a, b, c]) => [a * 10 ** power, b, c, 0.1 * a - 0.7 * c]);
+        const rows = free.map(([a, b, c]) => [
+          a * 10 ** power,
+          b,
+          c,
+          (0.1 * a - 0.7 * c) / 10 ** power,
+        ]);
         const message = "x[3] is a linear combination of x[0], x[2] on the observed cells";
         expectRefusal(() => check(rows), "rank-deficient", message);
       }),

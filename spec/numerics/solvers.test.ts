@@ -74,6 +74,12 @@ describe("conjugate gradients", () => {
     }
   });
 
+  test("leave b as it was", () => {
+    const [b, identity] = [Float64Array.of(1, 2), operator(Matrix.eye(2))];
+    conjugateGradients({ multiply: identity, precondition: identity, tolerance: 1e-15 }, b);
+    expect([...b]).toEqual([1, 2]);
+  });
+
   test("return 0 for b = 0", () => {
     expect([...run(Matrix.eye(2), [0, 0])]).toEqual([0, 0]);
   });

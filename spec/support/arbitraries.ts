@@ -27,7 +27,7 @@ export function arAxis({ minOrder = 0, maxOrder = 3, strength = 0.9 } = {}) {
 }
 
 /** The smoothnesses with a closed form, which the dense twins need. */
-export const halfIntegerNu = fc.constantFrom(0.5, 1.5, 2.5);
+const halfIntegerNu = fc.constantFrom(0.5, 1.5, 2.5);
 
 export const matern = (nu = halfIntegerNu, rho = between(0.3, 4)) =>
   fc.record({ kind: fc.constant("matern"), nu, rho, variance: between(0.2, 5) });

@@ -109,7 +109,7 @@ export function covarianceMatrix(model, rows: number, cols: number) {
   return matrixOf(rows * cols, rows * cols, (i, j) => below(Math.max(i, j), Math.min(i, j)));
 }
 
-export const normCondition = (matrix, inverted = inverse(matrix)) =>
+const normCondition = (matrix, inverted = inverse(matrix)) =>
   Math.max(...matrix.clone().abs().sum("row")) * Math.max(...inverted.clone().abs().sum("row"));
 
 export const WHITE_NOISE = { kind: "ma", theta: [[1]], innovationVariance: 1 };

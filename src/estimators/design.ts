@@ -24,7 +24,7 @@ export interface Estimate {
 }
 
 /** The regressors as lattices of one shape: that of `y`, or without one, that of the first. */
-export function toRegressors(x: readonly Grid[], y?: Lattice): Lattice[] {
+function toRegressors(x: readonly Grid[], y?: Lattice): Lattice[] {
   const regressors: Lattice[] = [];
   const add = (grid: Grid, name: string): void => {
     requireAtMost(x.length, MAX_REGRESSORS, "the number of regressors");
