@@ -138,9 +138,9 @@ describe("missing cells", () => {
     const missing = Uint8Array.from(
       gridOf(side, side, (t, c) => +(Math.hypot(t - 22, c - 21) < 19)).flat(),
     );
-    const filled = (working, route) => {
+    const filled = (working, route, scale = 1) => {
       const values = Float64Array.from(scramble(side * side), (value, i) =>
-        missing[i] ? 0 : value,
+        missing[i] ? 0 : scale * value,
       );
       findGaps(workingFactor(working), missing, side, route).fill(values);
       return values;
@@ -156,6 +156,19 @@ describe("missing cells", () => {
       expect(largest(kriged.map((value, i) => value - factored[i]))).toBeLessThan(
         1e-9 * Math.sqrt(modelCondition(working) * missing.length),
       );
+    });
+
+    test("are factored once kriging has cost as much", () => {
+      const slow = times(arFromPartials([0.99, -0.7]), arFromPartials([0.99, -0.7]));
+      const factored = filled(slow, { directWork: Infinity });
+      expect(filled(slow, { directWork: 0, maxWork: 0 })).not.toEqual(factored);
+      expect(filled(slow, { directWork: 0 })).toEqual(factored);
+    });
+
+    test("are kriged alike at any scale of the data", () => {
+      const [working, route] = [times(AR2, AR2), { directWork: 0, maxWork: 0 }];
+      const scaled = filled(working, route, 2 ** 100).map((value) => value / 2 ** 100);
+      expect(scaled).toEqual(filled(working, route));
     });
 
     test("are factored after all when kriging fails, or else refused", () => {
@@ -181,6 +194,10 @@ describe("missing cells", () => {
       shore: Int32Array.of(6, 7, 8, 9, 11, 14, 16, 19, 21, 22, 23, 24),
     });
     expect(findHoles(missing, 5, [1, 1], 2.5).shore).toHaveLength(0);
+  });
+
+  test("in a chain cost one multiplication a link", () => {
+    expect(findHoles(Uint8Array.of(1, 1, 1, 1, 1), 5, [0, 1], 0).large.work).toBe(4);
   });
 
   test("too many to factor have no determinant", () => {

@@ -238,6 +238,12 @@ test("an exact dependence is found although strong whitening blurs it", () => {
   expect(fit).toThrow(expect.objectContaining({ column: 2, dependsOn: [0, 1] }));
 });
 
+test("a row too long for one block is refused", () => {
+  const row = { rows: 1, cols: 2 ** 23 + 1, values: new Float64Array(2 ** 23 + 1) };
+  const message = "the number of cells in a row is 8388609, and the limit is 8388608";
+  expectRefusal(() => lse(row, [row]), "too-large", message);
+});
+
 test("a response of zeros, and scales of 1e-99 and 1e99, are fitted", () => {
   expect(lse([[0, 0]], [[[1, 2]]]).beta).toEqual([0]);
   expectClose(lse([[1e99, 3e99]], [[[1e-99, 1e-99]]]).beta, [2e198]);

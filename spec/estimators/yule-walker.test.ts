@@ -145,6 +145,7 @@ describe("the feasible PBE", () => {
     ["no intercept", 8, 7, [2, 1], false, false, "pairs"],
     ["the divisor 'cells'", 3, 9, [1, 2], false, false, "cells"],
     ["order 3", 7, 8, [1, 3], true, false, "pairs"],
+    ["order 3 on one axis alone", 8, 7, [3, 0], true, false, "pairs"],
     ["gaps", 7, 8, [1, 1], false, true, "pairs"],
     ["a single row", 1, 30, [0, 2], true, false, undefined],
   ])(
@@ -184,6 +185,15 @@ describe("the feasible PBE", () => {
         expectRefusal(() => feasiblePbe(y, [ones(5, 5), slope], [1, 1]), "invalid-input", message);
       }),
     );
+  });
+
+  test("centres residuals of any scale", () => {
+    const [y, x] = [
+      scrambledGrid(9, 9).map((row) => row.map((value) => value + 3)),
+      scrambledGrid(9, 9, 1),
+    ];
+    const tiny = y.map((row) => row.map((value) => value * 2 ** -100));
+    expect(feasiblePbe(tiny, [x], [1, 1]).phi1).toEqual(feasiblePbe(y, [x], [1, 1]).phi1);
   });
 
   test("fits residuals that are 1e-12 of the response", () => {

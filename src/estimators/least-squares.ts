@@ -7,12 +7,15 @@ import {
   inverseGram,
   requireFullRank,
 } from "../numerics/triangular.js";
-import { representable } from "../numerics/validate.js";
+import { representable, requireAtMost } from "../numerics/validate.js";
 import { combine, tabulate } from "../numerics/vectors.js";
 import { type Design, type Estimate, requireEnoughCells, requireUsableDesign } from "./design.js";
 
 /** Cells that go to the QR at once: few enough to stay in cache, and enough to repay a call. */
 const BLOCK_CELLS = 512;
+
+/** A row's panel is a plain array, and those stay compact up to 2^25 entries. */
+const MAX_WIDTH = 2 ** 23;
 
 /** Past this condition number, rounding in the whitening could hide an exact dependence. */
 const SUSPECT_CONDITION = 1e4;
@@ -39,6 +42,7 @@ export class WhitenedQr {
     private readonly cols: number,
     columns: readonly Float64Array[],
   ) {
+    requireAtMost(cols, MAX_WIDTH, "the number of cells in a row");
     this.qr = new StreamingQr(columns.length);
     this.panels = createPanels(cols * Math.ceil(BLOCK_CELLS / cols), columns.length);
     this.groups = this.panels.map((_, k) => columns.slice(4 * k, 4 * k + 4));
@@ -57,7 +61,7 @@ export class WhitenedQr {
 
   /** The triangle of all the rows. Call it once. */
   finish(): number[][] {
-    this.qr.absorb(this.panels.map((panel) => panel.subarray(0, this.filled)));
+    this.qr.absorb(this.panels.map((panel) => panel.slice(0, this.filled)));
     return this.qr.triangle;
   }
 }

@@ -67,9 +67,10 @@ export function residualAutocovariances(
   }
   let sums = nearSums(design, beta, 0);
   const mean = sums[NEAR_LAGS.length] / observed;
-  // With an intercept the mean is rounding error, and one pass does.
-  if (Math.abs(mean) > 8 * Number.EPSILON * Math.sqrt(sums[0] / observed))
-    sums = nearSums(design, beta, mean);
+  // A mean m changes a lagged sum by m times sums over the edges. With an intercept that is below
+  // the sum's own rounding error, and one pass does.
+  const negligible = Number.EPSILON * Math.sqrt((sums[0] * Math.min(rows, cols)) / 8);
+  if (Math.abs(mean) > negligible) sums = nearSums(design, beta, mean);
   return lags.map(
     ([h1, h2], k) => sums[places[k]] / (divisor === "pairs" ? (rows - h1) * (cols - h2) : observed),
   );

@@ -1,3 +1,4 @@
+import { createPanels } from "../numerics/qr.js";
 import { refuse, requirePositive } from "../numerics/validate.js";
 import { type ArFactor, arFactor } from "./ar.js";
 import type { ArAxis, WorkingModel } from "./types.js";
@@ -31,7 +32,7 @@ export interface RowTransfer {
   readonly cols: number;
   readonly from: number;
   /** Cell c of column j goes to panel[to + 4 * c + j]. */
-  readonly panel: Float64Array;
+  readonly panel: number[];
   readonly to: number;
 }
 
@@ -119,7 +120,7 @@ export function whitenRow(factor: WorkingFactor, t: number, transfer: RowTransfe
 /** W v, for a row-major lattice v with `cols` columns. */
 export function whiten(factor: WorkingFactor, values: Float64Array, cols: number): Float64Array {
   const white = new Float64Array(values.length);
-  const panel = new Float64Array(4 * cols);
+  const [panel] = createPanels(cols, 1);
   for (let t = 0; t * cols < values.length; t++) {
     whitenRow(factor, t, { columns: [values], cols, from: t * cols, panel, to: 0 });
     for (let c = 0; c < cols; c++) white[t * cols + c] = panel[4 * c];

@@ -54,6 +54,7 @@ export interface Circulant {
 export function cornerProduct(torus: Circulant, rows: number, cols: number): Operator {
   const [down, across] = [new FFT(torus.rows), new FFT(torus.cols)];
   const half = torus.cols / 2 + 1;
+  const scale = 1 / (torus.rows * torus.cols);
   const spectra = new Float64Array(2 * rows * half);
   const realRow = new Float64Array(torus.cols);
   const [row, rowSpectrum] = [1, 2].map(() => new Float64Array(2 * torus.cols));
@@ -68,19 +69,32 @@ export function cornerProduct(torus: Circulant, rows: number, cols: number): Ope
       const slot = spectra.subarray(2 * k * rows, 2 * (k + 1) * rows);
       column.fill(0).set(slot);
       down.transform(columnSpectrum, column);
+      // Conjugated and scaled here, the spectrum comes back by two forward transforms.
       for (let j = 0; j < torus.rows; j++) {
-        const eigenvalue = torus.eigenvalues[j * torus.cols + k];
+        const eigenvalue = scale * torus.eigenvalues[j * torus.cols + k];
         columnSpectrum[2 * j] *= eigenvalue;
-        columnSpectrum[2 * j + 1] *= eigenvalue;
+        columnSpectrum[2 * j + 1] *= -eigenvalue;
       }
-      down.inverseTransform(column, columnSpectrum);
+      down.transform(column, columnSpectrum);
       slot.set(column.subarray(0, 2 * rows));
     }
-    for (let t = 0; t < rows; t++) {
-      copyComplex(spectra, [t, rows], rowSpectrum, [0, 1], half);
-      across.completeSpectrum(rowSpectrum);
-      across.inverseTransform(row, rowSpectrum);
-      for (let c = 0; c < cols; c++) output[t * cols + c] = row[2 * c];
+    // Two real rows a and b come back at once, as the parts of a + i b.
+    for (let t = 0; t < rows; t += 2) {
+      const next = Math.min(t + 1, rows - 1);
+      for (let k = 0; k < half; k++) {
+        const a = 2 * (k * rows + t);
+        const b = 2 * (k * rows + next);
+        const mirror = (torus.cols - k) % torus.cols;
+        rowSpectrum[2 * k] = spectra[a] - spectra[b + 1];
+        rowSpectrum[2 * k + 1] = spectra[a + 1] + spectra[b];
+        rowSpectrum[2 * mirror] = spectra[a] + spectra[b + 1];
+        rowSpectrum[2 * mirror + 1] = spectra[b] - spectra[a + 1];
+      }
+      across.transform(row, rowSpectrum);
+      for (let c = 0; c < cols; c++) {
+        output[next * cols + c] = row[2 * c + 1];
+        output[t * cols + c] = row[2 * c];
+      }
     }
   };
 }

@@ -19,7 +19,10 @@ export function addCombination(
   // Four vectors a loop. Past the last one the weights are 0.
   for (let k = 0; k < weights.length; k += 4) {
     const [u, v = u, w = u, z = u] = vectors.slice(k, k + 4);
-    const [a, b = 0, c = 0, d = 0] = weights.slice(k, k + 4);
+    const a = weights[k],
+      b = weights[k + 1] ?? 0,
+      c = weights[k + 2] ?? 0,
+      d = weights[k + 3] ?? 0;
     for (let i = 0, j = from; i < target.length; i++, j++) {
       target[i] += a * u[j] + b * v[j] + c * w[j] + d * z[j];
     }
