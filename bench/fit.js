@@ -5,28 +5,22 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { CLEAN_ENV, pathTo } from "./measure.js";
 
 const ROUNDS = 9;
 const EXPORT = `library(sp); data(walker, package = "gstat")
 write.csv(as.data.frame(walker.exh), "walker.csv", row.names = FALSE)
 write.asciigrid(walker.exh["V"], "walker.asc")`;
 
-const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
-const fit = (file, formula) => [path("../dist/cli/main.js"), "fit", file, "--formula", formula];
+const fit = (file, formula) => [pathTo("../dist/cli/main.js"), "fit", file, "--formula", formula];
 const cwd = mkdtempSync(join(tmpdir(), "lattice-pbe-"));
-const run = (command, args) => execFileSync(command, args, { cwd, stdio: "pipe" });
+const run = (command, args) => execFileSync(command, args, { cwd, env: CLEAN_ENV, stdio: "pipe" });
 
 try {
   run("Rscript", ["-e", EXPORT]);
   run("gdal_translate", ["-co", "COMPRESS=DEFLATE", "walker.asc", "walker.tif"]);
   const cases = [
     { name: "node -e 0", args: ["-e", "0"] },
-    {
-      name: "wheat, 20 × 25",
-      args: fit(path("../examples/wheat.csv"), "yield ~ row + col"),
-      times: 5,
-    },
     ...["csv", "asc", "tif"].map((type) => ({
       name: `Walker Lake, 300 × 260, .${type}`,
       args: fit(`walker.${type}`, "V ~ x + y"),
@@ -43,10 +37,10 @@ try {
   const median = ({ runs }) => runs.toSorted((a, b) => a - b)[ROUNDS >> 1];
   console.log("| Command | Median, s | Times bare Node | Target |\n| --- | --- | --- | --- |");
   for (const each of cases) {
-    const { name, times, seconds } = each;
+    const { name, seconds } = each;
     const [taken, ratio] = [median(each), median(each) / median(cases[0])];
-    const isMissed = ratio > times || taken > seconds;
-    const target = times ? `${times} times` : seconds ? `${seconds} s` : "";
+    const isMissed = taken > seconds;
+    const target = seconds ? `${seconds} s` : "";
     console.log(
       `| ${name} | ${taken.toFixed(2)} | ${ratio.toFixed(1)} | ${target}${isMissed ? ", missed" : ""} |`,
     );

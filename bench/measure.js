@@ -17,10 +17,16 @@ export function time(work) {
   return { ms, beta: result?.beta };
 }
 
-/** Runs a program that prints JSON. OpenBLAS is left to choose its own, fastest kernels. */
+/** Without the settings that would slow a baseline: OpenBLAS's kernels, and Node's start. */
+export const CLEAN_ENV = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(OPENBLAS|NODE)_/.test(name)),
+);
+
+/** Runs a program that prints JSON. */
 export function runJson(command, args) {
-  const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
-  return JSON.parse(execFileSync(command, args, { env, stdio: ["ignore", "pipe", "inherit"] }));
+  return JSON.parse(
+    execFileSync(command, args, { env: CLEAN_ENV, stdio: ["ignore", "pipe", "inherit"] }),
+  );
 }
 
 /** Times a peer on the same doubles, which it reads from a file before its clock starts. */

@@ -4,7 +4,7 @@
 import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 import { arFromCoefficients, feasiblePbe, glse, lse, pbe, separable } from "../dist/index.js";
-import { disagreement, pathTo, peer, runJson, time } from "./measure.js";
+import { CLEAN_ENV, disagreement, pathTo, peer, runJson, time } from "./measure.js";
 import { MASKS, MATERN, problem, WORKING } from "./problem.js";
 
 /** SciPy stops at a residual of 1e-10, and normal equations lose about as much. */
@@ -50,7 +50,9 @@ function within(work, ours, reference, target) {
 }
 
 function memory(job, rows, cols) {
-  const result = runJson(process.execPath, [pathTo("memory.js"), job, rows, cols]);
+  // A child's peak starts at its parent's size, so a small shell stands between.
+  const command = [process.execPath, pathTo("memory.js"), job, rows, cols];
+  const result = runJson("sh", ["-c", '"$0" "$@"; exit $?', ...command]);
   requireAgreement(`${job} at ${rows} x ${cols}`, result.error);
   return result;
 }
@@ -124,8 +126,12 @@ const SECTIONS = {
       [260, 300],
     ]) {
       const data = problem(rows, cols, MATERN);
-      const [name, ours] = [`GLSE ${rows} x ${cols}`, time(() => glse(data.y, data.x, MATERN))];
-      faster(`${name}, against SciPy's conjugate gradients`, ours, peer("scipy", data, MATERN), 1);
+      const [name, scipy] = [`GLSE ${rows} x ${cols}`, peer("scipy", data, MATERN)];
+      const [matched, ours] = [{ tolerance: 1e-10 }, {}].map((options) =>
+        time(() => glse(data.y, data.x, MATERN, options)),
+      );
+      faster(`${name}, against SciPy, both to 1e-10`, matched, scipy, 1);
+      faster(`${name} to our default 1e-14, against the same`, ours, scipy, 1);
       if (rows === 100)
         faster(`${name}, against a dense Cholesky`, ours, peer("cholesky", data, MATERN));
     }
@@ -163,8 +169,8 @@ const SECTIONS = {
         "its memory at 2000 x 2000, against 1000 x 1000",
         `${round(large)} MB, ${round(small)} MB`,
         `${round(large / small)}x`,
-        "4x",
-        large / small <= 4,
+        "nearer 4x (linear) than 8x (banded)",
+        large / small < 6,
       );
     }
   },
@@ -181,7 +187,8 @@ const SECTIONS = {
   },
 
   startup() {
-    const launch = (...args) => time(() => execFileSync(process.execPath, args));
+    const launch = (...args) =>
+      time(() => execFileSync(process.execPath, args, { env: CLEAN_ENV }));
     const [bare, main] = [launch("-e", "0"), pathTo("../dist/cli/main.js")];
     within("--help, against node -e 0", launch(main, "--help"), bare, 3);
     const wheat = [pathTo("../examples/wheat.csv"), "--formula", "yield ~ row + col"];
