@@ -100,3 +100,11 @@ test("residuals of exactly zero are refused", () => {
   const design = toDesign([[2, 0, 0, 0]], [[[1, 0, 0, 0]]]);
   expectRefusal(() => reml(design, [[], [0.3]]), "not-positive-definite", /the whitened design/);
 });
+
+test("the search steps back from models that rounding makes singular", () => {
+  const design = toDesign([range(40).map((t) => t ** 4)], [[range(40).map(() => 1)]]);
+  const start = [[], [0.9, -0.9, 0.9, -0.9, 0.9, -0.9, 0.9, -0.9]];
+  expect(reml(design, start).logLikelihood).toBeGreaterThan(
+    restrictedLikelihood(design)(start).logLikelihood,
+  );
+});

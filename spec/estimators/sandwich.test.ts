@@ -168,12 +168,17 @@ const LATTICE = {
 const SERIES = { working: times(ar([0.3]), ar([])), pilot: times(ar([0.6, 0.2]), ar([])) };
 const hole = (t, c) =>
   (t >= 1 && t <= 3 && (c <= 1 || c >= 4)) || (t === 5 && c >= 1 && c <= 3) || (t === 4 && c === 2);
+const bays = (t, c) => (t <= 2 ? c <= 1 : c >= 4);
 
 test.each([
   ["a lattice", { ...problem(6, 5), ...LATTICE, bandwidth: [5, 4], torus: [16, 8] }],
   [
     "a lattice with holes",
     { ...problem(6, 6, hole), ...LATTICE, bandwidth: [3, 4], torus: [8, 16] },
+  ],
+  [
+    "a lattice with bays, whose ends do not touch the next row",
+    { ...problem(6, 6, bays), ...LATTICE, bandwidth: [3, 4], torus: [8, 16] },
   ],
   ["a series", { ...problem(20, 1), ...SERIES, bandwidth: [7, 1], torus: [32, 2] }],
   [
