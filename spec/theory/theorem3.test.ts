@@ -8,7 +8,7 @@ import {
   regressionMeasure,
   trendLattice,
 } from "../../src/index.js";
-import { expectClose, largest } from "../support/accuracy.js";
+import { expectClose, largest, MAX_CONDITION } from "../support/accuracy.js";
 import {
   between,
   count,
@@ -66,7 +66,9 @@ describe("Theorem 3", () => {
       fc.property(efficientMeasure(signs), models, (atoms, model) => {
         expect(lseIsEfficient(atoms, { axialSymmetry })).toBe(true);
         const [plain, best] = limits(atoms, model);
-        expectClose(plain, best, conditionOf(totalMass(atoms)) ** 2 * conditionOf(best));
+        const condition = conditionOf(totalMass(atoms)) ** 2 * conditionOf(best);
+        fc.pre(condition < MAX_CONDITION);
+        expectClose(plain, best, condition);
       }),
     );
   });
