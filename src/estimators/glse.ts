@@ -18,9 +18,12 @@ export interface GlseOptions {
   readonly maxIterations?: number;
 }
 
+export const GLSE_DEFAULTS: Required<GlseOptions> = { tolerance: 1e-14, maxIterations: 2000 };
+
 export function exactEstimate(design: Design, model: Model, options?: GlseOptions): Estimate {
   requireModel(model);
-  const { tolerance = 1e-14, maxIterations = 2000 } = options ?? {};
+  const { tolerance = GLSE_DEFAULTS.tolerance, maxIterations = GLSE_DEFAULTS.maxIterations } =
+    options ?? {};
   if (!(tolerance > 0 && tolerance < 1)) refuse("tolerance", "between 0 and 1", tolerance);
   requireInteger(maxIterations, "maxIterations", 1);
   if (isWorkingModel(model)) return workingEstimate(design, model);

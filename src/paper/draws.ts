@@ -1,4 +1,5 @@
 import { covarianceSolver } from "../estimators/covariance-solver.js";
+import { GLSE_DEFAULTS } from "../estimators/glse.js";
 import { lse } from "../estimators/lse.js";
 import { pbe } from "../estimators/pbe.js";
 import { feasiblePbe, yuleWalker, type YuleWalkerFit } from "../estimators/yule-walker.js";
@@ -48,8 +49,7 @@ function glseWeights(x: Lattice, model: Model): Float64Array {
     cells: indicesWhere(values.length, () => true),
     multiply: cornerProduct(embed(model, smallestTorus(model, rows, cols)), rows, cols),
     size: values.length,
-    tolerance: 1e-14,
-    maxIterations: 2000,
+    ...GLSE_DEFAULTS,
   })(values);
   return combine([solved], [1 / dot(solved, values)]);
 }
