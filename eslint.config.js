@@ -1,10 +1,29 @@
+import { readdirSync } from "node:fs";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import ts from "typescript-eslint";
 
 // A folder may import only from the folders before it.
 const library = ["numerics", "models", "estimators", "theory"];
-const layers = [...library, "oracle", "report", "conformance", "paper", "data", "cli"];
+const layers = [
+  ...library,
+  "inference",
+  "oracle",
+  "prover",
+  "testing",
+  "render",
+  "conformance",
+  "paper",
+  "fit",
+  "cli",
+];
+// The witnesses share no code with what they attest, nor with each other.
+const witnesses = ["oracle", "prover"];
+
+const unlisted = readdirSync(new URL("src", import.meta.url), { withFileTypes: true }).find(
+  (entry) => entry.isDirectory() && !layers.includes(entry.name),
+);
+if (unlisted) throw new Error(`src/${unlisted.name} has no place among the layers`);
 
 function importRule(layer) {
   const later = layers.slice(layers.indexOf(layer) + 1);
@@ -18,11 +37,11 @@ function importRule(layer) {
   if (library.includes(layer)) {
     patterns.push({ regex: "^node:", message: "The library must run in a browser." });
   }
-  if (layer === "oracle") {
+  if (witnesses.includes(layer)) {
     patterns.push({
-      regex: `^((\\.\\./)+(${library.join("|")}|index\\.js)|ml-matrix|fft\\.js|lattice-pbe)`,
+      regex: `^((\\.\\./)+(${layers.slice(0, layers.indexOf(layer)).join("|")}|index\\.js)(/|$)|ml-matrix|fft\\.js|lattice-pbe)`,
       allowTypeImports: true,
-      message: "The oracle is an independent witness: it shares only types with the library.",
+      message: "A witness is independent: it shares only types with the library.",
     });
   }
   return {
@@ -32,7 +51,7 @@ function importRule(layer) {
 }
 
 export default defineConfig(
-  { ignores: ["dist", "coverage", "reports", ".stryker-tmp"] },
+  { ignores: ["dist", "build", "coverage", "reports", ".stryker-tmp"] },
   js.configs.recommended,
   ts.configs.recommended,
   {
@@ -46,7 +65,7 @@ export default defineConfig(
     },
   },
   {
-    files: ["src/**/*.ts"],
+    files: ["src/**/*.ts", "bench/*.ts", "fixtures/**/*.ts"],
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },

@@ -10,7 +10,7 @@
  */
 import { describe, it } from "vitest";
 import { covariance } from "../src/index.js";
-import { given } from "./kernel/decide.js";
+import { given } from "../src/prover/decide.js";
 import { autoregression, gamma, ORDERS, recursion } from "./support/autoregression.js";
 import { proves, refutes } from "./support/claims.js";
 import { column, delta, matrix, range } from "./support/notation.js";

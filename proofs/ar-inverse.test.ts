@@ -18,7 +18,7 @@
  */
 import { describe, expect, it } from "vitest";
 import { arPrecision } from "../src/index.js";
-import { given } from "./kernel/decide.js";
+import { given } from "../src/prover/decide.js";
 import { autoregression, gamma, ORDERS, window } from "./support/autoregression.js";
 import { proves, refutes } from "./support/claims.js";
 import { delta, identity, matrix, range, sum, toeplitz } from "./support/notation.js";

@@ -16,7 +16,7 @@
  */
 import { describe, it } from "vitest";
 import { arPrecision } from "../src/index.js";
-import { given } from "./kernel/decide.js";
+import { given } from "../src/prover/decide.js";
 import { autoregression, gamma, ORDERS, whitening, window } from "./support/autoregression.js";
 import { proves, refutes } from "./support/claims.js";
 import { delta, identity, range, sum, toeplitz } from "./support/notation.js";

@@ -14,7 +14,7 @@ import fc from "fast-check";
 import { complex, evaluate } from "mathjs";
 import { expect, it } from "vitest";
 import { covariance } from "../src/index.js";
-import { given } from "./kernel/decide.js";
+import { given } from "../src/prover/decide.js";
 import { proves, refutes } from "./support/claims.js";
 import { range } from "./support/notation.js";
 import * as tie from "./support/tie.js";

@@ -10,7 +10,7 @@ import fc from "fast-check";
 import { fraction } from "mathjs";
 import { describe, it } from "vitest";
 import { yuleWalker } from "../src/index.js";
-import { given } from "./kernel/decide.js";
+import { given } from "../src/prover/decide.js";
 import { proves, refutes } from "./support/claims.js";
 import { range } from "./support/notation.js";
 import * as tie from "./support/tie.js";

@@ -11,7 +11,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { grenanderProducts, regressionMeasure, trendLattice } from "../src/index.js";
-import { given } from "./kernel/decide.js";
+import { given } from "../src/prover/decide.js";
 import { proves, refutes } from "./support/claims.js";
 import * as tie from "./support/tie.js";
 

@@ -8,7 +8,7 @@
 import fc from "fast-check";
 import { it } from "vitest";
 import { kroneckerSolve } from "../src/index.js";
-import { given } from "./kernel/decide.js";
+import { given } from "../src/prover/decide.js";
 import { proves, refutes } from "./support/claims.js";
 import { range, rowMajor, symbolic } from "./support/notation.js";
 import * as tie from "./support/tie.js";

@@ -12,7 +12,7 @@
  */
 import { describe, it } from "vitest";
 import { predictionCoefficients } from "../src/index.js";
-import { given } from "./kernel/decide.js";
+import { given } from "../src/prover/decide.js";
 import { autoregression, gamma, ORDERS, recursion, window } from "./support/autoregression.js";
 import { proves, refutes } from "./support/claims.js";
 import { column, delta, matrix, range, sum, toeplitz } from "./support/notation.js";

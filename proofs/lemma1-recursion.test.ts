@@ -16,7 +16,7 @@
 import fc from "fast-check";
 import { it } from "vitest";
 import { predictionCoefficients } from "../src/index.js";
-import { given } from "./kernel/decide.js";
+import { given } from "../src/prover/decide.js";
 import { gamma } from "./support/autoregression.js";
 import { proves, refutes } from "./support/claims.js";
 import { column, delta, matrix, range, toeplitz } from "./support/notation.js";

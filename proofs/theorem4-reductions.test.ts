@@ -9,7 +9,7 @@
  */
 import { describe, it } from "vitest";
 import { asymptoticCovariance } from "../src/index.js";
-import { given } from "./kernel/decide.js";
+import { given } from "../src/prover/decide.js";
 import { proves, refutes } from "./support/claims.js";
 import { limitPoint, limits } from "./support/limits.js";
 import { symbolic } from "./support/notation.js";

@@ -1,4 +1,6 @@
 // The public API. Nothing behind it imports from node:, so it bundles for a browser.
+// Sections, lemmas and theorems cited in the library are those of Toshihiro Hirano, "Pseudo best
+// estimator by a separable approximation of spatial covariance structures".
 
 export { type ErrorCode, LatticeError, RankDeficientError } from "./numerics/errors.js";
 
@@ -19,17 +21,17 @@ export type {
 export { arFromCoefficients, arFromPartials, arFromRoots, type ArRoot } from "./models/ar.js";
 export { toRows } from "./models/lattice.js";
 export { covariance, separable, spectralDensity } from "./models/model.js";
-export { arPrecision, kroneckerSolve } from "./models/precision.js";
+export { arPrecision } from "./models/ar-precision.js";
+export { kroneckerSolve } from "./models/kronecker.js";
 export { createSampler, type Sampler } from "./models/simulate.js";
 
 export { sampleAutocovariance } from "./estimators/autocovariance.js";
 export type { Estimate } from "./estimators/design.js";
 export { glse, type GlseOptions } from "./estimators/glse.js";
 export { lse } from "./estimators/lse.js";
-export { pbe } from "./estimators/pbe.js";
-export { type LatticeRow, pbeFromRows } from "./estimators/streaming.js";
+export { feasiblePbe, pbe } from "./estimators/pbe.js";
+export { type LatticeRow, pbeFromRows } from "./estimators/streaming-pbe.js";
 export {
-  feasiblePbe,
   yuleWalker,
   type YuleWalkerFit,
   type YuleWalkerOptions,

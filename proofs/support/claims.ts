@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import type { Theory } from "../kernel/decide.js";
+import type { Theory } from "../../src/prover/decide.js";
 
 /** Fails with the counterexample unless the equation holds for all values. */
 export function proves(theory: Theory, equation: string): void {

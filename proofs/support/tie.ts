@@ -4,7 +4,7 @@ import { fraction, type Fraction } from "mathjs";
 import { expect } from "vitest";
 import type { ArAxis, WorkingModel } from "../../src/models/types.js";
 import { runs } from "../../spec/support/settings.js";
-import type { Theory } from "../kernel/decide.js";
+import type { Theory } from "../../src/prover/decide.js";
 
 /** Sixteenths are exact as doubles, and so are sums of products of a few of them. */
 export const sixteenths = (least: number, most: number): fc.Arbitrary<number> =>

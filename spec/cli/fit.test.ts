@@ -2,7 +2,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSy
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { csv, joined, TRIAL } from "../data/support.js";
+import { csv, joined, TRIAL } from "../fit/support.js";
 import { cli } from "../support/cli.js";
 import { gridOf } from "../support/dense.js";
 

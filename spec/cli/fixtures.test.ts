@@ -1,7 +1,7 @@
 import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { BUNDLED } from "../../src/conformance/fixtures.js";
+import { BUNDLED } from "../../src/conformance/cases/fixtures.js";
 import { scratch } from "../conformance/support.js";
 import { cli } from "../support/cli.js";
 

@@ -3,8 +3,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { csvParse } from "d3-dsv";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { prepareFolder } from "../../src/paper/files.js";
-import { REASONS } from "../../src/paper/reasons.js";
+import { prepareFolder } from "../../src/paper/output/files.js";
+import { REASONS } from "../../src/paper/experiments/reasons.js";
 import { cli } from "../support/cli.js";
 import { SEED } from "../support/settings.js";
 

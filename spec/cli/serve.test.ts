@@ -1,6 +1,6 @@
 import { describe, expect, it, vi } from "vitest";
-import { LIBRARY } from "../../src/conformance/library.js";
-import { LineSplitter, TOO_LONG } from "../../src/conformance/lines.js";
+import { LIBRARY } from "../../src/conformance/adapters/library.js";
+import { LineSplitter, TOO_LONG } from "../../src/conformance/adapters/lines.js";
 import { LatticeError } from "../../src/numerics/errors.js";
 import { cli } from "../support/cli.js";
 

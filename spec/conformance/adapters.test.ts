@@ -4,8 +4,8 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, it, vi } from "vitest";
 import { readReply } from "../../src/conformance/adapters/reply.js";
 import { check, formatReport } from "../../src/conformance/index.js";
-import { judge } from "../../src/conformance/judge.js";
-import { LIBRARY } from "../../src/conformance/library.js";
+import { judge } from "../../src/conformance/verdicts/judge.js";
+import { LIBRARY } from "../../src/conformance/adapters/library.js";
 import { MAIN, MEANS, scratch, unruly } from "./support.js";
 
 const path = scratch();

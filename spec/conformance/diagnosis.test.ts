@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { MISTAKES } from "../../src/conformance/diagnosis/catalogue.js";
 import { check, loadFixtures } from "../../src/conformance/index.js";
-import { LIBRARY } from "../../src/conformance/library.js";
+import { LIBRARY } from "../../src/conformance/adapters/library.js";
 import { distorted, textbook } from "./textbook.js";
 
 const FIXTURES = loadFixtures();

@@ -4,9 +4,9 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { MISTAKES } from "../../src/conformance/diagnosis/catalogue.js";
 import { mistakesCaught } from "../../src/conformance/diagnosis/symptoms.js";
-import { BUNDLED, formatFixtures } from "../../src/conformance/fixtures.js";
+import { BUNDLED, formatFixtures } from "../../src/conformance/cases/fixtures.js";
 import * as api from "../../src/conformance/index.js";
-import { makeCase } from "../../src/conformance/make-case.js";
+import { makeCase } from "../../src/conformance/cases/make-case.js";
 import { OPS } from "../../src/conformance/protocol.js";
 import { scratch } from "./support.js";
 

@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { ARBITRARIES } from "../../src/conformance/arbitraries.js";
+import { ARBITRARIES } from "../../src/testing/op-inputs.js";
 import { check, loadFixtures } from "../../src/conformance/index.js";
-import { LIBRARY } from "../../src/conformance/library.js";
+import { LIBRARY } from "../../src/conformance/adapters/library.js";
 import { SEED } from "../support/settings.js";
 import { scratch, unruly } from "./support.js";
 import { textbook } from "./textbook.js";

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { check, loadFixtures } from "../../src/conformance/index.js";
-import { judge } from "../../src/conformance/judge.js";
-import { LIBRARY } from "../../src/conformance/library.js";
-import { makeCase } from "../../src/conformance/make-case.js";
+import { judge } from "../../src/conformance/verdicts/judge.js";
+import { LIBRARY } from "../../src/conformance/adapters/library.js";
+import { makeCase } from "../../src/conformance/cases/make-case.js";
 import { OPS } from "../../src/conformance/protocol.js";
 import { DEPTH, SEED } from "../support/settings.js";
 import { distorted, textbook } from "./textbook.js";

@@ -3,11 +3,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { toDesign } from "../../src/estimators/design.js";
-import { findGaps } from "../../src/estimators/gaps.js";
-import { findHoles } from "../../src/estimators/holes.js";
-import { solveWorking } from "../../src/estimators/pbe.js";
+import { conditionalMeans } from "../../src/estimators/missing/conditional-means.js";
+import { findMissingRegions } from "../../src/estimators/missing/missing-regions.js";
+import { solvePbe } from "../../src/estimators/pbe.js";
 import { arFromPartials, glse, lse, pbe } from "../../src/index.js";
-import { logDeterminant, workingFactor } from "../../src/models/whitening.js";
+import { logDeterminant, workingFactor } from "../../src/models/kronecker.js";
 import { expectClose, expectRefusal, largest, MAX_CONDITION } from "../support/accuracy.js";
 import {
   model,
@@ -79,8 +79,8 @@ describe("missing cells", () => {
             workingFactor(working),
           ];
           fc.pre(dense.condition < MAX_CONDITION && design.missing !== undefined);
-          const gaps = findGaps(factor, design.missing, design.cols, route);
-          const solution = solveWorking(design, factor, gaps);
+          const gaps = conditionalMeans(factor, design.missing, design.cols, route);
+          const solution = solvePbe(design, factor, gaps);
           expectBeta(solution.beta, dense.beta, dense);
           const unit = factor.innovationVariance;
           expectClose(
@@ -95,7 +95,7 @@ describe("missing cells", () => {
           );
           expectClose(
             logDeterminant(factor, design.rows, design.cols) -
-              findGaps(factor, design.missing, design.cols, {
+              conditionalMeans(factor, design.missing, design.cols, {
                 directWork: route.directWork,
               }).logDeterminant(),
             expected,
@@ -111,7 +111,7 @@ describe("missing cells", () => {
     ["a lake", (t, c) => Math.hypot(t - 7, c - 8) < 3],
     ["a ragged coast", (t, c) => c > 7 + 2 * Math.sin(t)],
     ["whole interior rows", (t) => t === 5 || t === 6],
-  ])("in %s are kriged exactly from the shore", (_, isMissing) => {
+  ])("in %s are kriged exactly from the boundary", (_, isMissing) => {
     const [rows, cols, working] = [13, 14, times(AR2, ar([0.6]))];
     const y = scrambledGrid(rows, cols).map((row, t) =>
       row.map((value, c) => (isMissing(t, c) ? null : value)),
@@ -123,10 +123,10 @@ describe("missing cells", () => {
       workingFactor(working),
     ];
     expectBeta(
-      solveWorking(
+      solvePbe(
         design,
         factor,
-        findGaps(factor, design.missing, cols, { directWork: 0, maxWork: 0 }),
+        conditionalMeans(factor, design.missing, cols, { directWork: 0, maxWork: 0 }),
       ).beta,
       dense.beta,
       dense,
@@ -142,7 +142,7 @@ describe("missing cells", () => {
       const values = Float64Array.from(scramble(side * side), (value, i) =>
         missing[i] ? 0 : scale * value,
       );
-      findGaps(workingFactor(working), missing, side, route).fill(values);
+      conditionalMeans(workingFactor(working), missing, side, route).fill(values);
       return values;
     };
     const nearlySingular = times(arFromPartials([0.9999, -0.99]), arFromPartials([0.9999, -0.99]));
@@ -184,24 +184,24 @@ describe("missing cells", () => {
     });
   });
 
-  test("fall into holes, of which only the large have a shore", () => {
+  test("fall into regions, of which only the large have a boundary", () => {
     const picture = ["#....", ".....", "..##.", "..##.", "#...."];
     const missing = Uint8Array.from(picture.join(""), (mark) => +(mark === "#"));
     // The square's envelope has rows of 0, 1, 2 and 3 entries: 0 + 1 + 3 + 6 multiplications.
-    expect(findHoles(missing, 5, [1, 1], 2)).toEqual({
+    expect(findMissingRegions(missing, 5, [1, 1], 2)).toEqual({
       small: { cells: Int32Array.of(0, 20), first: Int32Array.of(0, 1), work: 0 },
       large: { cells: Int32Array.of(12, 13, 17, 18), first: Int32Array.of(0, 0, 0, 0), work: 10 },
-      shore: Int32Array.of(6, 7, 8, 9, 11, 14, 16, 19, 21, 22, 23, 24),
+      boundary: Int32Array.of(6, 7, 8, 9, 11, 14, 16, 19, 21, 22, 23, 24),
     });
-    expect(findHoles(missing, 5, [1, 1], 2.5).shore).toHaveLength(0);
+    expect(findMissingRegions(missing, 5, [1, 1], 2.5).boundary).toHaveLength(0);
   });
 
   test("in a chain cost one multiplication a link", () => {
-    expect(findHoles(Uint8Array.of(1, 1, 1, 1, 1), 5, [0, 1], 0).large.work).toBe(4);
+    expect(findMissingRegions(Uint8Array.of(1, 1, 1, 1, 1), 5, [0, 1], 0).large.work).toBe(4);
   });
 
   test("too many to factor have no determinant", () => {
-    const gaps = findGaps(
+    const gaps = conditionalMeans(
       workingFactor(times(AR2, AR2)),
       new Uint8Array(400 * 400).fill(1, 400),
       400,

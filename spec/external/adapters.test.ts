@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it, vi } from "vitest";
-import { BUNDLED } from "../../src/conformance/fixtures.js";
+import { BUNDLED } from "../../src/conformance/cases/fixtures.js";
 import { check, formatReport, loadFixtures } from "../../src/conformance/index.js";
 import { scratch } from "../conformance/support.js";
 import { DEPTH, SEED } from "../support/settings.js";

@@ -1,9 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { fit } from "../../src/data/index.js";
-import { loadDataset } from "../../src/data/load.js";
-import { expectRejection } from "../data/support.js";
+import { fit } from "../../src/fit/index.js";
+import { loadDataset } from "../../src/fit/input/load.js";
+import { expectRejection } from "../fit/support.js";
 import { dataFile, READ_TRIAL, runR, scratchPath } from "./data-support.js";
 
 const path = scratchPath();

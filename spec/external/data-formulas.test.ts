@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { buildDesign } from "../../src/data/formula/design.js";
-import { parseFormula } from "../../src/data/formula/parse.js";
-import { joined, read } from "../data/support.js";
+import { buildModelMatrix } from "../../src/fit/formula/model-matrix.js";
+import { parseFormula } from "../../src/fit/formula/parse.js";
+import { joined, read } from "../fit/support.js";
 import { expectClose } from "../support/accuracy.js";
 import { range } from "../support/dense.js";
 import { runR, scratchPath } from "./data-support.js";
@@ -73,7 +73,7 @@ const { dataset } = await read(content);
 test.each(formulas.map((formula, index) => [formula, matrices[index]]))(
   "%s is R's model matrix",
   (formula, expected) => {
-    const { names, columns } = buildDesign(parseFormula(formula), dataset, 180, () => {});
+    const { names, columns } = buildModelMatrix(parseFormula(formula), dataset, 180, () => {});
     expect(names).toEqual(expected.names);
     columns.forEach((column, j) => expectClose(column, expected.columns[j], 180));
   },

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { fit } from "../../src/data/index.js";
+import { fit } from "../../src/fit/index.js";
 import { range } from "../support/dense.js";
 import { dataFile, runR } from "./data-support.js";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { fit } from "../../src/data/index.js";
+import { fit } from "../../src/fit/index.js";
 import { dataFile, READ_TRIAL, runR } from "./data-support.js";
 
 /** gls with the separable correlation held fixed. nlme has no such structure, so it gets every pair. */

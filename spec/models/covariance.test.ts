@@ -10,7 +10,7 @@ import {
   spectralDensity,
 } from "../../src/index.js";
 import { embed, smallestTorus } from "../../src/models/embedding.js";
-import { cornerProduct } from "../../src/numerics/fft.js";
+import { cornerProduct } from "../../src/numerics/circulant.js";
 import { expectClose, largest } from "../support/accuracy.js";
 import {
   arAxis,

@@ -5,8 +5,8 @@ import fc from "fast-check";
 import { CholeskyDecomposition, inverse, Matrix, solve } from "ml-matrix";
 import { describe, test } from "vitest";
 import { arPrecision, covariance, kroneckerSolve, toRows } from "../../src/index.js";
-import { colour, covarianceProduct } from "../../src/models/colouring.js";
-import { logDeterminant, whiten, workingFactor } from "../../src/models/whitening.js";
+import { colour, workingCovarianceProduct } from "../../src/models/colouring.js";
+import { logDeterminant, whiten, workingFactor } from "../../src/models/kronecker.js";
 import { expectClose } from "../support/accuracy.js";
 import { scramble, scrambledGrid, shape, workingModel } from "../support/arbitraries.js";
 import {
@@ -152,7 +152,7 @@ describe("Kronecker identities", () => {
     const [working, rows, cols] = [times(AR2, ar([0.3, 0.2, -0.2], 2)), 150, 7];
     const [factor, values] = [workingFactor(working), scramble(rows * cols)];
     const product = new Float64Array(rows * cols);
-    covarianceProduct(factor, cols)(Float64Array.from(values), product);
+    workingCovarianceProduct(factor, cols)(Float64Array.from(values), product);
     const grid = matrixOf(rows, cols, (t, c) => values[t * cols + c] / factor.innovationVariance);
     const expected = axisMatrix(working.axis1, rows)
       .mmul(grid)

@@ -10,8 +10,9 @@ import { Stryker } from "@stryker-mutator/core";
 const TESTS = {
   numerics: ["spec/numerics/*.test.ts", "spec/models/refusals.test.ts"],
   models: ["spec/{numerics,models,estimators,theory}/!(convergence).test.ts"],
-  estimators: ["spec/estimators/*.test.ts"],
+  estimators: ["spec/estimators/**/*.test.ts"],
   theory: ["spec/theory/!(convergence).test.ts"],
+  inference: ["spec/inference/*.test.ts"],
 };
 const FOLDERS = Object.keys(TESTS);
 const REQUIRED_SCORE = 90;
@@ -32,8 +33,8 @@ for (const folder of positionals.length > 0 ? positionals : FOLDERS) {
   const mutants = await new Stryker({
     testRunner: "vitest",
     vitest: { configFile: "spec/mutation/vitest.config.ts", related: false },
-    mutate: [`src/${folder}/*.ts`],
-    ignorePatterns: ["/dist", "/coverage", "/docs", "/examples", "/bench", "/proofs"],
+    mutate: [`src/${folder}/**/*.ts`],
+    ignorePatterns: ["/dist", "/build", "/coverage", "/docs", "/examples", "/bench", "/proofs"],
     incremental: true,
     incrementalFile: `reports/mutation/${folder}.json`,
     reporters: ["progress", "html"],

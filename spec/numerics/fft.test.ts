@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { cornerProduct, fftLength, fourierTransform } from "../../src/numerics/fft.js";
+import { cornerProduct } from "../../src/numerics/circulant.js";
+import { fftLength, Torus } from "../../src/numerics/fft.js";
 import { expectClose } from "../support/accuracy.js";
 import { between, count, listOf, scramble } from "../support/arbitraries.js";
 import { range } from "../support/dense.js";
@@ -33,7 +34,7 @@ test("the two-dimensional transform equals its definition", () => {
         ),
       );
       const data = Float64Array.from(values);
-      fourierTransform(rows, cols)(data);
+      new Torus(rows, cols).transform(data);
       expectClose(data, expected, Math.log2(rows * cols));
     }),
   );

@@ -23,7 +23,7 @@ const ENTRIES = {
     types: `CaseResult CheckOptions Diagnosis Failure FixtureCase Implementation Inputs Op Outputs
       Report Selection`,
   },
-  "data/index.ts": {
+  "fit/index.ts": {
     values: "fit",
     types:
       "Coefficient FitOptions FitResult FitSummary FittedCells LatticeAxis Source WaldTest Whiteness",

@@ -4,11 +4,11 @@
 import { describe, expect, it } from "vitest";
 import * as library from "../../src/index.js";
 import { normalSource } from "../../src/numerics/random.js";
-import { fitResiduals, lseResiduals, responses } from "../../src/paper/draws.js";
-import { regressorOn } from "../../src/paper/experiment.js";
-import { REASONS } from "../../src/paper/reasons.js";
-import { MODELS, REGRESSORS } from "../../src/paper/setting.js";
-import { judge } from "../../src/paper/verdict.js";
+import { fitResiduals, lseResiduals, responses } from "../../src/paper/experiments/draws.js";
+import { regressorOn } from "../../src/paper/experiments/experiment.js";
+import { REASONS } from "../../src/paper/experiments/reasons.js";
+import { MODELS, REGRESSORS } from "../../src/paper/experiments/setting.js";
+import { judge } from "../../src/paper/experiments/verdict.js";
 import { SEED } from "../support/settings.js";
 import { cellAt } from "./computed.js";
 

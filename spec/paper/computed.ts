@@ -1,6 +1,6 @@
-import { computeCells } from "../../src/paper/cells.js";
-import { paperExperiments } from "../../src/paper/experiment.js";
-import { cellKey } from "../../src/paper/printed.js";
+import { computeCells } from "../../src/paper/experiments/cells.js";
+import { paperExperiments } from "../../src/paper/experiments/experiment.js";
+import { cellKey } from "../../src/paper/experiments/printed.js";
 
 export const experiments = paperExperiments();
 export const cells = computeCells(experiments);

@@ -4,9 +4,9 @@ import { evaluate } from "mathjs";
 import { EigenvalueDecomposition } from "ml-matrix";
 import { describe, expect, it } from "vitest";
 import * as library from "../../src/index.js";
-import { regressorOn } from "../../src/paper/experiment.js";
-import { MODELS, REGRESSORS } from "../../src/paper/setting.js";
-import { expectedWorkingModels } from "../../src/paper/working.js";
+import { regressorOn } from "../../src/paper/experiments/experiment.js";
+import { MODELS, REGRESSORS } from "../../src/paper/experiments/setting.js";
+import { expectedWorkingModels } from "../../src/paper/experiments/expected-working-model.js";
 import { cellAt } from "./computed.js";
 
 const { arFromCoefficients: ar, asymptoticCovariance, separable } = library;

@@ -1,9 +1,9 @@
 import { expect, it } from "vitest";
-import { isUnexpected } from "../../src/paper/cells.js";
-import { convergenceChart } from "../../src/paper/convergence.js";
-import { reproductionPage } from "../../src/paper/page.js";
-import { spectraChart } from "../../src/paper/spectra.js";
-import { formatReproduction } from "../../src/paper/text.js";
+import { isUnexpected } from "../../src/paper/experiments/cells.js";
+import { convergenceChart } from "../../src/paper/output/convergence-chart.js";
+import { reproductionPage } from "../../src/paper/output/page.js";
+import { spectraChart } from "../../src/paper/output/spectra-chart.js";
+import { formatReproduction } from "../../src/paper/output/text.js";
 import { cellAt, cells, experiments } from "./computed.js";
 
 const NO_FIGURES = { spectra: [], convergence: [] };

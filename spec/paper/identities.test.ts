@@ -2,8 +2,8 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import * as library from "../../src/index.js";
-import { regressorOn } from "../../src/paper/experiment.js";
-import { MODELS, REGRESSORS } from "../../src/paper/setting.js";
+import { regressorOn } from "../../src/paper/experiments/experiment.js";
+import { MODELS, REGRESSORS } from "../../src/paper/experiments/setting.js";
 import { expectClose } from "../support/accuracy.js";
 import { count, grid, workingModel } from "../support/arbitraries.js";
 import { arCondition, gridOf } from "../support/dense.js";

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { evaluate } from "mathjs";
 import { describe, expect, it } from "vitest";
 import { regressionMeasure, trendLattice } from "../../src/index.js";
-import { parseModel } from "../../src/paper/parse-model.js";
-import { parseTrend } from "../../src/paper/parse-trend.js";
+import { parseModel } from "../../src/paper/efficiency/parse-model.js";
+import { parseTrend } from "../../src/paper/efficiency/parse-trend.js";
 
 const ar = (phi, variance = 1) => ({ kind: "ar", phi, variance });
 const matern = (nu, rho, variance = 1) => ({ kind: "matern", nu, rho, variance });

@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { fitAutocovariances } from "../../src/estimators/yule-walker.js";
 import { covariance } from "../../src/index.js";
-import { quantityOf, scaledVariances } from "../../src/paper/experiment.js";
-import { cellKey } from "../../src/paper/printed.js";
-import { REASONS } from "../../src/paper/reasons.js";
-import { MODELS, ORDERS } from "../../src/paper/setting.js";
-import { judge } from "../../src/paper/verdict.js";
+import { quantityOf, scaledVariances } from "../../src/paper/experiments/experiment.js";
+import { cellKey } from "../../src/paper/experiments/printed.js";
+import { REASONS } from "../../src/paper/experiments/reasons.js";
+import { MODELS, ORDERS } from "../../src/paper/experiments/setting.js";
+import { judge } from "../../src/paper/experiments/verdict.js";
 import { cellAt, cells, experimentOf, experiments } from "./computed.js";
 
 const excess = (cell) => Number(cell.printed) / cell.computed - 1;

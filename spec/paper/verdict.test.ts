@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { normalSource } from "../../src/numerics/random.js";
-import { judge, relativeError } from "../../src/paper/verdict.js";
+import { judge, relativeError } from "../../src/paper/experiments/verdict.js";
 import { SEED } from "../support/settings.js";
 
 describe("a limit", () => {

@@ -28,9 +28,9 @@ function toNumber(text: string): number {
 
 async function runCheck(command: string[], flags: Flags, context: Context): Promise<void> {
   const { check, formatReport } = await import("../conformance/index.js");
-  const { readIfPresent, writeText } = await import("../conformance/files.js");
-  const { JUNIT_START, formatJunit } = await import("../conformance/junit-report.js");
-  const known = await import("../conformance/known-failures.js");
+  const { readIfPresent, writeText } = await import("../render/files.js");
+  const { JUNIT_START, formatJunit } = await import("../conformance/reports/junit.js");
+  const known = await import("../conformance/verdicts/known-failures.js");
   const { junit, writeKnownFailures } = flags;
   if (junit !== undefined && !(readIfPresent(junit) || JUNIT_START).startsWith(JUNIT_START)) {
     throw new Error(`${junit} exists and is not a JUnit report: name another file`);

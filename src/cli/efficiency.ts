@@ -41,10 +41,10 @@ Example:
   lattice-pbe efficiency --model "matern(1, 3)" --trend 1 --trend "cos(pi/4 * t1)" --size 40x25`;
 
 async function answer(options: Options, context: Context): Promise<void> {
-  const { parseModel } = await import("../paper/parse-model.js");
-  const { parseTrend } = await import("../paper/parse-trend.js");
-  const { efficiency } = await import("../paper/efficiency.js");
-  const { formatEfficiency } = await import("../paper/efficiency-text.js");
+  const { parseModel } = await import("../paper/efficiency/parse-model.js");
+  const { parseTrend } = await import("../paper/efficiency/parse-trend.js");
+  const { efficiency } = await import("../paper/efficiency/efficiency.js");
+  const { formatEfficiency } = await import("../paper/efficiency/text.js");
   const question = {
     model: parseModel(options.model),
     trends: options.trend.map((name) => ({ name, terms: parseTrend(name) })),

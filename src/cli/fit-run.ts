@@ -1,9 +1,10 @@
-import { statSync, writeFileSync, type Stats } from "node:fs";
+import { statSync, type Stats } from "node:fs";
 import { dirname, parse, resolve } from "node:path";
-import { fit } from "../data/fit.js";
-import type { FitOptions, StandardErrors } from "../data/options.js";
-import { describeFileError, readStream } from "../data/readers/source.js";
-import { formatJson, formatResiduals, formatSummary } from "../data/reporting/text.js";
+import { fit } from "../fit/fit.js";
+import type { FitOptions, StandardErrors } from "../fit/options.js";
+import { readStream } from "../fit/input/readers/source.js";
+import { formatJson, formatResiduals, formatSummary } from "../fit/report/text.js";
+import { writeText } from "../render/files.js";
 import type { Context } from "./io.js";
 
 export interface FitFlags extends Omit<FitOptions, "standardErrors" | "rasters" | "decimal"> {
@@ -54,14 +55,6 @@ function checkOutputs(outputs: readonly string[], inputs: readonly string[], for
   }
 }
 
-function write(path: string, text: string): void {
-  try {
-    writeFileSync(path, text);
-  } catch (error) {
-    throw new Error(`cannot write ${path}: ${describeFileError(error)}`, { cause: error });
-  }
-}
-
 export async function runFit(file: string, flags: FitFlags, context: Context): Promise<void> {
   const { se, raster = [], decimal, json, residuals, html, force = false, ...options } = flags;
   const rasters = nameRasters(raster);
@@ -71,8 +64,8 @@ export async function runFit(file: string, flags: FitFlags, context: Context): P
     file === "-" ? { name: "standard input", content: await readStream(context.stdin) } : file;
   const mark = decimal && ({ point: ".", comma: "," } as const)[decimal];
   const result = await fit(source, { ...options, standardErrors: se, rasters, decimal: mark });
-  if (residuals) write(residuals, formatResiduals(result));
-  if (html) write(html, await (await import("../data/reporting/page.js")).formatPage(result));
+  if (residuals) writeText(residuals, formatResiduals(result));
+  if (html) writeText(html, await (await import("../fit/report/page.js")).formatPage(result));
   context.out(json ? formatJson(result) : formatSummary(result));
   for (const warning of result.warnings) context.err(`warning: ${warning}\n`);
 }

@@ -7,13 +7,13 @@ export function registerFixtures(program: Command, context: Context): void {
     .description("export the fixtures, for tests that need no adapter")
     .option("--out <folder>", "write a file an op, and their schema (default: print a case a line)")
     .action(async ({ op, id, out }: FilterFlags & { out?: string }) => {
-      const { loadFixtures } = await import("../conformance/fixtures.js");
+      const { loadFixtures } = await import("../conformance/cases/fixtures.js");
       const cases = loadFixtures({ ops: op, ids: id });
       if (out === undefined) {
         context.out(cases.map((fixture) => `${JSON.stringify(fixture)}\n`).join(""));
         return;
       }
-      const { exportFixtures } = await import("../conformance/export.js");
+      const { exportFixtures } = await import("../conformance/cases/export.js");
       exportFixtures(cases, out);
       context.out(`Wrote ${cases.length} cases and their JSON Schema to ${out}\n`);
     });

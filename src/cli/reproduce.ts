@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { ComputedCell } from "../paper/cells.js";
-import type { Experiment } from "../paper/experiment.js";
-import type { SimulationOptions } from "../paper/simulate.js";
+import type { ComputedCell } from "../paper/experiments/cells.js";
+import type { Experiment } from "../paper/experiments/experiment.js";
+import type { SimulationOptions } from "../paper/experiments/simulate.js";
 import type { Context } from "./io.js";
 
 interface Options extends SimulationOptions {
@@ -23,8 +23,8 @@ async function withSimulation(
   options: SimulationOptions,
   context: Context,
 ): Promise<ComputedCell[]> {
-  const { simulateExperiment } = await import("../paper/simulate.js");
-  const { cellKey } = await import("../paper/printed.js");
+  const { simulateExperiment } = await import("../paper/experiments/simulate.js");
+  const { cellKey } = await import("../paper/experiments/printed.js");
   const results = new Map(
     experiments.flatMap((experiment, k) => {
       const { model, regressor } = experiment;
@@ -36,11 +36,11 @@ async function withSimulation(
 }
 
 async function reproduce(options: Options, context: Context): Promise<void> {
-  const { paperExperiments } = await import("../paper/experiment.js");
-  const { computeCells, isUnexpected } = await import("../paper/cells.js");
-  const { measureTimings } = await import("../paper/timings.js");
-  const { formatReproduction } = await import("../paper/text.js");
-  const { prepareFolder, writeFiles } = await import("../paper/files.js");
+  const { paperExperiments } = await import("../paper/experiments/experiment.js");
+  const { computeCells, isUnexpected } = await import("../paper/experiments/cells.js");
+  const { measureTimings } = await import("../paper/experiments/timings.js");
+  const { formatReproduction } = await import("../paper/output/text.js");
+  const { prepareFolder, writeFiles } = await import("../paper/output/files.js");
   const { json, out, simulate, draws, seed } = options;
   if (out !== undefined) await prepareFolder(out);
 

@@ -6,7 +6,7 @@ export function registerServe(program: Command, context: Context): void {
     .command("serve")
     .description("answer adapter requests with this library, one JSON object a line")
     .action(async () => {
-      const { serve } = await import("../conformance/serve.js");
+      const { serve } = await import("../conformance/adapters/serve.js");
       await serve(context.stdin, context.out);
     });
 }

@@ -2,15 +2,15 @@ import { randomInt } from "node:crypto";
 import { CommandAdapter } from "./adapters/command.js";
 import { functionAdapter } from "./adapters/functions.js";
 import type { Implementation } from "./adapters/functions.js";
-import { loadFixtures, select, selectOps } from "./fixtures.js";
-import type { Selection } from "./fixtures.js";
-import type { Trial } from "./judge.js";
-import { staleEntries } from "./known-failures.js";
+import { loadFixtures, select, selectOps } from "./cases/fixtures.js";
+import type { Selection } from "./cases/fixtures.js";
+import type { Trial } from "./verdicts/judge.js";
+import { staleEntries } from "./verdicts/known-failures.js";
 import { messageOf } from "./protocol.js";
 import type { Adapter } from "./protocol.js";
-import { checkCommandLine, resolveCommand, saveCase } from "./replay.js";
-import { count, describeTrial, summariseOps } from "./report.js";
-import type { Replay, Report } from "./report.js";
+import { checkCommandLine, resolveCommand, saveCase } from "./reports/replay.js";
+import { count, describeTrial, summariseOps } from "./reports/report.js";
+import type { Replay, Report } from "./reports/report.js";
 import { runFixtures } from "./run-fixtures.js";
 
 export interface CheckOptions extends Selection {

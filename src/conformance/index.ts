@@ -3,6 +3,6 @@
 export type { Inputs, Op, Outputs } from "../oracle/operations.js";
 export type { Implementation } from "./adapters/functions.js";
 export { check, type CheckOptions } from "./check.js";
-export { type FixtureCase, loadFixtures, type Selection } from "./fixtures.js";
-export type { CaseResult, Diagnosis, Failure, Report } from "./report.js";
-export { formatReport } from "./text-report.js";
+export { type FixtureCase, loadFixtures, type Selection } from "./cases/fixtures.js";
+export type { CaseResult, Diagnosis, Failure, Report } from "./reports/report.js";
+export { formatReport } from "./reports/text.js";

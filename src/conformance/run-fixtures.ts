@@ -1,6 +1,6 @@
-import type { FixtureCase } from "./fixtures.js";
-import { judge } from "./judge.js";
-import type { Trial } from "./judge.js";
+import type { FixtureCase } from "./cases/fixtures.js";
+import { judge } from "./verdicts/judge.js";
+import type { Trial } from "./verdicts/judge.js";
 import { OPS } from "./protocol.js";
 import type { Adapter, Answer, Question } from "./protocol.js";
 

@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import fc from "fast-check";
 import type { Inputs, Op } from "../oracle/operations.js";
-import { ARBITRARIES } from "./arbitraries.js";
-import type { FixtureCase } from "./fixtures.js";
-import type { Trial } from "./judge.js";
-import { UNIT_TOLERANCE, makeCase } from "./make-case.js";
+import { ARBITRARIES } from "../testing/op-inputs.js";
+import type { FixtureCase } from "./cases/fixtures.js";
+import type { Trial } from "./verdicts/judge.js";
+import { UNIT_TOLERANCE, makeCase } from "./cases/make-case.js";
 import type { Adapter } from "./protocol.js";
 import { MOST_TIMEOUTS, tryCase } from "./run-fixtures.js";
 

@@ -56,7 +56,16 @@ export function autocovariances(
   });
 }
 
-/** The mean product of centred values over the N(h) pairs of observed cells at each lag h. */
+/**
+ * The sample autocovariance of Section 4: the mean of (z(t) - m) (z(t + h) - m) over the N(h) pairs
+ * of observed cells at lag h, with m the mean of the observed cells.
+ *
+ * @param grid - rows x cols, with `null` at missing cells.
+ * @returns One number for each lag.
+ * @throws `invalid-input` for a lag with no pairs, or a value that is not finite.
+ * @example
+ * sampleAutocovariance([[1, 2, 6]], [[0, 0], [0, 1]]); // [4.667, -0.5]
+ */
 export function sampleAutocovariance(grid: Grid, lags: readonly Pair[]): number[] {
   const lattice = toLattice(grid, "grid");
   requireUsableValues(lattice, "grid");

@@ -1,3 +1,5 @@
+// The regression y = X beta + e of Section 2, with each column as a row-major lattice.
+
 import { cellName, requireUsableValues, toLattice } from "../models/lattice.js";
 import type { Grid, Lattice } from "../models/types.js";
 import { LatticeError } from "../numerics/errors.js";
@@ -48,14 +50,16 @@ export function toDesign(y: Grid, x: readonly Grid[]): Design {
   const response = toLattice(y, "y");
   const { rows, cols, missing } = response;
   const regressors = toRegressors(x, response);
-  const gaps = missing ? indicesWhere(missing.length, (i) => missing[i] !== 0) : new Int32Array(0);
-  const zeroGaps = ({ values }: Lattice): Float64Array => {
+  const absent = missing
+    ? indicesWhere(missing.length, (i) => missing[i] !== 0)
+    : new Int32Array(0);
+  const zeroAbsent = ({ values }: Lattice): Float64Array => {
     const column = missing ? values.slice() : values;
-    for (let k = 0; k < gaps.length; k++) column[gaps[k]] = 0;
+    for (let k = 0; k < absent.length; k++) column[absent[k]] = 0;
     return column;
   };
-  const observed = rows * cols - gaps.length;
-  return { rows, cols, x: regressors.map(zeroGaps), y: zeroGaps(response), missing, observed };
+  const observed = rows * cols - absent.length;
+  return { rows, cols, x: regressors.map(zeroAbsent), y: zeroAbsent(response), missing, observed };
 }
 
 /** The design of complete regressors with no response. */

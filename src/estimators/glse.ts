@@ -1,15 +1,14 @@
-import { embed, smallestTorus } from "../models/embedding.js";
+import { latticeCovariance } from "../models/embedding.js";
 import { isWorkingModel, requireModel } from "../models/model.js";
 import type { Grid, Model } from "../models/types.js";
 import { Cholesky } from "../numerics/cholesky.js";
 import { LatticeError } from "../numerics/errors.js";
-import { cornerProduct } from "../numerics/fft.js";
 import { refuse, requireInteger } from "../numerics/validate.js";
 import { dot, indicesWhere, largestMagnitude, tabulate } from "../numerics/vectors.js";
 import { covarianceSolver } from "./covariance-solver.js";
 import { type Design, type Estimate, toDesign } from "./design.js";
 import { estimateOf, inOrthonormalBasis } from "./least-squares.js";
-import { workingEstimate } from "./pbe.js";
+import { pbeOnDesign } from "./pbe.js";
 
 export interface GlseOptions {
   /** The relative residual at which conjugate gradients stop. Default 1e-14. */
@@ -20,21 +19,40 @@ export interface GlseOptions {
 
 export const GLSE_DEFAULTS: Required<GlseOptions> = { tolerance: 1e-14, maxIterations: 2000 };
 
-export function exactEstimate(design: Design, model: Model, options?: GlseOptions): Estimate {
+/**
+ * The generalized least squares estimator (X' Sigma^-1 X)^-1 X' Sigma^-1 y (Section 2) on the
+ * observed cells. Sigma^-1 X comes from preconditioned conjugate gradients with FFT products.
+ *
+ * @param y - The response, rows x cols, with `null` at missing cells.
+ * @param x - p grids of that shape, one for each regressor. No intercept is added.
+ * @param model - Any model of the errors; it gives Sigma.
+ * @returns `beta`, of length p, and the p x p `covariance` (X' Sigma^-1 X)^-1.
+ * @throws `invalid-input` for a wrong shape or a value that is not finite; `rank-deficient` for
+ *   dependent regressors; `not-positive-definite` or `no-convergence` if Sigma is singular in
+ *   double precision.
+ * @example
+ * const model = { kind: "ma", theta: [[1, 0.5]], innovationVariance: 1 };
+ * glse([[1, 2, 6]], [[[1, 1, 1]]], model).beta; // [3.286]
+ */
+export function glse(y: Grid, x: readonly Grid[], model: Model, options?: GlseOptions): Estimate {
+  return glseOnDesign(toDesign(y, x), model, options);
+}
+
+export function glseOnDesign(design: Design, model: Model, options?: GlseOptions): Estimate {
   requireModel(model);
   const { tolerance = GLSE_DEFAULTS.tolerance, maxIterations = GLSE_DEFAULTS.maxIterations } =
     options ?? {};
   if (!(tolerance > 0 && tolerance < 1)) refuse("tolerance", "between 0 and 1", tolerance);
   requireInteger(maxIterations, "maxIterations", 1);
-  if (isWorkingModel(model)) return workingEstimate(design, model);
+  if (isWorkingModel(model)) return pbeOnDesign(design, model);
 
   const { rows, cols } = design;
-  const torus = embed(model, smallestTorus(model, rows, cols));
+  const { correlate, eigenvalues, variance } = latticeCovariance(model, rows, cols);
   const solution = inOrthonormalBasis(design, ({ x, y }) => {
     const solve = covarianceSolver(model, {
       cols,
       cells: indicesWhere(rows * cols, (i) => !design.missing?.[i]),
-      multiply: cornerProduct(torus, rows, cols),
+      multiply: correlate,
       size: rows * cols,
       tolerance,
       maxIterations,
@@ -42,7 +60,7 @@ export function exactEstimate(design: Design, model: Model, options?: GlseOption
     const solved = x.map(solve);
     // Each column has unit norm, so this is the rounding error of a product relative to it.
     const growth = largestMagnitude(solved.map((z) => Math.sqrt(dot(z, z))));
-    if (Number.EPSILON * largestMagnitude(torus.eigenvalues) * growth > 0.1) {
+    if (Number.EPSILON * largestMagnitude(eigenvalues) * growth > 0.1) {
       throw new LatticeError(
         "not-positive-definite",
         "the covariance is singular in double precision",
@@ -55,13 +73,5 @@ export function exactEstimate(design: Design, model: Model, options?: GlseOption
       triangle: tabulate(p, (i) => tabulate(p, (j) => factor.at(j, i))),
     };
   });
-  return estimateOf(solution, torus.variance);
-}
-
-/**
- * The generalized least squares estimator (X' Sigma^-1 X)^-1 X' Sigma^-1 y on the observed cells,
- * for any model. Sigma^-1 X comes from preconditioned conjugate gradients with FFT products.
- */
-export function glse(y: Grid, x: readonly Grid[], model: Model, options?: GlseOptions): Estimate {
-  return exactEstimate(toDesign(y, x), model, options);
+  return estimateOf(solution, variance);
 }

@@ -1,4 +1,7 @@
-import { WHITE, whitenRow, type WorkingFactor } from "../models/whitening.js";
+// What the estimators of Section 2 share: least squares on columns whitened by W.
+
+import { WHITE, type WorkingFactor } from "../models/kronecker.js";
+import { whitenRow } from "../models/whitening-loops.js";
 import { createPanels, type Panels, StreamingQr } from "../numerics/qr.js";
 import {
   backSubstitute,

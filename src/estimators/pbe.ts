@@ -1,7 +1,15 @@
-import type { Grid, WorkingModel } from "../models/types.js";
-import { type WorkingFactor, workingFactor } from "../models/whitening.js";
+// The pseudo best estimator (Section 2) is GLS with a working covariance V in place of the true one:
+//
+//   beta = (X' V^-1 X)^-1 X' V^-1 y,    V = V1 (x) V2,    Vk the covariance of an AR axis.
+//
+// An AR axis has Vk^-1 = Bk'Bk / sigma_k^2, where Bk applies the AR filter and so is banded. The
+// inverse of a Kronecker product is the product of the inverses, so V^-1 is a multiple of W'W with
+// W = B1 (x) B2 (Appendix B). The multiple cancels, and beta minimises |W y - W X beta|^2: filter
+// each column down the rows and along them, then run ordinary least squares.
+
+import { type WorkingFactor, workingFactor } from "../models/kronecker.js";
+import type { Grid, Pair, WorkingModel } from "../models/types.js";
 import { type Design, type Estimate, toDesign } from "./design.js";
-import { type Gaps, findGaps } from "./gaps.js";
 import {
   estimateOf,
   inOrthonormalBasis,
@@ -10,27 +18,69 @@ import {
   solutionOf,
   whitenedTriangle,
 } from "./least-squares.js";
+import { type ConditionalMeans, conditionalMeans } from "./missing/conditional-means.js";
+import { fitLseResiduals, type YuleWalkerFit, type YuleWalkerOptions } from "./yule-walker.js";
 
-/** GLS with precision W'W on the observed cells. A caller that has the `gaps` may pass them. */
-export function solveWorking(design: Design, factor: WorkingFactor, gaps?: Gaps): Solution {
-  const { missing, cols } = design;
-  if (!missing) return leastSquares(design, factor);
-  return inOrthonormalBasis(design, (basis) => {
-    const { fill } = gaps ?? findGaps(factor, missing, cols);
-    for (const column of [...basis.x, basis.y]) fill(column);
-    return solutionOf(whitenedTriangle(basis, factor));
-  });
-}
-
-export function workingEstimate(design: Design, working: WorkingModel): Estimate {
-  const factor = workingFactor(working);
-  return estimateOf(solveWorking(design, factor), factor.innovationVariance);
+/**
+ * The pseudo best estimator (X' V^-1 X)^-1 X' V^-1 y, with V the working covariance of the observed
+ * cells. On a complete lattice it is one pass of whitening and QR over the rows.
+ *
+ * @param y - The response, rows x cols, with `null` at missing cells.
+ * @param x - p grids of that shape, one for each regressor. No intercept is added.
+ * @param working - Two AR axes.
+ * @returns `beta`, of length p, and the p x p `covariance` (X' V^-1 X)^-1.
+ * @throws `invalid-input` for a wrong shape or a value that is not finite; `rank-deficient` for
+ *   dependent regressors; `non-stationary` for an axis that is not.
+ * @example
+ * const axis = arFromCoefficients([0.5]);
+ * pbe([[1, 2, 6]], [[[1, 1, 1]]], separable(axis, axis)).beta; // [3.2]
+ */
+export function pbe(y: Grid, x: readonly Grid[], working: WorkingModel): Estimate {
+  return pbeOnDesign(toDesign(y, x), working);
 }
 
 /**
- * The pseudo best estimator (X' V^-1 X)^-1 X' V^-1 y, with V the working covariance of the
- * observed cells. On a complete lattice it is one pass of whitening and QR over the rows.
+ * The feasible PBE (Section 4): the LSE, then `yuleWalker` on its residuals, then `pbe` with that
+ * fit as its working model.
+ *
+ * @param y - The response, rows x cols, with `null` at missing cells.
+ * @param x - p grids of that shape, one for each regressor. No intercept is added.
+ * @param order - The AR orders of axis 1 and axis 2.
+ * @returns The fields of `pbe` and of `yuleWalker`.
+ * @throws What those two throw, and `invalid-input` if x fits y exactly.
+ * @example
+ * feasiblePbe([[1, 2, 6, 3]], [[[1, 1, 1, 1]]], [0, 1]).phi2; // [-0.0952]
  */
-export function pbe(y: Grid, x: readonly Grid[], working: WorkingModel): Estimate {
-  return workingEstimate(toDesign(y, x), working);
+export function feasiblePbe(
+  y: Grid,
+  x: readonly Grid[],
+  order: Pair,
+  options?: YuleWalkerOptions,
+): Estimate & YuleWalkerFit {
+  const design = toDesign(y, x);
+  const fit = fitLseResiduals(design, order, options);
+  return { ...pbeOnDesign(design, fit.working), ...fit };
+}
+
+export function pbeOnDesign(design: Design, working: WorkingModel): Estimate {
+  const factor = workingFactor(working);
+  return estimateOf(solvePbe(design, factor), factor.innovationVariance);
+}
+
+/**
+ * Least squares on W X and W y. Missing cells are first filled with their conditional means, which
+ * makes that the exact GLS on the observed cells. A caller that has the `means` may pass them.
+ */
+export function solvePbe(
+  design: Design,
+  factor: WorkingFactor,
+  means?: ConditionalMeans,
+): Solution {
+  const { missing, cols } = design;
+  if (!missing) return leastSquares(design, factor);
+  return inOrthonormalBasis(design, (basis) => {
+    const { fill } = means ?? conditionalMeans(factor, missing, cols);
+    for (const column of [...basis.x, basis.y]) fill(column);
+    return solutionOf(whitenedTriangle(basis, factor));
+  });
 }

@@ -2,15 +2,14 @@ import { extendPredictor, MAX_ORDER } from "../models/ar.js";
 import { requireUsableValues, toLattice } from "../models/lattice.js";
 import { separable } from "../models/model.js";
 import type { ArAxis, Grid, Pair, WorkingModel } from "../models/types.js";
-import { WHITE, workingFactor } from "../models/whitening.js";
+import { WHITE, workingFactor } from "../models/kronecker.js";
 import { LatticeError } from "../numerics/errors.js";
 import { columnNorms } from "../numerics/triangular.js";
 import { refuse, requireAtMost, requireInteger, requirePair } from "../numerics/validate.js";
 import { dot, tabulate } from "../numerics/vectors.js";
 import { autocovariances, type Divisor } from "./autocovariance.js";
-import { type Estimate, toDesign } from "./design.js";
+import type { Design } from "./design.js";
 import { leastSquares } from "./least-squares.js";
-import { workingEstimate } from "./pbe.js";
 import { residualAutocovariances } from "./residual-autocovariance.js";
 
 export interface YuleWalkerOptions {
@@ -78,24 +77,33 @@ function divisorOf(options?: YuleWalkerOptions): Divisor {
   return divisor;
 }
 
-/** Fits AR(p) x AR(q) to a grid's centred sample autocovariances; `order` is [p, q]. */
+/**
+ * Fits AR(p) x AR(q) as in Section 4. With r(k) the sample autocorrelations along an axis, its phi
+ * solves sum over j of phi_j r(|k - j|) = r(k), for k from 1 to its order.
+ *
+ * @param grid - rows x cols, with `null` at missing cells.
+ * @param order - [p, q].
+ * @returns `phi1` of length p, `phi2` of length q, and the fit as a working model.
+ * @throws `non-stationary` if the fit is not; `invalid-input` for constant values, or an order at
+ *   which the grid has no pairs.
+ * @example
+ * yuleWalker([[1, 2, 6]], [0, 1]).phi2; // [-0.107]
+ */
 export function yuleWalker(grid: Grid, order: Pair, options?: YuleWalkerOptions): YuleWalkerFit {
   const lattice = toLattice(grid, "grid");
   requireUsableValues(lattice, "grid");
   return fitAutocovariances(order, (lags) => autocovariances(lattice, lags, divisorOf(options)));
 }
 
-/** The feasible PBE: the LSE, `yuleWalker` on its residuals, then `pbe` with that fit. */
-export function feasiblePbe(
-  y: Grid,
-  x: readonly Grid[],
+/** `yuleWalker` on the LSE's residuals. */
+export function fitLseResiduals(
+  design: Design,
   order: Pair,
   options?: YuleWalkerOptions,
-): Estimate & YuleWalkerFit {
-  const design = toDesign(y, x);
+): YuleWalkerFit {
   const { beta, triangle } = leastSquares(design, WHITE);
   const fittedSize = dot(beta.map(Math.abs), columnNorms(triangle)) / Math.sqrt(design.observed);
-  const fit = fitAutocovariances(order, (lags) => {
+  return fitAutocovariances(order, (lags) => {
     const gamma = residualAutocovariances(design, beta, lags, divisorOf(options));
     if (Math.sqrt(gamma[0]) <= 16 * Number.EPSILON * fittedSize) {
       throw new LatticeError(
@@ -105,5 +113,4 @@ export function feasiblePbe(
     }
     return gamma;
   });
-  return { ...workingEstimate(design, fit.working), ...fit };
 }

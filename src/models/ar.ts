@@ -1,3 +1,5 @@
+// The causal autoregression AR(P) along one axis (Section 2), and its banded factor (Appendix B).
+
 import { LatticeError } from "../numerics/errors.js";
 import {
   refuse,
@@ -56,7 +58,16 @@ export function arFactor(axis: ArAxis, place = "axis"): ArFactor {
   return { order: axis.phi.length, rows, innovationVariance: axis.variance * varianceRatio };
 }
 
-/** The AR axis with these partial autocorrelations, each in (-1, 1). `variance` is marginal. */
+/**
+ * The AR axis with these partial autocorrelations k_1, ..., k_P. Durbin and Levinson's recursion
+ * gives its coefficients: at order m, phi_j becomes phi_j - k_m phi_(m-j), and phi_m is k_m.
+ *
+ * @param variance - That of z_t, not of the noise.
+ * @returns An axis of order P.
+ * @throws `non-stationary` for a partial autocorrelation outside (-1, 1).
+ * @example
+ * arFromPartials([0.5, 0.2]).phi; // [0.4, 0.2]
+ */
 export function arFromPartials(partials: readonly number[], variance = 1): ArAxis {
   requireEach(partials, "partials", (partial, place) => {
     requireFinite(partial, place);
@@ -68,7 +79,16 @@ export function arFromPartials(partials: readonly number[], variance = 1): ArAxi
   return arFromCoefficients(partials.reduce<number[]>(extendPredictor, []), variance);
 }
 
-/** The AR axis z_t = phi_1 z_(t-1) + ... + noise, checked to be stationary. */
+/**
+ * The AR axis z_t = phi_1 z_(t-1) + ... + phi_P z_(t-P) + noise.
+ *
+ * @param phi - P coefficients; none gives white noise.
+ * @param variance - That of z_t, not of the noise.
+ * @returns The axis.
+ * @throws `non-stationary` unless every root of 1 - phi_1 z - ... lies outside the unit circle.
+ * @example
+ * arFromCoefficients([0.5], 2).variance; // 2
+ */
 export function arFromCoefficients(phi: readonly number[], variance = 1): ArAxis {
   const axis: ArAxis = { kind: "ar", phi, variance };
   arFactor(axis);
@@ -79,8 +99,14 @@ export function arFromCoefficients(phi: readonly number[], variance = 1): ArAxis
 export type ArRoot = number | { readonly re: number; readonly im: number };
 
 /**
- * The AR axis whose polynomial 1 - phi_1 z - ... has these roots, all outside the unit circle.
- * @example arFromRoots([{ re: 2 / 3, im: 2 / Math.sqrt(3) }]).phi // [3/4, -9/16]
+ * The AR axis with 1 - phi_1 z - ... - phi_P z^P = the product of (1 - z / root), which is how
+ * Section 4 gives its AR(2).
+ *
+ * @param variance - That of z_t, not of the noise.
+ * @returns An axis whose order counts a complex root twice.
+ * @throws `non-stationary` for a root on or inside the unit circle.
+ * @example
+ * arFromRoots([{ re: 2 / 3, im: 2 / Math.sqrt(3) }]).phi; // [0.75, -0.5625]
  */
 export function arFromRoots(roots: readonly ArRoot[], variance = 1): ArAxis {
   let polynomial = [1];

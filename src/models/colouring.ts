@@ -1,6 +1,6 @@
 import type { Operator } from "../numerics/conjugate-gradients.js";
 import type { ArFactor } from "./ar.js";
-import type { WorkingFactor } from "./whitening.js";
+import type { WorkingFactor } from "./kronecker.js";
 
 /** Rows that advance together along axis 2: enough to hide the recursion's latency, in cache. */
 const ROWS_AT_ONCE = 64;
@@ -61,8 +61,8 @@ export function colour(
   return values;
 }
 
-/** The product with (W'W)^-1: the working covariance over its innovation variance. */
-export function covarianceProduct(factor: WorkingFactor, cols: number): Operator {
+/** The product with (W'W)^-1: the working covariance V over its innovation variance. */
+export function workingCovarianceProduct(factor: WorkingFactor, cols: number): Operator {
   return (input, output) => {
     output.set(input);
     colour(factor, colour(factor, output, cols, true), cols);

@@ -1,4 +1,6 @@
-import { type Circulant, fftLength, fourierTransform } from "../numerics/fft.js";
+import { type Circulant, cornerProduct } from "../numerics/circulant.js";
+import type { Operator } from "../numerics/conjugate-gradients.js";
+import { fftLength, Torus } from "../numerics/fft.js";
 import { requireAtMost } from "../numerics/validate.js";
 import { tabulate } from "../numerics/vectors.js";
 import { maternCovariance } from "./matern.js";
@@ -81,9 +83,20 @@ export function embed(
       data[2 * (((h1 + rows) % rows) * cols + ((h2 + cols) % cols))] = gamma(h1, h2) / variance;
     }
   }
-  fourierTransform(rows, cols)(data);
+  new Torus(rows, cols).transform(data);
   const eigenvalues = new Float64Array(rows * cols).map((_, k) => data[2 * k]);
   return { rows, cols, eigenvalues, variance, reach };
+}
+
+/** The covariance matrix Sigma of a whole lattice, held as an FFT product and never formed. */
+export interface LatticeCovariance extends Embedding {
+  /** The product with the correlation, Sigma / variance. */
+  readonly correlate: Operator;
+}
+
+export function latticeCovariance(model: Model, rows: number, cols: number): LatticeCovariance {
+  const torus = embed(model, smallestTorus(model, rows, cols));
+  return { ...torus, correlate: cornerProduct(torus, rows, cols) };
 }
 
 /** The correlation between cells of a rows x cols lattice, by their row-major indices. */

@@ -51,6 +51,30 @@ export function toLattice(grid: Grid, name: string): Lattice {
   return { rows, cols, values, missing: missing?.some((flag) => flag !== 0) ? missing : undefined };
 }
 
+/** Cells on a lattice of their own, by their row-major indices. */
+export interface Placement {
+  readonly rows: number;
+  readonly cols: number;
+  readonly cells: Int32Array;
+}
+
+/** The same cells, of a lattice with `width` columns, on the smallest lattice that holds them all. */
+export function boundingBox(cells: Int32Array, width: number): Placement {
+  let [top, bottom, left, right] = [Infinity, 0, Infinity, 0];
+  for (let i = 0; i < cells.length; i++) {
+    top = Math.min(top, Math.floor(cells[i] / width));
+    bottom = Math.max(bottom, Math.floor(cells[i] / width));
+    left = Math.min(left, cells[i] % width);
+    right = Math.max(right, cells[i] % width);
+  }
+  const cols = right - left + 1;
+  return {
+    rows: bottom - top + 1,
+    cols,
+    cells: cells.map((cell) => (Math.floor(cell / width) - top) * cols + (cell % width) - left),
+  };
+}
+
 /** "name[row][col]" */
 export function cellName(name: string, index: number, cols: number): string {
   return `${name}[${Math.floor(index / cols)}][${index % cols}]`;
@@ -80,7 +104,14 @@ export function toCompleteLattice(grid: Grid, name: string): Lattice {
   return lattice;
 }
 
-/** A lattice as an array of rows, with `null` at its missing cells. */
+/**
+ * A lattice as an array of rows: entry [t][c] is values[t * cols + c].
+ *
+ * @returns rows arrays of cols numbers, with `null` at missing cells.
+ * @throws `invalid-input` if the arrays' lengths are not rows x cols.
+ * @example
+ * toRows({ rows: 2, cols: 1, values: Float64Array.of(1, 2) }); // [[1], [2]]
+ */
 export function toRows(lattice: Lattice): (number | null)[][] {
   const { rows, cols, values, missing } = toLattice(lattice, "lattice");
   return tabulate(rows, (t) =>

@@ -1,3 +1,5 @@
+// The Matérn covariance, in the parameters of Section 4.
+
 import { gammaExpectation, normalisedBesselK, thetaSum } from "../numerics/bessel.js";
 import { refuse, requirePositive } from "../numerics/validate.js";
 import type { Matern } from "./types.js";

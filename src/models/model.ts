@@ -15,7 +15,16 @@ import {
 } from "./moving-average.js";
 import type { Axis, Model, Pair, Separable, WorkingModel } from "./types.js";
 
-/** The product of two axes; axis 1 runs down the rows. */
+/**
+ * The model gamma(h1, h2) = gamma_1(h1) gamma_2(h2) of Section 2. Axis 1 runs down the rows, so the
+ * row-major vector has the Kronecker product of the two axes' covariances.
+ *
+ * @returns A model; with two AR axes, a working model.
+ * @throws Nothing: the function that takes the model checks its axes.
+ * @example
+ * const axis = arFromCoefficients([0.5]);
+ * covariance(separable(axis, axis), [[1, 2]]); // [0.125]
+ */
 export function separable<A extends Axis, B extends Axis>(axis1: A, axis2: B): Separable<A | B> {
   return { kind: "separable", axis1, axis2 };
 }
@@ -55,7 +64,16 @@ export function axisCovariance(axis: Axis, maxLag: number): (lag: number) => num
   return (lag) => gamma[lag];
 }
 
-/** gamma(h) = E[e(t) e(t + h)] at each integer lag h. */
+/**
+ * gamma(h) = E[e(t) e(t + h)] (Section 2).
+ *
+ * @param lags - Pairs of whole numbers, axis 1 first.
+ * @returns One number for each lag.
+ * @throws `invalid-input` for a parameter out of range; `non-stationary` for an AR axis that is
+ *   not.
+ * @example
+ * covariance({ kind: "matern", nu: 0.5, rho: 2, variance: 1 }, [[0, 0], [1, 1]]); // [1, 0.368]
+ */
 export function covariance(model: Model, lags: readonly Pair[]): number[] {
   requireModel(model);
   requireLags(lags);
@@ -76,7 +94,18 @@ function axisDensity(axis: Axis): (lambda: number) => number {
   return axis.kind === "ar" ? arDensity(axis) : (lambda) => maternDensity(axis, [lambda]);
 }
 
-/** f(lambda) = (2 pi)^-2 sum over h of gamma(h) exp(-i h.lambda), so aliasing is included. */
+/**
+ * f(lambda) = (2 pi)^-2 times the sum over all lags h of gamma(h) exp(-i h.lambda) (Section 2), so
+ * aliasing is included.
+ *
+ * @param frequencies - Pairs in radians, axis 1 first.
+ * @returns One number for each frequency.
+ * @throws `invalid-input` for a parameter out of range; `non-stationary` for an AR axis that is
+ *   not.
+ * @example
+ * const axis = arFromCoefficients([0.5]);
+ * spectralDensity(separable(axis, axis), [[0, 0]]); // [0.228]
+ */
 export function spectralDensity(model: Model, frequencies: readonly Pair[]): number[] {
   requireModel(model);
   requireEach(frequencies, "frequencies", requirePair);

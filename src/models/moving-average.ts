@@ -1,3 +1,5 @@
+// The unilateral moving average of condition (e) in Section 3, with finitely many terms.
+
 import { refuse, requireEach, requireFinite, requirePositive } from "../numerics/validate.js";
 import type { MovingAverage, Pair } from "./types.js";
 

@@ -1,6 +1,6 @@
 import { Cholesky } from "../numerics/cholesky.js";
 import { LatticeError } from "../numerics/errors.js";
-import { fourierTransform } from "../numerics/fft.js";
+import { Torus } from "../numerics/fft.js";
 import { normalSource } from "../numerics/random.js";
 import { largestMagnitude } from "../numerics/vectors.js";
 import { colour } from "./colouring.js";
@@ -14,7 +14,7 @@ import {
 import { requireShape } from "./lattice.js";
 import { covariance, isWorkingModel, requireModel } from "./model.js";
 import type { Lattice, Model, Pair } from "./types.js";
-import { workingFactor } from "./whitening.js";
+import { workingFactor } from "./kronecker.js";
 
 /** Up to this size a dense factor is cheaper than a torus padded for a long range. */
 const MAX_DENSE_CELLS = 1024;
@@ -62,7 +62,7 @@ function circulantSampler(
   const lowest = eigenvalues.reduce((least, value) => Math.min(least, value), 0);
   if (-lowest > Number.EPSILON * Math.log2(cells) * largestMagnitude(eigenvalues)) return undefined;
   const deviations = eigenvalues.map((value) => Math.sqrt((variance * Math.max(value, 0)) / cells));
-  const transform = fourierTransform(torus.rows, torus.cols);
+  const fft = new Torus(torus.rows, torus.cols);
   const data = new Float64Array(2 * cells);
   // The real and imaginary parts of one transform are two independent fields.
   let part = 1;
@@ -71,7 +71,7 @@ function circulantSampler(
     if (part === 0) {
       noise(data);
       for (let k = 0; k < data.length; k++) data[k] *= deviations[k >> 1];
-      transform(data);
+      fft.transform(data);
     }
     const values = new Float64Array(rows * cols);
     for (let t = 0; t < rows; t++) {
@@ -127,9 +127,16 @@ export function samplerFrom(
 }
 
 /**
- * Exact zero-mean Gaussian fields with the model's covariance, the same for the same seed.
- * AR x AR runs its recursions; other models use a circulant embedding, enlarged until it has no
- * negative eigenvalue, or refused.
+ * Exact Gaussian fields e ~ N(0, Sigma), the same for the same seed. AR x AR runs its recursions;
+ * other models use a circulant embedding, enlarged until it has no negative eigenvalue.
+ *
+ * @param seed - A whole number from 0 to 2^32 - 1.
+ * @returns A sampler, whose `draw` gives a rows x cols lattice.
+ * @throws `invalid-input` for a parameter out of range; `non-stationary` for an AR axis that is
+ *   not; `not-positive-definite` if the range is too long for any embedding.
+ * @example
+ * const axis = arFromCoefficients([0.5]);
+ * createSampler(separable(axis, axis), 20, 30, 1).draw().values.length; // 600
  */
 export function createSampler(model: Model, rows: number, cols: number, seed: number): Sampler {
   return samplerFrom(model, rows, cols, normalSource(seed));

@@ -56,7 +56,7 @@ export function dots<T>(field: Field<T>, a: View<T>, b: View<T>): Matrix<T> {
 }
 
 /** A B A' for a symmetric B. */
-export function sandwich<T>(field: Field<T>, outer: View<T>, middle: View<T>): Matrix<T> {
+export function congruence<T>(field: Field<T>, outer: View<T>, middle: View<T>): Matrix<T> {
   return dots(field, dots(field, outer, middle), outer);
 }
 

@@ -10,14 +10,14 @@ import { Refusal, demand } from "./operations.js";
 import type { Outputs, Sample } from "./operations.js";
 
 /** The regression on the observed cells. `columns` has one array for each regressor. */
-export interface Design {
+export interface DenseRegression {
   readonly cells: Pair[];
   readonly columns: Matrix<Real>;
   readonly response: Real[];
 }
 
 /** The rank is decided in exact fractions. */
-export function design({ y, x }: Sample): Design {
+export function design({ y, x }: Sample): DenseRegression {
   demand(x.length > 0, "x must hold a regressor");
   const cells = observedCells(y);
   const columns = x.map((grid) => {
@@ -30,17 +30,20 @@ export function design({ y, x }: Sample): Design {
   return { cells, columns: mapEntries(columns, real), response: valuesAt(y, cells).map(real) };
 }
 
-/** (X' W^-1 X)^-1 X' W^-1, which takes y to the estimate. W is `assumed`, or the identity. */
-export function estimatorMatrix({ columns }: Design, assumed?: Matrix<Real>): Matrix<Real> {
+/** (X' V^-1 X)^-1 X' V^-1, which takes y to the estimate. V is `assumed`, or the identity. */
+export function estimatorMatrix(
+  { columns }: DenseRegression,
+  assumed?: Matrix<Real>,
+): Matrix<Real> {
   const z = assumed ? solveDefinite(REALS, assumed, columns) : columns;
   return transpose(solveDefinite(REALS, dots(REALS, z, columns), transpose(z)));
 }
 
-export function estimate(data: Design, assumed?: Matrix<Real>): Real[] {
+export function estimate(data: DenseRegression, assumed?: Matrix<Real>): Real[] {
   return estimatorMatrix(data, assumed).map((row) => dot(REALS, row, data.response));
 }
 
-export function residuals(data: Design, beta: readonly Real[]): Real[] {
+export function residuals(data: DenseRegression, beta: readonly Real[]): Real[] {
   const rows = transpose(data.columns);
   return data.response.map((value, i) => value.minus(dot(REALS, rows[i], beta)));
 }
@@ -101,7 +104,7 @@ export function yuleWalker(
 }
 
 /** LSE, Yule-Walker on its residuals, then the PBE. No step is rounded to doubles. */
-export function feasiblePbe(data: Design, order: Pair): Outputs<Real>["feasible-pbe"] {
+export function feasiblePbe(data: DenseRegression, order: Pair): Outputs<Real>["feasible-pbe"] {
   const { cells } = data;
   limitCells(cells.length);
   const errors = residuals(data, estimate(data));

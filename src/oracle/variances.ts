@@ -1,5 +1,5 @@
 import type { Atom, EstimatorChoice, Model } from "../models/types.js";
-import { dot, invertDefinite, mapEntries, sandwich, sum, tabulate } from "./dense.js";
+import { dot, invertDefinite, mapEntries, congruence, sum, tabulate } from "./dense.js";
 import type { Matrix } from "./dense.js";
 import { design, estimatorMatrix } from "./estimates.js";
 import { covarianceMatrix, density } from "./covariance.js";
@@ -25,7 +25,7 @@ export function exactCovariance(input: Inputs["exact-covariance"]): Matrix<Real>
       return row.map((entry) => entry.times(length));
     },
   );
-  return sandwich(REALS, scaled, covarianceMatrix(input.model, data.cells));
+  return congruence(REALS, scaled, covarianceMatrix(input.model, data.cells));
 }
 
 /** The integral against dM of a function with these values at the atoms. */
@@ -53,9 +53,9 @@ export function asymptoticCovariance(input: Inputs["asymptotic-covariance"]): Ma
   if (input.estimator === "pbe") {
     const g = atoms.map(({ lambda }) => density(input.working, lambda));
     const ratios = f.map((value, k) => value.div(g[k].times(g[k])));
-    limit = sandwich(REALS, inverseIntegral(g), integrate(atoms, ratios));
+    limit = congruence(REALS, inverseIntegral(g), integrate(atoms, ratios));
   } else if (input.estimator === "lse") {
-    limit = sandwich(REALS, inverseIntegral(f.map(() => ONE)), integrate(atoms, f));
+    limit = congruence(REALS, inverseIntegral(f.map(() => ONE)), integrate(atoms, f));
   } else {
     limit = inverseIntegral(f);
   }

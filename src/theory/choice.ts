@@ -1,5 +1,5 @@
 import type { EstimatorChoice } from "../models/types.js";
-import { WHITE, type WorkingFactor, workingFactor } from "../models/whitening.js";
+import { WHITE, type WorkingFactor, workingFactor } from "../models/kronecker.js";
 import { refuse } from "../numerics/validate.js";
 
 /** Checks a choice of estimator, and returns the whitening it uses; the GLSE has none. */

@@ -1,4 +1,4 @@
-import { fftLength, fourierTransform } from "../numerics/fft.js";
+import { fftLength, Torus } from "../numerics/fft.js";
 import { refuse, requireAtMost, requireFinite, requireInteger } from "../numerics/validate.js";
 import { dot, tabulate } from "../numerics/vectors.js";
 
@@ -17,9 +17,16 @@ export interface FejerBounds {
 }
 
 /**
- * Brackets an axially symmetric h between its Fejér mean of this degree plus and minus a constant.
- * `lipschitz` must bound both partial derivatives of h: it carries the bound from the grid on which
- * h is sampled to every point between.
+ * Lemma 2 (Appendix A): brackets h between its Fejér mean of this degree plus and minus a constant.
+ * The mean weighs h's Fourier coefficient k by the product of 1 - |k_i| / (degree + 1).
+ *
+ * @param h - An axially symmetric function on [-pi, pi]^2.
+ * @param lipschitz - A bound on both partial derivatives of h. It carries the bracket from the grid
+ *   on which h is sampled to every point between.
+ * @returns The two bounds, their distance, and (degree + 1) x (degree + 1) coefficients.
+ * @throws `invalid-input` if h is not finite; `too-large` for a degree over 127.
+ * @example
+ * fejerBounds((a) => 2 + Math.cos(a), 1, 1).coefficients; // [[2, 0], [0.25, 0]]
  */
 export function fejerBounds(h: Surface, degree: number, lipschitz: number): FejerBounds {
   if (typeof h !== "function") refuse("h", "a function", h);
@@ -38,9 +45,9 @@ export function fejerBounds(h: Surface, degree: number, lipschitz: number): Feje
     }),
   );
 
-  const transform = fourierTransform(size, size);
+  const torus = new Torus(size, size);
   const data = samples.slice();
-  transform(data);
+  torus.transform(data);
   const taper = signed.map((k) => Math.max(0, 1 - Math.abs(k) / (degree + 1)) / size);
   const coefficients = tabulate(degree + 1, (k1) =>
     tabulate(degree + 1, (k2) => data[2 * (k1 * size + k2)] * taper[k1] * taper[k2]),
@@ -54,7 +61,7 @@ export function fejerBounds(h: Surface, degree: number, lipschitz: number): Feje
       slope += Math.abs(coefficient) * (Math.abs(k1) + Math.abs(k2));
     }),
   );
-  transform(data);
+  torus.transform(data);
   const gap = data.reduce((worst, value, k) => Math.max(worst, Math.abs(value - samples[k])), 0);
   // Every point is within step / 2 of the grid on each axis.
   const margin = gap + ((2 * lipschitz + slope) * step) / 2;

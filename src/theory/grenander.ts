@@ -11,7 +11,15 @@ function products(x: readonly Float64Array[], cols: number, lag: Pair): number[]
   return x.map((a) => x.map((b) => laggedProduct(a, b, cols, lag)));
 }
 
-/** Grenander's a_ij(h): the sum of x_i(t + h) x_j(t) over the lattice, as a p x p matrix. */
+/**
+ * Grenander's a_ij(h) (Section 3): the sum of x_i(t + h) x_j(t) over the lattice.
+ *
+ * @param x - p complete grids of one shape.
+ * @returns A p x p matrix.
+ * @throws `invalid-input` for a wrong shape, a missing cell, or a lag that is not whole.
+ * @example
+ * grenanderProducts([[[1, 2, 3]]], [0, 1]); // [[8]]
+ */
 export function grenanderProducts(x: readonly Grid[], lag: Pair): number[][] {
   const design = regressorDesign(x);
   requirePair(lag, "lag", requireInteger);
@@ -35,7 +43,17 @@ export interface GrenanderDiagnostics {
   readonly peakShare: number[];
 }
 
-/** How the regressors stand, on this lattice, against conditions (a) to (d) and (g). */
+/**
+ * How the regressors stand, on this lattice, against conditions (a) to (d) and (g) of Section 3.
+ * `GrenanderDiagnostics` gives the formula of each figure.
+ *
+ * @param x - p complete grids of one shape, at least 2 x 2.
+ * @returns A figure for each condition; those for (a), (b) and (g) have one entry a regressor.
+ * @throws `invalid-input` for a wrong shape or a missing cell; `rank-deficient` for a regressor of
+ *   zeros.
+ * @example
+ * grenanderDiagnostics([trendLattice([{}], 10, 10)]).peakShare; // [0.1]
+ */
 export function grenanderDiagnostics(x: readonly Grid[]): GrenanderDiagnostics {
   const { rows, cols, x: columns } = regressorDesign(x);
   if (Math.min(rows, cols) < 2) {

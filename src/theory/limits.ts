@@ -26,10 +26,20 @@ function requirePositiveDensity(model: Model, f: readonly number[]): void {
 }
 
 /**
- * The limit of D Var(beta) D, with f the model's density and all integrals against the atoms:
+ * The limit of D Var(beta) D (Section 3), with f the model's density and all integrals against the
+ * atoms:
  * - GLSE (Theorem 1): (2 pi)^2 (int 1/f)^-1
  * - LSE (Theorem 2): (2 pi)^2 R^-1 (int f) R^-1, with R = int 1
  * - PBE (Theorem 4): (2 pi)^2 (int 1/g)^-1 (int f/g^2) (int 1/g)^-1, with g the working density
+ *
+ * @param problem - Each atom has a p x p mass; the PBE also needs `working`.
+ * @returns A p x p matrix.
+ * @throws `invalid-input` for a mass that is not positive semidefinite; `rank-deficient` if R is
+ *   singular; `not-positive-definite` for the GLSE where f vanishes.
+ * @example
+ * const axis = arFromCoefficients([0.5]);
+ * const atoms = regressionMeasure([[{}]]);
+ * asymptoticCovariance({ estimator: "lse", atoms, model: separable(axis, axis) }); // [[9]]
  */
 export function asymptoticCovariance(
   problem: EstimatorChoice & { readonly atoms: readonly Atom[]; readonly model: Model },
@@ -64,6 +74,13 @@ export function asymptoticCovariance(
  *
  * The folding needs axial symmetry, condition (h), which the paper's statement omits. With
  * `axialSymmetry: false` only lambda and -lambda are merged, and the answer holds for every f.
+ *
+ * @param atoms - Each has a p x p mass.
+ * @returns The verdict.
+ * @throws `invalid-input` for a mass that is not positive semidefinite; `rank-deficient` if their
+ *   sum is singular.
+ * @example
+ * lseIsEfficient(regressionMeasure([[{}, { frequency: [1, 1] }]])); // false
  */
 export function lseIsEfficient(
   atoms: readonly Atom[],

@@ -1,3 +1,5 @@
+// The regression spectral measure M of Section 3, where it has finitely many jumps.
+
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import type { Atom } from "../models/types.js";
 import { LatticeError } from "../numerics/errors.js";

@@ -47,7 +47,15 @@ function completeTerms(trend: Trend, place: string): Required<TrendTerm>[] {
   return terms;
 }
 
-/** A trend's values on a rows x cols lattice. */
+/**
+ * A trend's values, such as those of Section 4: the sum over its terms of the coefficient times,
+ * for each axis k, t_k^power_k cos(frequency_k t_k + phase_k), with t from 1.
+ *
+ * @returns A rows x cols lattice.
+ * @throws `invalid-input` for an unknown field, a power that is not whole, or values that overflow.
+ * @example
+ * toRows(trendLattice([{ power: [1, 1] }], 2, 2)); // [[1, 2], [2, 4]]
+ */
 export function trendLattice(trend: Trend, rows: number, cols: number): Lattice {
   requireShape(rows, cols);
   const values = new Float64Array(rows * cols);
@@ -94,9 +102,15 @@ function leadingWaves(trend: Trend, index: number): Wave[] {
 }
 
 /**
- * The regression spectral measure M of several trends, as the lattice grows with cols / rows
- * tending to `aspect`. Waves of different frequencies are orthogonal in the limit, and at one
+ * The regression spectral measure M of p trends (Section 3), defined by R(h) = the integral of
+ * exp(i h.lambda) dM. Waves of different frequencies are orthogonal in the limit, and at one
  * frequency the sums over the lattice become integrals of monomials over [0, 1] x [0, aspect].
+ *
+ * @param aspect - The limit of cols / rows as the lattice grows.
+ * @returns The jumps of M, each with a p x p mass. Both of a +- pair are listed.
+ * @throws `invalid-input` for a bad term; `rank-deficient` for a trend that is zero.
+ * @example
+ * regressionMeasure([[{ frequency: [1, 0] }]]).map(({ mass }) => mass); // [[[0.5]], [[0.5]]]
  */
 export function regressionMeasure(trends: readonly Trend[], aspect = 1): Atom[] {
   requireEach(trends, "trends", completeTerms, 1);

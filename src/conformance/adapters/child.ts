@@ -1,8 +1,8 @@
 import { spawn } from "node:child_process";
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { once } from "node:events";
-import { LineSplitter, TOO_LONG } from "../lines.js";
-import type { Line } from "../lines.js";
+import { LineSplitter, TOO_LONG } from "./lines.js";
+import type { Line } from "./lines.js";
 
 /** Output beyond this many bytes, not yet read as a reply, is a flood. */
 const MOST_UNREAD = 2 ** 23;

@@ -1,5 +1,5 @@
 import { range } from "../../oracle/dense.js";
-import { distance } from "../compare.js";
+import { distance } from "../verdicts/compare.js";
 import { LAYOUT_MISTAKES } from "./layout-mistakes.js";
 import { METHOD_MISTAKES } from "./method-mistakes.js";
 import { misread } from "./mistake.js";

@@ -1,6 +1,6 @@
-import { elementTolerances, flatten, readOutput } from "../compare.js";
-import type { Trial } from "../judge.js";
-import type { Diagnosis } from "../report.js";
+import { elementTolerances, flatten, readOutput } from "../verdicts/compare.js";
+import type { Trial } from "../verdicts/judge.js";
+import type { Diagnosis } from "../reports/report.js";
 import { MISTAKES } from "./catalogue.js";
 import type { Mistake } from "./mistake.js";
 import { leadsTo, shows, symptoms } from "./symptoms.js";

@@ -3,7 +3,7 @@ import { mapEntries, transpose } from "../../oracle/dense.js";
 import type { Op, Rows } from "../../oracle/operations.js";
 import { fillByColumns, misread, misreadGrids, readByColumns } from "./mistake.js";
 import type { Imitation, Mistake } from "./mistake.js";
-import { inPbeStep } from "./parts.js";
+import { inPbeStep } from "./rebuilt-ops.js";
 
 function swap(model: Model): Model {
   if (model.kind === "ma") return { ...model, theta: transpose(model.theta) };

@@ -11,7 +11,7 @@ import {
   weightedFit,
   withAutocovariance,
   withPrecision,
-} from "./parts.js";
+} from "./rebuilt-ops.js";
 
 /** B'B / sigma^2, where B applies the AR filter at every t; or with `fromOrder`, at t > P only. */
 const filterOnly = (fromOrder: boolean): Imitation =>
@@ -144,8 +144,8 @@ export const METHOD_MISTAKES: Mistake[] = [
     id: "naive-variance",
     title: "The naive variance stands in for the sandwich",
     remedy:
-      "(X' W^-1 X)^-1 holds only if the assumed covariance W is true. Use G Sigma G' with " +
-      "G = (X' W^-1 X)^-1 X' W^-1; in the limit, Theorem 2 or 4.",
+      "(X' V^-1 X)^-1 holds only if the assumed covariance V is true. Use G Sigma G' with " +
+      "G = (X' V^-1 X)^-1 X' V^-1; in the limit, Theorem 2 or 4.",
     imitations: [naiveVariance(false), naiveVariance(true)],
   },
   {

@@ -1,6 +1,6 @@
 import type { ArAxis, Axis, Matern, Model } from "../../models/types.js";
 import { DOUBLES, dot, mapEntries, range } from "../../oracle/dense.js";
-import { innovationShare, withDensity } from "./parts.js";
+import { innovationShare, withDensity } from "./rebuilt-ops.js";
 import { misread, misreadAxes } from "./mistake.js";
 import type { Imitation, Mistake } from "./mistake.js";
 

@@ -1,8 +1,8 @@
 import { cached } from "../../oracle/cache.js";
 import type { Fields, Op } from "../../oracle/operations.js";
-import { distance, elementTolerances, flatten, readOutput } from "../compare.js";
-import type { FixtureCase } from "../fixtures.js";
-import { LIBRARY } from "../library.js";
+import { distance, elementTolerances, flatten, readOutput } from "../verdicts/compare.js";
+import type { FixtureCase } from "../cases/fixtures.js";
+import { LIBRARY } from "../adapters/library.js";
 import { OPS, solve } from "../protocol.js";
 import type { Solver } from "../protocol.js";
 import { MISTAKES } from "./catalogue.js";

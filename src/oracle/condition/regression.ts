@@ -35,9 +35,9 @@ interface Scaled {
   readonly lengths: number[];
   readonly columns: Matrix<number>;
   readonly solve: Solve;
-  /** Z = W^-1 X, a row for each regressor. */
+  /** Z = V^-1 X, a row for each regressor. */
   readonly weighted: Matrix<number>;
-  /** A^-1 = (X' W^-1 X)^-1 */
+  /** A^-1 = (X' V^-1 X)^-1 */
   readonly inverse: Matrix<number>;
   /** G = A^-1 Z' */
   readonly estimator: Matrix<number>;

@@ -1,0 +1,74 @@
+// The model of the errors that `fit` was asked for, with its refusals and warnings.
+
+import { autocovariances, type Divisor } from "../estimators/autocovariance.js";
+import type { Design } from "../estimators/design.js";
+import { fitAutocovariances } from "../estimators/yule-walker.js";
+import { withDivisorFallback } from "../inference/divisor-fallback.js";
+import { workingFromPartials } from "../inference/order-selection.js";
+import {
+  isWithinRemlLimits,
+  PARTIAL_BOUND,
+  reml,
+  REML_LIMITS,
+  startAt,
+} from "../inference/reml.js";
+import type { Lattice, Pair, WorkingModel } from "../models/types.js";
+import type { Warn } from "./dataset.js";
+import { refuseAsTooLarge, refuseInput } from "./refusals.js";
+
+/** An axis of length 1 has no correlation to fit, whatever was asked. */
+export function feasibleOrder(order: Pair, { rows, cols }: Design): Pair {
+  const [down, across] = [rows, cols].map((length, axis) => {
+    if (length > 1 && order[axis] >= length) {
+      refuseInput(
+        `order ${order[axis]} needs more than ${length} observed ${axis ? "columns" : "rows"}`,
+      );
+    }
+    return length > 1 ? order[axis] : 0;
+  });
+  return [down, across];
+}
+
+export function fitYuleWalker(
+  errors: Lattice,
+  order: Pair,
+  warn: Warn,
+): { working: WorkingModel; divisor: Divisor } {
+  const { fit, refusal } = withDivisorFallback((divisor) =>
+    fitAutocovariances(order, (lags) => autocovariances(errors, lags, divisor)),
+  );
+  if (refusal) {
+    warn(
+      `with the divisor N(h), ${refusal.message}; the number of observed cells was used instead`,
+    );
+  }
+  return { working: fit.working, divisor: refusal ? "cells" : "pairs" };
+}
+
+export function fitReml(
+  design: Design,
+  order: Pair,
+  warn: Warn,
+): { working: WorkingModel; logLikelihood: number } {
+  const { rows, cols, x, observed } = design;
+  if (!isWithinRemlLimits(design)) {
+    refuseAsTooLarge(
+      `REML takes up to ${REML_LIMITS.coefficients} coefficients, ${REML_LIMITS.entries} cells times ` +
+        `coefficients and ${REML_LIMITS.missing} missing cells; here are ${x.length}, ` +
+        `${rows * cols * x.length} and ${rows * cols - observed}. Use --method yule-walker`,
+    );
+  }
+  const parameters = order[0] + order[1] + 1;
+  if (observed - x.length < parameters) {
+    refuseInput(
+      `REML has ${parameters} parameters to fit, and only ${observed - x.length} residual degrees of freedom`,
+    );
+  }
+  const { partials, variance, logLikelihood } = reml(design, startAt(order, [[0.3], [0.3]]));
+  if (partials.flat().some((partial) => Math.abs(partial) > PARTIAL_BOUND - 1e-5)) {
+    warn(
+      "REML stopped at the edge of stationarity: the variance and the level are poorly determined; a trend term may help",
+    );
+  }
+  return { working: workingFromPartials(partials, variance), logLikelihood };
+}

@@ -1,0 +1,133 @@
+import { refuseInput } from "../refusals.js";
+import type { Frame } from "../dataset.js";
+import { evaluateNumbers, matchArguments } from "./evaluate.js";
+import { deparse, namesIn, type Call, type Expression } from "./syntax.js";
+
+const MAX_DEGREE = 25;
+const MAX_HARMONICS = 200;
+
+/** A column of the design, with what its name adds to its variable's. */
+export interface TermColumn {
+  readonly suffix: string;
+  readonly values: Float64Array;
+}
+
+/** A term of several columns. They are built later, from the `inputs` at the cells in the fit. */
+export interface Trend {
+  readonly kind: "trend";
+  readonly inputs: readonly Float64Array[];
+  readonly width: number;
+  build(inputs: readonly Float64Array[]): TermColumn[];
+}
+
+function constant(node: Expression, frame: Frame): number {
+  return namesIn(node).length > 0 ? NaN : evaluateNumbers(node, { ...frame, size: 1 })[0];
+}
+
+function count(call: Call, node: Expression | undefined, frame: Frame, most: number): number {
+  const value = node ? constant(node, frame) : 1;
+  if (Number.isInteger(value) && value >= 1 && value <= most) return value;
+  return refuseInput(
+    `${deparse(call)} needs a whole number from 1 to ${most}, not ${deparse(node ?? call)}`,
+  );
+}
+
+function inner(left: Float64Array, right: Float64Array): number {
+  return left.reduce((sum, value, index) => sum + value * right[index], 0);
+}
+
+/** Degrees 0 to `degree`, orthonormal over `x` with positive leading coefficients, as R's poly. */
+function orthogonalPowers(x: Float64Array, degree: number, label: string): Float64Array[] {
+  const distinct = new Set(x).size;
+  if (distinct <= degree)
+    refuseInput(`${label} needs more than ${degree} distinct values, and has ${distinct}`);
+  const mean = x.reduce((sum, value) => sum + value) / x.length;
+  const basis = [x.map(() => 1 / Math.sqrt(x.length))];
+  for (let power = 1; power <= degree; power++) {
+    const next = basis[power - 1].map((value, index) => value * (x[index] - mean));
+    // A second sweep restores the orthogonality that rounding takes from the first.
+    for (const earlier of [...basis, ...basis]) {
+      const overlap = inner(next, earlier);
+      for (let index = 0; index < next.length; index++) next[index] -= overlap * earlier[index];
+    }
+    const norm = Math.sqrt(inner(next, next));
+    basis.push(next.map((value) => value / norm));
+  }
+  return basis;
+}
+
+/** The exponents of `variables` variables that sum to at most `degree`, the first varying fastest. */
+function exponents(variables: number, degree: number): number[][] {
+  if (variables === 0) return [[]];
+  return Array.from({ length: degree + 1 }, (_, last) =>
+    exponents(variables - 1, degree - last).map((rest) => [...rest, last]),
+  ).flat();
+}
+
+/** `poly(x, 2)`, `poly(x, y, degree = 2)` and `raw = TRUE`, as in R. */
+function polynomial(call: Call, frame: Frame): Trend {
+  const named = { ...call, args: call.args.filter(({ key }) => key) };
+  const [degreeByName, raw] = matchArguments(named, ["degree", "raw"], 0);
+  const variables = call.args.filter(({ key }) => !key).map(({ value }) => value);
+  const endsInDegree =
+    variables.length > 1 && namesIn(variables[variables.length - 1]).length === 0;
+  const degree = count(
+    call,
+    degreeByName ?? (endsInDegree ? variables.pop() : undefined),
+    frame,
+    MAX_DEGREE,
+  );
+  if (variables.length < 1 || variables.length > 3)
+    refuseInput(`${deparse(call)} needs one to three variables`);
+  const flag = raw ? deparse(raw) : "FALSE";
+  if (!/^(T|TRUE|F|FALSE)$/.test(flag))
+    refuseInput(`raw must be TRUE or FALSE in ${deparse(call)}`);
+  const powers = exponents(variables.length, degree).slice(1);
+  return {
+    kind: "trend",
+    inputs: variables.map((variable) => evaluateNumbers(variable, frame)),
+    width: powers.length,
+    build(inputs) {
+      const bases = inputs.map((x) =>
+        flag.startsWith("T")
+          ? Array.from({ length: degree + 1 }, (_, power) => x.map((value) => value ** power))
+          : orthogonalPowers(x, degree, deparse(call)),
+      );
+      return powers.map((each) => ({
+        suffix: each.join("."),
+        values: each
+          .flatMap((power, variable) => (power > 0 ? [bases[variable][power]] : []))
+          .reduce((left, right) => left.map((value, index) => value * right[index])),
+      }));
+    },
+  };
+}
+
+/** `harmonic(x, period, n)`: cos and sin of 2 pi k x / period for k = 1 to n. */
+function harmonic(call: Call, frame: Frame): Trend {
+  const [variable, periodNode, countNode] = matchArguments(call, ["x", "period", "n"], 2);
+  const period = constant(periodNode, frame);
+  if (!(period > 0)) refuseInput(`${deparse(call)} needs a positive number as its period`);
+  const harmonics = count(call, countNode, frame, MAX_HARMONICS);
+  return {
+    kind: "trend",
+    inputs: [evaluateNumbers(variable, frame)],
+    width: 2 * harmonics,
+    build: ([x]) =>
+      Array.from({ length: harmonics }, (_, index) => index + 1)
+        .flatMap((k) =>
+          (["cos", "sin"] as const).map((wave) => ({
+            suffix: `${wave}${k}`,
+            values: x.map((value) => Math[wave](2 * Math.PI * (((k * value) % period) / period))),
+          })),
+        )
+        // At two cells a cycle one of the waves vanishes, and only rounding would be fitted.
+        .filter(({ values }) => values.some((value) => Math.abs(value) > 1e-8)),
+  };
+}
+
+export function evaluateTrend(node: Expression, frame: Frame): Trend | undefined {
+  if (node.type !== "call") return undefined;
+  if (node.name === "poly") return polynomial(node, frame);
+  return node.name === "harmonic" ? harmonic(node, frame) : undefined;
+}

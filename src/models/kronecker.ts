@@ -1,0 +1,82 @@
+// The working covariance V = V1 (x) V2 (Section 2), through its factor (Appendix B). Each AR axis
+// has Vk^-1 = Bk'Bk / sigma_k^2 with Bk banded, so V^-1 = W'W / (sigma_1^2 sigma_2^2) for the
+// whitening matrix W = B1 (x) B2. Neither V nor W is ever formed.
+
+import { createPanels } from "../numerics/qr.js";
+import { refuse, representable, requirePositive } from "../numerics/validate.js";
+import { type ArFactor, arFactor } from "./ar.js";
+import { PrecisionBand } from "./ar-precision.js";
+import { toCompleteLattice } from "./lattice.js";
+import type { ArAxis, Grid, Lattice, WorkingModel } from "./types.js";
+import { whitenRow } from "./whitening-loops.js";
+
+/** W = B1 (x) B2, so that V^-1 = W'W / innovationVariance. */
+export interface WorkingFactor {
+  readonly axis1: ArFactor;
+  readonly axis2: ArFactor;
+  readonly innovationVariance: number;
+  readonly model: WorkingModel;
+}
+
+export function workingFactor(working: WorkingModel, place = "working"): WorkingFactor {
+  if (working?.kind !== "separable") refuse(`${place}.kind`, '"separable"', working?.kind);
+  const axis1 = arFactor(working.axis1, `${place}.axis1`);
+  const axis2 = arFactor(working.axis2, `${place}.axis2`);
+  const innovationVariance = axis1.innovationVariance * axis2.innovationVariance;
+  requirePositive(innovationVariance, `the product of the innovation variances of ${place}`);
+  return { axis1, axis2, innovationVariance, model: working };
+}
+
+const WHITE_AXIS: ArAxis = { kind: "ar", phi: [], variance: 1 };
+
+/** W = I: the LSE's working model. */
+export const WHITE = workingFactor({ kind: "separable", axis1: WHITE_AXIS, axis2: WHITE_AXIS });
+
+/** W v, for a row-major lattice v with `cols` columns. */
+export function whiten(factor: WorkingFactor, values: Float64Array, cols: number): Float64Array {
+  const white = new Float64Array(values.length);
+  const [panel] = createPanels(cols, 1);
+  for (let t = 0; t * cols < values.length; t++) {
+    whitenRow(factor, t, { columns: [values], cols, from: t * cols, panel, to: 0 });
+    for (let c = 0; c < cols; c++) white[t * cols + c] = panel[4 * c];
+  }
+  return white;
+}
+
+/** W'W v, for a row-major lattice v with `cols` columns. */
+export function applyPrecision(
+  factor: WorkingFactor,
+  values: Float64Array,
+  cols: number,
+): Float64Array {
+  const down = new PrecisionBand(factor.axis1, values.length / cols);
+  const across = new PrecisionBand(factor.axis2, cols);
+  const [half, product] = [new Float64Array(values.length), new Float64Array(values.length)];
+  for (let i = 0; i < values.length; i++) half[i] = across.product(values, i, 1, i % cols);
+  for (let i = 0; i < values.length; i++) product[i] = down.product(half, i, cols, (i / cols) | 0);
+  return product;
+}
+
+/**
+ * V^-1 applied to a grid G, which is V1^-1 G V2^-1, in time linear in its cells.
+ *
+ * @param grid - rows x cols, with no missing cell.
+ * @returns A lattice of the same shape.
+ * @throws `non-stationary` for an axis that is not; `invalid-input` for a missing cell.
+ * @example
+ * const axis = arFromCoefficients([0.5]);
+ * toRows(kroneckerSolve(separable(axis, axis), [[3, 0]])); // [[4, -2]]
+ */
+export function kroneckerSolve(working: WorkingModel, grid: Grid): Lattice {
+  const factor = workingFactor(working);
+  const { rows, cols, values } = toCompleteLattice(grid, "grid");
+  const solution = applyPrecision(factor, values, cols).map((v) => v / factor.innovationVariance);
+  return { rows, cols, values: representable(solution, "the solution") };
+}
+
+/** log det W'W on a complete lattice. Only the start rows have a diagonal other than 1. */
+export function logDeterminant(factor: WorkingFactor, rows: number, cols: number): number {
+  const along = (axis: ArFactor, n: number): number =>
+    axis.rows.slice(0, n).reduce((sum, row) => sum + 2 * Math.log(row[0]), 0);
+  return cols * along(factor.axis1, rows) + rows * along(factor.axis2, cols);
+}

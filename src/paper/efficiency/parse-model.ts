@@ -1,0 +1,81 @@
+import * as math from "mathjs";
+import { requireModel, separable } from "../../models/model.js";
+import type { Axis, Model } from "../../models/types.js";
+import { numberOf } from "./parse-trend.js";
+import { namingOption } from "./option-errors.js";
+import { MODEL_NAMES, type ModelName, MODELS } from "../experiments/setting.js";
+
+const FORMS =
+  "write matern(NU, RHO), AXIS x AXIS with each axis ar(PHI, ...) or matern(NU, RHO), " +
+  `ma([1, 0; 0, 0.5]), white, JSON, or one of ${MODEL_NAMES.join(", ")}`;
+
+/** A call's unnamed arguments, and those written `name = number`. */
+function argumentsOf(
+  call: math.FunctionNode,
+  names: readonly string[],
+): { unnamed: math.MathNode[]; named: Record<string, number | undefined> } {
+  const named: Record<string, number> = {};
+  for (const node of call.args.filter(math.isAssignmentNode)) {
+    const name = String(node.object);
+    if (node.index || !names.includes(name)) {
+      throw new Error(`${call.fn.name} has no ${name}: it takes ${names.join(", ")} by name`);
+    }
+    if (name in named) throw new Error(`${name} is given twice`);
+    named[name] = numberOf(node.value);
+  }
+  return { unnamed: call.args.filter((node) => !math.isAssignmentNode(node)), named };
+}
+
+const isCall = (node: math.MathNode, name: string): node is math.FunctionNode =>
+  math.isFunctionNode(node) && node.fn.name === name;
+
+function axisOf(node: math.MathNode): Axis {
+  if (String(node) === "white") return { kind: "ar", phi: [], variance: 1 };
+  if (isCall(node, "ar")) {
+    const { unnamed, named } = argumentsOf(node, ["variance"]);
+    return { kind: "ar", phi: unnamed.map(numberOf), variance: named.variance ?? 1 };
+  }
+  if (!isCall(node, "matern")) throw new Error(FORMS);
+  const { unnamed, named } = argumentsOf(node, ["nu", "rho", "variance"]);
+  const rest = unnamed.map(numberOf);
+  const [nu, rho] = [named.nu ?? rest.shift(), named.rho ?? rest.shift()];
+  if (nu === undefined || rho === undefined || rest.length > 0) {
+    throw new Error("matern takes nu and rho, as in matern(2, 3) or matern(2, 3, variance = 4)");
+  }
+  return { kind: "matern", nu, rho, variance: named.variance ?? 1 };
+}
+
+function movingAverageOf(call: math.FunctionNode): Model {
+  const { unnamed, named } = argumentsOf(call, ["innovationVariance"]);
+  const [matrix] = unnamed;
+  if (unnamed.length !== 1 || !math.isArrayNode(matrix)) {
+    throw new Error("ma takes one matrix, as in ma([1, 0; 0, 0.5])");
+  }
+  const rows = matrix.items.every(math.isArrayNode) ? matrix.items : [matrix];
+  const theta = rows.map((row) => row.items.map(numberOf));
+  return { kind: "ma", theta, innovationVariance: named.innovationVariance ?? 1 };
+}
+
+function modelOf(node: math.MathNode): Model {
+  if (isCall(node, "ma")) return movingAverageOf(node);
+  if (math.isOperatorNode(node) && node.op === "*") {
+    return separable(axisOf(node.args[0]), axisOf(node.args[1]));
+  }
+  const axis = axisOf(node);
+  if (axis.kind === "matern") return axis;
+  if (axis.phi.length > 0)
+    throw new Error(`name both axes, as in ${node} x ${node} or ${node} x white`);
+  return separable(axis, { ...axis, variance: 1 });
+}
+
+/** A model from a name of the paper's, a short form such as `ar(0.5) x matern(1, 3)`, or JSON. */
+export function parseModel(text: string): Model {
+  return namingOption("--model", text, () => {
+    if (Object.hasOwn(MODELS, text)) return MODELS[text as ModelName].model;
+    const model: Model = text.trimStart().startsWith("{")
+      ? JSON.parse(text)
+      : modelOf(math.parse(text.replace(/(\)|white)\s*[x×]/g, "$1 *")));
+    requireModel(model);
+    return model;
+  });
+}

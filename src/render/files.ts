@@ -1,0 +1,35 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "there is no such file or folder",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+};
+
+export function describeFileError(error: unknown): string {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return CAUSES[code ?? ""] ?? message;
+}
+
+/** Runs a file operation. Its error says what was being done, and to which file. */
+export function withFile<T>(doing: string, path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw new Error(`cannot ${doing} ${path}: ${describeFileError(error)}`, { cause: error });
+  }
+}
+
+/** The text of a file, or `undefined` if there is none. */
+export function readIfPresent(path: string): string | undefined {
+  return existsSync(path) ? withFile("read", path, () => readFileSync(path, "utf8")) : undefined;
+}
+
+/** Writes a file, and makes its folder if need be. */
+export function writeText(path: string, text: string): void {
+  withFile("write", path, () => {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
+  });
+}
