@@ -1,17 +1,20 @@
 // The manual's examples, run as printed against the built package.
 
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
+import {
+  blocks,
+  expectTranscript,
+  needsOnlyNode,
+  PAGES,
+  ROOT,
+  runCommand,
+  TRANSCRIPTS,
+} from "../support/transcripts.js";
 
-const ROOT = resolve(import.meta.dirname, "../..");
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
-const blocks = (page, language) =>
-  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, "gms"))].map(
-    (match) => match[1],
-  );
-
 const node = (...args) =>
   execFileSync(process.execPath, args, { cwd: ROOT, encoding: "utf8", stdio: "pipe" });
 
@@ -27,26 +30,31 @@ describe.each(["README.md", "docs/api.md"])("in %s", (page) => {
 const commands = blocks("README.md", "sh")
   .flatMap((block) => block.split("\n"))
   .map((line) => line.replace(/^npm ci && /, "").replace(/\s+#.*/, ""))
-  .filter((line) => line.startsWith("npx lattice-pbe ") && !/python|Rscript|octave/.test(line));
+  .filter((line) => line.startsWith("npx lattice-pbe ") && needsOnlyNode(line));
 
 test.each(commands)("the README's command succeeds: %s", (line) => {
-  const words = line.replaceAll("npx lattice-pbe", "NODE dist/cli/main.js").match(/"[^"]*"|\S+/g);
-  const args = words
-    .slice(1)
-    .map((word) => (word === "NODE" ? process.execPath : word.replaceAll('"', "")));
-  expect(node(...args)).toMatch(/\d/);
+  expect(runCommand(line)).toMatchObject({ status: 0, stdout: expect.stringMatching(/\d/) });
 });
 
-const pages = [
-  "README.md",
-  "examples/README.md",
-  ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`),
-];
-
-test.each(pages.filter((page) => page.endsWith(".md")))(
-  "every local link in %s leads somewhere",
-  (page) => {
-    const targets = [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map((match) => match[1]);
-    expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
-  },
+test.each(TRANSCRIPTS.filter(({ command }) => needsOnlyNode(command)))(
+  "$page shows what $command prints",
+  expectTranscript,
 );
+
+const anchors = (page) =>
+  [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\p{L}\d -]/gu, "")
+      .replaceAll(" ", "-"),
+  );
+
+test.each(PAGES)("every local link in %s leads somewhere", (page) => {
+  for (const [link, file, anchor] of read(page).matchAll(
+    /\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g,
+  )) {
+    const target = file ? join(dirname(page), file) : page;
+    expect(existsSync(join(ROOT, target)), link).toBe(true);
+    if (anchor) expect(anchors(target), link).toContain(anchor);
+  }
+});

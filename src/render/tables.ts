@@ -33,7 +33,7 @@ export const scrolling = (html: string): string => `<div class="scroll">${html}<
 
 /** An HTML table of text, with a header row. The first `textColumns` are labels, set to the left. */
 export function formatHtmlTable(
-  [header, ...rows]: readonly (readonly string[])[],
+  [header = [], ...rows]: readonly (readonly string[])[],
   textColumns = 1,
 ): string {
   const line = (cells: readonly string[], name: string): string =>
