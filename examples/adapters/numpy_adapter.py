@@ -1,6 +1,6 @@
 """Every op in NumPy and SciPy, with dense matrices.
 
-    lattice-pbe check -- python3 numpy_adapter.py
+    lattice-pbe check --suite standard -- python3 numpy_adapter.py
 
 To test your own code, call it from the functions in OPS, and delete the entries that you lack.
 """
@@ -108,7 +108,9 @@ def density(model, frequencies):
 def covariance_matrix(model, observed):
     """The covariance of the observed cells, in row-major order."""
     t1, t2 = np.nonzero(observed)
-    return covariance(model, t1[:, None] - t1, t2[:, None] - t2)
+    rows, cols = observed.shape
+    table = covariance(model, *np.ix_(np.arange(1 - rows, rows), np.arange(1 - cols, cols)))
+    return table[t1[:, None] - t1 + rows - 1, t2[:, None] - t2 + cols - 1]
 
 
 def axis_matrix(axis, n):
@@ -130,10 +132,10 @@ def prediction_coefficients(axis, n, m):
 
 
 def autocovariance(z, h1, h2):
-    (rows, cols), z = z.shape, z - z.mean()
+    (rows, cols), z = z.shape, z - np.nanmean(z)
     demand(abs(h1) < rows and abs(h2) < cols, "no two cells are at that lag")
     part = lambda a, b: z[max(a, 0) : rows + min(a, 0), max(b, 0) : cols + min(b, 0)]
-    return np.mean(part(h1, h2) * part(-h1, -h2))
+    return np.nanmean(part(h1, h2) * part(-h1, -h2))
 
 
 def yule_walker(grid, order):
@@ -163,12 +165,12 @@ def design(y, x):
 
 def estimator_matrix(columns, observed, model):
     """The matrix that takes y to the estimate: whiten by Cholesky, then solve by QR."""
-    whiten = np.eye(len(columns))
-    if model:
-        factor = np.linalg.cholesky(covariance_matrix(model, observed))
-        whiten = linalg.solve_triangular(factor, whiten, lower=True)
-    q, r = np.linalg.qr(whiten @ columns)
-    return linalg.solve_triangular(r, q.T @ whiten)
+    if not model:
+        q, r = np.linalg.qr(columns)
+        return linalg.solve_triangular(r, q.T)
+    factor = np.linalg.cholesky(covariance_matrix(model, observed))
+    q, r = np.linalg.qr(linalg.solve_triangular(factor, columns, lower=True))
+    return linalg.solve_triangular(r, linalg.solve_triangular(factor.T, q).T)
 
 
 def estimate(y, x, model=None):
@@ -178,8 +180,9 @@ def estimate(y, x, model=None):
 
 def feasible_pbe(y, x, order):
     observed, response, columns = design(y, x)
-    residuals = response - columns @ estimate(y, x)["beta"]
-    fit = yule_walker(residuals.reshape(observed.shape), order)
+    residuals = np.full(observed.shape, np.nan)
+    residuals[observed] = response - columns @ estimate(y, x)["beta"]
+    fit = yule_walker(residuals, order)
     axis1, axis2 = ({"kind": "ar", "phi": fit[name], "variance": 1} for name in ("phi1", "phi2"))
     beta = estimate(y, x, {"kind": "separable", "axis1": axis1, "axis2": axis2})["beta"]
     return {"beta": beta, "phi1": fit["phi1"], "phi2": fit["phi2"]}

@@ -1,6 +1,6 @@
 % Every op in GNU Octave 7 or later, with dense matrices.
 %
-%   lattice-pbe check -- octave-cli --quiet --no-history octave_adapter.m
+%   lattice-pbe check --suite standard -- octave-cli --quiet --no-history octave_adapter.m
 %
 % To test your own code, call it from `answer`, and delete the ops that you lack.
 1; % A script must not begin with a function.
@@ -98,7 +98,10 @@ end
 % The covariance of the observed cells, in Octave's column-major order.
 function sigma = covariance_matrix(model, observed)
   [t1, t2] = find(observed);
-  sigma = covariance(model, t1(:) - t1(:)', t2(:) - t2(:)');
+  [n1, n2] = size(observed);
+  [h1, h2] = ndgrid(1 - n1:n1 - 1, 1 - n2:n2 - 1);
+  table = covariance(model, h1, h2);
+  sigma = table(sub2ind(size(table), t1(:) - t1(:)' + n1, t2(:) - t2(:)' + n2));
 end
 
 function sigma = axis_matrix(axis, n)
@@ -110,10 +113,11 @@ end
 
 function c = autocovariance(z, h1, h2)
   demand(abs(h1) < rows(z) && abs(h2) < columns(z), "no two cells are at that lag");
-  z -= mean(z(:));
+  z -= mean(z(~isnan(z)));
   t1 = (1:rows(z) - abs(h1)) + max(-h1, 0);
   t2 = (1:columns(z) - abs(h2)) + max(-h2, 0);
-  c = mean(vec(z(t1, t2) .* z(t1 + h1, t2 + h2)));
+  products = z(t1, t2) .* z(t1 + h1, t2 + h2);
+  c = mean(products(~isnan(products)));
 end
 
 function fit = yule_walker(z, order)
@@ -141,10 +145,10 @@ end
 
 % The matrix that takes y to the estimate: whiten by Cholesky, then solve by QR.
 function g = estimator_matrix(unit, observed, model)
-  whiten = eye(rows(unit));
-  if ~isempty(model), whiten = chol(covariance_matrix(model, observed), "lower") \ whiten; end
-  [q, r] = qr(whiten * unit, 0);
-  g = r \ (q' * whiten);
+  root = 1;
+  if ~isempty(model), root = chol(covariance_matrix(model, observed), "lower"); end
+  [q, r] = qr(root \ unit, 0);
+  g = r \ (root' \ q)';
 end
 
 function beta = estimate(in, model = [])

@@ -1,6 +1,6 @@
 # Every op in base R, with dense matrices. Needs jsonlite.
 #
-#   lattice-pbe check -- Rscript r_adapter.R
+#   lattice-pbe check --suite standard -- Rscript r_adapter.R
 #
 # To test your own code, call it from the functions in `ops`, and delete the entries that you lack.
 
@@ -85,7 +85,9 @@ spectral_density <- function(model, frequencies) {
 # `cells` holds (t1, t2) in each row, so the order of the cells does not matter.
 covariance_matrix <- function(model, cells) {
   lags <- function(axis) c(outer(cells[, axis], cells[, axis], "-"))
-  matrix(covariance(model, lags(1), lags(2)), nrow(cells))
+  reach <- c(max(cells[, 1]), max(cells[, 2]))
+  table <- outer(-reach[1]:reach[1], -reach[2]:reach[2], function(a, b) covariance(model, a, b))
+  matrix(table[cbind(lags(1) + reach[1] + 1, lags(2) + reach[2] + 1)], nrow(cells))
 }
 
 axis_matrix <- function(axis, n) {
@@ -97,10 +99,10 @@ axis_matrix <- function(axis, n) {
 
 autocovariance <- function(z, h1, h2) {
   demand(abs(h1) < nrow(z) && abs(h2) < ncol(z), "no two cells are at that lag")
-  z <- z - mean(z)
+  z <- z - mean(z, na.rm = TRUE)
   rows <- seq_len(nrow(z) - abs(h1)) + max(-h1, 0)
   cols <- seq_len(ncol(z) - abs(h2)) + max(-h2, 0)
-  mean(z[rows, cols] * z[rows + h1, cols + h2])
+  mean(z[rows, cols] * z[rows + h1, cols + h2], na.rm = TRUE)
 }
 
 yule_walker <- function(z, order) {
@@ -124,21 +126,24 @@ design <- function(y, x) {
   cells <- which(!is.na(y), arr.ind = TRUE)
   columns <- do.call(cbind, lapply(x, function(grid) grid[cells]))
   demand(qr(columns, tol = 1e-10)$rank == length(x), "the regressors are dependent", "rank-deficient")
-  list(cells = cells, y = y[cells], x = columns, rows = nrow(y))
+  list(cells = cells, y = y[cells], x = columns)
 }
 
 # The matrix that takes y to the estimate: whiten by Cholesky, then solve by QR.
 estimator_matrix <- function(data, model = NULL) {
-  whiten <- diag(nrow(data$x))
-  if (!is.null(model)) whiten <- forwardsolve(t(chol(covariance_matrix(model, data$cells))), whiten)
-  qr.coef(qr(whiten %*% data$x, LAPACK = TRUE), whiten)
+  root <- if (!is.null(model)) chol(covariance_matrix(model, data$cells))
+  parts <- qr(if (is.null(root)) data$x else backsolve(root, data$x, transpose = TRUE), LAPACK = TRUE)
+  q <- if (is.null(root)) qr.Q(parts) else backsolve(root, qr.Q(parts))
+  backsolve(qr.R(parts), t(q))[order(parts$pivot), , drop = FALSE]
 }
 
 estimate <- function(data, model = NULL) list(beta = c(estimator_matrix(data, model) %*% data$y))
 
 feasible_pbe <- function(y, x, order) {
   data <- design(y, x)
-  fit <- yule_walker(matrix(data$y - data$x %*% estimate(data)$beta, data$rows), to_vector(order))
+  residuals <- to_matrix(y)
+  residuals[data$cells] <- data$y - data$x %*% estimate(data)$beta
+  fit <- yule_walker(residuals, to_vector(order))
   ar <- function(phi) list(kind = "ar", phi = phi, variance = 1)
   working <- list(kind = "separable", axis1 = ar(fit$phi1), axis2 = ar(fit$phi2))
   c(estimate(data, working), fit[c("phi1", "phi2")])

@@ -41,7 +41,10 @@ describe("check", () => {
       encoding: "utf8",
     });
     expect([status, stderr]).toEqual([0, ""]);
-    expect(stdout).toMatch(/\nPASS: \d{3,} passed, 0 failed, 0 unsupported\n$/);
+    expect(stdout).toMatch(/\nPASS: \d{3,} passed, 0 failed, 0 unsupported\n/);
+    expect(stdout).toMatch(
+      /Largest sizes tested: 120 cells, 20 rows, 12 columns.*Not tested: .*--suite standard.*million\)\.\n$/s,
+    );
   });
 
   it("shows a failure, with a command that reruns it alone", async () => {
@@ -54,31 +57,41 @@ describe("check", () => {
   got        {"beta":[2]}
   rerun      ${rerun}
 
-op   passed  failed  unsupported  worst digits
-lse       1       1            1           0.6
+op   passed  failed  unsupported  most cells  worst digits
+lse       1       1            1           1           0.6
 
 FAIL: 1 passed, 1 failed, 1 unsupported (not tested)
+Largest sizes tested: 1 cell, 1 row, 1 column, 1 regressor.
+Accuracy asked for: double precision, within each case's tolerance.
 `);
     const again = spawnSync(rerun, { shell: true, encoding: "utf8" });
     expect(again.stdout).toContain("FAIL: 0 passed, 1 failed, 0 unsupported");
   });
 
   it("prints a JSON report of a permanent form", async () => {
-    const counts = { passed: 1, failed: 1, known: 0, unsupported: 1 };
+    const counts = { passed: 1, failed: 1, known: 0, unsupported: 1, skipped: 0 };
+    const none = { passed: 0, failed: 0, known: 0, unsupported: 0, skipped: 0 };
+    const largest = { cells: 1, rows: 1, cols: 1, missing: 0, regressors: 1, order: 0, lag: 0 };
     expect(JSON.parse((await own("--json")).stdout)).toEqual({
+      suite: null,
+      digits: null,
+      largest,
+      advice: [],
+      groups: { values: counts, gaps: none, refusals: none },
       version: 1,
       ok: false,
       random: null,
       totals: counts,
-      ops: [{ op: "lse", ...counts, worstDigits: 0.6 }],
+      ops: [{ op: "lse", ...counts, worstDigits: 0.6, largest }],
       diagnoses: [],
       problems: [],
       warnings: [],
       cases: [
-        { id: "right", op: "lse", status: "passed", digits: 16, failure: null },
+        { id: "right", op: "lse", group: "values", status: "passed", digits: 16, failure: null },
         {
           id: "<wrong>",
           op: "lse",
+          group: "values",
           status: "failed",
           digits: 0.6,
           failure: {
@@ -91,9 +104,19 @@ FAIL: 1 passed, 1 failed, 1 unsupported (not tested)
             diagnoses: [],
             rerun: expect.stringContaining("--id '<wrong>'"),
             counterexample: null,
+            accuracy: 0.6,
+            onset: null,
+            sequence: null,
           },
         },
-        { id: "wide", op: "lse", status: "unsupported", digits: null, failure: null },
+        {
+          id: "wide",
+          op: "lse",
+          group: "values",
+          status: "unsupported",
+          digits: null,
+          failure: null,
+        },
       ],
     });
   });
@@ -129,6 +152,35 @@ FAIL: 1 passed, 1 failed, 1 unsupported (not tested)
     expect(stderr.split("\r\x1b[K")).toEqual(["", ...MEANS.map((id, i) => `${i}/4 ${id}`), ""]);
   });
 
+  it("logs a line for each op of the full suite where there is no terminal", async () => {
+    const { stderr } = await check(["--suite", "full", "--id", `${MEANS.join()},pbe/mean-1x1*`]);
+    expect(stderr).toBe("0/5 lse\n4/5 pbe\n");
+  });
+
+  it("keeps the suite and the digits in a rerun, and counts what it skips", async () => {
+    const { stdout } = await check(
+      [
+        "--suite",
+        "standard",
+        "--digits",
+        "5",
+        "--id",
+        MEANS.join(),
+        "--skip",
+        "*-2x1",
+        "--junit",
+        path("s.xml"),
+      ],
+      unruly("nan"),
+    );
+    expect(stdout).toContain(
+      "check --suite standard --id lse/mean-5x7 --digits 5 --timeout 120 -- ",
+    );
+    expect(readFileSync(path("s.xml"), "utf8")).toMatch(
+      /<skipped message="skipped">.*<system-out>Largest sizes tested: 35 cells/s,
+    );
+  });
+
   it("saves what --random finds, and gives the seed", async () => {
     const flags = ["--random", "50", "--seed", "-5", "--op", "lse", "--save", path("found")];
     const { status, stdout } = await check(flags, unruly("nan"));
@@ -145,6 +197,9 @@ FAIL: 1 passed, 1 failed, 1 unsupported (not tested)
     [["--random", "1", "--id", "a"], "takes no fixtures, ids or known failures"],
     [["--random", "1", "--write-known-failures", "a"], "no known failures to write"],
     [["--seed", "1"], "a seed needs --random"],
+    [["--digits", "0"], "digits must be a number from 1 to 16"],
+    [["--suite", "big"], 'there is no suite "big"'],
+    [["--skip", "gap"], 'cannot skip "gap"'],
     [["--timeout", "0"], "timeout must be"],
     [["--fixtures", "absent.json"], "cannot read fixtures from absent.json"],
     [["--known-failures", "absent.txt"], "cannot read known failures from absent.txt"],
@@ -171,7 +226,8 @@ describe("known failures", () => {
     const file = path("written.txt");
     expect((await own("--write-known-failures", file)).status).toBe(1);
     expect(readFileSync(file, "utf8")).toBe(
-      "# lattice-pbe known failures, format 1: one case id a line\n<wrong> # wrong-value\n",
+      "# lattice-pbe known failures, format 2: a case id, its kind of failure, and its correct digits\n" +
+        "<wrong> wrong-value 0.6\n",
     );
     expect((await own("--write-known-failures", file)).status).toBe(2);
     const { status, stdout } = await own("--known-failures", file, "--junit", path("known.xml"));
@@ -190,6 +246,23 @@ describe("known failures", () => {
     expect(stdout).toContain(`stale known failure: ${message}`);
   });
 
+  it("in format 1 keep their meaning, with a warning", async () => {
+    const { status, stderr } = await withList(
+      "# lattice-pbe known failures, format 1: one case id a line\n<wrong> # crash\n",
+    );
+    expect([status, stderr]).toEqual([0, expect.stringContaining("--write-known-failures")]);
+  });
+
+  it.each(["wrong-value", "wrong-value x", "wrong-value 3 4", "wrong-value 17", "crash 3"])(
+    "are refused as %s",
+    async (pin) => {
+      expect(await withList(`<wrong> ${pin}`)).toMatchObject({
+        status: 2,
+        stderr: expect.stringContaining("line 1: wrong-value needs"),
+      });
+    },
+  );
+
   it("are not stale for being filtered out", async () => {
     expect((await withList("<wrong>", "--id", "right")).status).toBe(0);
   });
@@ -206,7 +279,7 @@ describe("the reports", () => {
     });
     const [{ title, remedy }] = report.diagnoses;
     const shown = (text) => text.match(/^FAIL sample/gm).length;
-    expect(formatReport(report)).toContain(
+    expect(formatReport(report).replace(/(?<!\.)\n {2}/g, " ")).toContain(
       `${title} [not-centred], which explains ${report.totals.failed} failures.\n  ${remedy}`,
     );
     expect(shown(formatReport(report))).toBe(2);

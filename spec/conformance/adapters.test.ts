@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, it, vi } from "vitest";
+import { Child } from "../../src/conformance/adapters/child.js";
 import { readReply } from "../../src/conformance/adapters/reply.js";
 import { check, formatReport } from "../../src/conformance/index.js";
 import { judge } from "../../src/conformance/verdicts/judge.js";
@@ -113,15 +114,64 @@ describe.concurrent("an adapter process", () => {
     await eventually(() => !pids(path(mode)).some(isRunning));
   });
 
-  it("leaves no process behind when check is interrupted", async () => {
-    const file = path("interrupted");
-    const args = ["check", "--op", "lse", "--timeout", "600", "--", ...unruly("orphan-hang", file)];
-    const parent = spawn(process.execPath, [MAIN, ...args]);
-    await eventually(() => existsSync(file) && pids(file).length === 2);
-    expect(pids(file).every(isRunning)).toBe(true);
-    parent.kill("SIGINT");
-    expect(await once(parent, "exit")).toEqual([null, "SIGINT"]);
-    await eventually(() => !pids(file).some(isRunning));
+  it.skipIf(process.platform === "win32")(
+    "leaves no process behind when check is interrupted",
+    async () => {
+      const file = path("interrupted");
+      const args = [
+        "check",
+        "--op",
+        "lse",
+        "--timeout",
+        "600",
+        "--",
+        ...unruly("orphan-hang", file),
+      ];
+      const parent = spawn(process.execPath, [MAIN, ...args]);
+      await eventually(() => existsSync(file) && pids(file).length === 2);
+      expect(pids(file).every(isRunning)).toBe(true);
+      parent.kill("SIGINT");
+      expect(await once(parent, "exit")).toEqual([null, "SIGINT"]);
+      await eventually(() => !pids(file).some(isRunning));
+    },
+  );
+});
+
+it("without process groups, as on Windows, an adapter's tree is killed", async () => {
+  const real = Object.getOwnPropertyDescriptor(process, "platform");
+  const child = await Child.start(unruly("orphan-hang", path("tree")));
+  await eventually(() => existsSync(path("tree")) && pids(path("tree")).length === 2);
+  // tree-kill reads the platform too, and must see the real one.
+  let reads = 0;
+  Object.defineProperty(process, "platform", {
+    get: () => (reads++ === 0 ? "win32" : real.value),
+    configurable: true,
+  });
+  const kill = vi.spyOn(process, "kill");
+  try {
+    child.kill();
+    await eventually(() => !pids(path("tree")).some(isRunning));
+    expect(kill).toHaveBeenCalledWith(pids(path("tree"))[1], "SIGKILL");
+  } finally {
+    Object.defineProperty(process, "platform", real);
+    kill.mockRestore();
+  }
+});
+
+it("a reply may be as long as its case needs", async () => {
+  const ids = ["ar-precision/ar6-n1030"];
+  const padded = `const line = await new Promise((take) => process.stdin.once("data", take));
+    const row = "[" + Array(1030).fill("0.00000000000000000") + "]";
+    console.log('{"id":"' + JSON.parse(line).id + '","output":{"matrix":[' + Array(1030).fill(row) + "]}}");`;
+  const report = await check([process.execPath, "--input-type=module", "-e", padded], {
+    suite: "full",
+    ids,
+    knownFailures: ids,
+    timeout: PATIENT,
+  });
+  expect(report.cases[0].failure).toMatchObject({
+    kind: "wrong-value",
+    expected: expect.stringMatching(/\.\.\.$/),
   });
 });
 

@@ -1,4 +1,5 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -21,3 +22,14 @@ export function scratch() {
   afterAll(() => rmSync(folder, { recursive: true }));
   return (...names) => join(folder, ...names);
 }
+
+/** The hash of each published case's input, by its id. */
+export const PUBLISHED = new Map(
+  readFileSync(new URL("published-ids.txt", import.meta.url), "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => line.split(" ")),
+);
+
+export const fingerprint = ({ input }) =>
+  createHash("sha256").update(JSON.stringify(input)).digest("hex").slice(0, 8);

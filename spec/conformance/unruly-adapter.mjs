@@ -1,12 +1,15 @@
 // An adapter for the LSE with one regressor. Its first argument names a way to misbehave.
 import { spawn } from "node:child_process";
-import { appendFileSync, writeSync } from "node:fs";
+import { appendFileSync, existsSync, writeSync } from "node:fs";
 import { createInterface } from "node:readline";
 
-const [mode, pidFile] = process.argv.slice(2);
+const [mode, pidFile, marker] = process.argv.slice(2);
 const say = (reply) => console.log(typeof reply === "string" ? reply : JSON.stringify(reply));
 const hang = () => setInterval(() => {}, 1000);
 const held = [];
+const squares = new Map();
+const lengths = new Set();
+const spoilt = ({ id }) => ({ id, output: { beta: [42.5] } });
 
 function flood(text) {
   const more = () => process.stdout.write(text.repeat(50_000), more);
@@ -38,6 +41,13 @@ const MODES = {
   "flood-lines": (reply, odd) => (odd ? flood("y\n") : say(reply)),
   "flood-one-line": (reply, odd) => (odd ? flood("yyyyyyyyyy") : say(reply)),
   "wrong-id": (reply, odd) => say(odd ? { ...reply, id: "other" } : reply),
+  "cache-by-size": (reply) => say(reply),
+  "spoilt-by-two": (reply, odd, rows) =>
+    say(rows === 2 && lengths.has(35) && lengths.has(1) ? spoilt(reply) : reply),
+  "wrong-once": (reply, odd) => {
+    say(odd && !existsSync(marker) ? spoilt(reply) : reply);
+    if (odd) appendFileSync(marker, "");
+  },
   nan: ({ id }) => (writeSync(2, "overflow\n"), say(`{"id": "${id}", "output": {"beta": [NaN]}}`)),
 };
 
@@ -64,6 +74,13 @@ for await (const line of createInterface({ input: process.stdin })) {
   }
   const [y, x] = [input.y.flat(), input.x[0].flat()];
   const dot = (a) => y.reduce((sum, value, i) => sum + (value === null ? 0 : x[i] * a[i]), 0);
-  MODES[mode]({ id, output: { beta: [dot(y) / dot(x)] } }, y.length === 1, input.y.length, y);
+  if (mode !== "cache-by-size" || !squares.has(y.length)) squares.set(y.length, dot(x));
+  if (x[0] === 1 && x.at(-1) === 1) lengths.add(y.length);
+  MODES[mode](
+    { id, output: { beta: [dot(y) / squares.get(y.length)] } },
+    y.length === 1,
+    input.y.length,
+    y,
+  );
 }
 held.forEach(say);

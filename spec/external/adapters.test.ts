@@ -5,6 +5,7 @@ import { describe, expect, it, vi } from "vitest";
 import { BUNDLED } from "../../src/conformance/cases/fixtures.js";
 import { check, formatReport, loadFixtures } from "../../src/conformance/index.js";
 import { scratch } from "../conformance/support.js";
+import { expectTranscript, isQuick, TRANSCRIPTS } from "../support/transcripts.js";
 import { DEPTH, SEED } from "../support/settings.js";
 
 const PYTHON = process.env.PYTHON ?? "python3";
@@ -30,19 +31,26 @@ function edited(name, before, after) {
 }
 
 describe.each([
-  ["NumPy", [PYTHON, example("numpy_adapter.py")], 25],
-  ["R", ["Rscript", example("r_adapter.R")], 10],
-  ["Octave", [...OCTAVE, example("octave_adapter.m")], 10],
+  ["NumPy", [PYTHON, example("numpy_adapter.py")], 12],
+  ["R", ["Rscript", example("r_adapter.R")], 5],
+  ["Octave", [...OCTAVE, example("octave_adapter.m")], 5],
 ])("the %s adapter", (_, command, runs) => {
-  it("passes every fixture", async () => {
-    const report = await passing(command, { strict: true });
-    expect(report.totals.passed).toBe(loadFixtures().length);
+  it("passes the standard suite", async () => {
+    const report = await passing(command, { strict: true, suite: "standard" });
+    expect(report.totals.passed).toBe(loadFixtures({ suite: "standard" }).length);
     expect(report.warnings).toEqual([]);
   });
 
   it("passes generated cases", async () => {
-    const report = await passing(command, { strict: true, random: runs * DEPTH, seed: SEED });
-    expect(report.totals.passed).toBe(13 * runs * DEPTH);
+    for (const suite of ["core", "standard"]) {
+      const report = await passing(command, {
+        strict: true,
+        suite,
+        random: runs * DEPTH,
+        seed: SEED,
+      });
+      expect(report.totals.passed).toBe(report.ops.length * runs * DEPTH);
+    }
   });
 });
 
@@ -50,12 +58,12 @@ describe.each([
   [
     "statsmodels",
     [PYTHON, example("statsmodels_adapter.py")],
-    { covariance: 26, lse: 38, glse: 13, pbe: 71 },
+    { covariance: 41, lse: 78, glse: 26, pbe: 138 },
   ],
-  ["nlme", ["Rscript", example("nlme_adapter.R")], { lse: 35, glse: 14, pbe: 9 }],
+  ["nlme", ["Rscript", example("nlme_adapter.R")], { lse: 75, glse: 25, pbe: 23 }],
 ])("%s", (_, command, counts) => {
   it("passes every fixture that it can do", async () => {
-    const { ops } = await passing(command);
+    const { ops } = await passing(command, { suite: "standard" });
     const tested = ops.filter(({ passed }) => passed > 0).map(({ op, passed }) => [op, passed]);
     expect(Object.fromEntries(tested)).toEqual(counts);
   });
@@ -106,13 +114,76 @@ describe("common setups", () => {
   it("NumPy in single precision is named", async () => {
     const script = edited(
       "numpy_adapter.py",
-      "np.mean(part(h1, h2) * part(-h1, -h2))",
+      "np.nanmean(part(h1, h2) * part(-h1, -h2))",
       "float(np.mean(part(h1, h2) * part(-h1, -h2), dtype=np.float32))",
     );
     const report = await check([PYTHON, script], { ops: ["sample-autocovariance"], timeout });
     expect(report.diagnoses.map(({ id }) => id)).toEqual(["single-precision"]);
   });
 });
+
+describe("real software's conventions are named", () => {
+  const diagnosed = async (command, options) => {
+    const report = await check(command, { timeout, skip: ["refusals"], ...options });
+    expect(report.totals.failed).toBeGreaterThan(0);
+    return report;
+  };
+
+  it.each(["core", "standard"])("statsmodels' GLSAR drops the start rows: %s", async (suite) => {
+    writeFileSync(
+      path("glsar.py"),
+      `
+import sys
+sys.path.insert(0, ${JSON.stringify(example(""))})
+from numpy_adapter import design, serve
+from statsmodels.regression.linear_model import GLSAR
+
+def pbe(y, x, working):
+    observed, response, columns = design(y, x)
+    phi = working["axis1" if len(y) > 1 else "axis2"]["phi"]
+    if min(observed.shape) > 1 or not observed.all() or len(response) - len(phi) < len(x):
+        raise NotImplementedError
+    return {"beta": GLSAR(response, columns, rho=phi).fit().params}
+
+serve({"pbe": pbe})`,
+    );
+    const report = await diagnosed([PYTHON, path("glsar.py")], { suite, ops: ["pbe"] });
+    expect(report.diagnoses).toMatchObject([
+      { id: "start-rows-dropped", cases: { length: report.totals.failed } },
+    ]);
+  });
+
+  it.each(["core", "standard"])("R's ar.yw divides by n: %s", async (suite) => {
+    writeFileSync(
+      path("yw.R"),
+      `
+source(${JSON.stringify(example("r_adapter.R"))})
+serve(list("yule-walker" = function(grid, order) {
+  z <- to_matrix(grid)
+  if (min(dim(z)) > 1) unsupported()
+  fit <- ar.yw(c(z), aic = FALSE, order.max = max(to_vector(order)))
+  phi <- if (nrow(z) > 1) list(fit$ar, numeric(0)) else list(numeric(0), fit$ar)
+  list(phi1 = phi[[1]], phi2 = phi[[2]], innovationVariance = fit$var.pred)
+}))`,
+    );
+    const report = await diagnosed(["Rscript", path("yw.R")], { suite, ops: ["yule-walker"] });
+    expect(report.diagnoses).toMatchObject([
+      { id: "divisor-all-cells", cases: { length: report.totals.failed } },
+    ]);
+  });
+});
+
+it("conjugate gradients to 1e-10 are close misses, and pass with the digits suggested", async () => {
+  writeFileSync(path("numpy_adapter.py"), readFileSync(example("numpy_adapter.py")));
+  const command = [PYTHON, edited("structured_adapter.py", "goal = 1e-14", "goal = 1e-10")];
+  const { advice } = await check(command, { ops: ["glse"], timeout });
+  await passing(command, { ops: ["glse"], digits: Number(/--digits (\d+)/.exec(advice[0])[1]) });
+});
+
+it.each(TRANSCRIPTS.filter(({ command }) => !isQuick(command)))(
+  "$page shows what $command prints",
+  expectTranscript,
+);
 
 it("the adapter of docs/validating.md passes", async () => {
   const [, script] = /```python\n(.*?)```/s.exec(

@@ -43,7 +43,9 @@ describe.each([
   afterAll(() => rmSync(folder, { recursive: true }));
 
   test("check passes serve on the shipped fixtures", () => {
-    expect(run(folder, bin, "check", "--", bin, "serve")).toMatch(/\b\d{3} passed, 0 failed/);
+    expect(run(folder, bin, "check", "--suite", "standard", "--", bin, "serve")).toMatch(
+      /\b\d{4} passed, 0 failed/,
+    );
   });
 
   test("fit reads the shipped sample", () => {
@@ -62,7 +64,7 @@ describe.each([
 
   test("the fixtures and adapters are all there, and no sources or tests", () => {
     const files = (path) => readdirSync(path).filter((name) => name !== "__pycache__");
-    for (const path of ["fixtures/v1", "examples/adapters"]) {
+    for (const path of ["fixtures/v1", "fixtures/standard", "fixtures/full", "examples/adapters"]) {
       expect(files(installed(`lattice-pbe/${path}`))).toEqual(files(join(ROOT, path)));
     }
     expect(["src", "spec"].filter((path) => existsSync(installed(`lattice-pbe/${path}`)))).toEqual(

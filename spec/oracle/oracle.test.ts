@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { besselK, gamma } from "../../src/oracle/bessel.js";
 import { cached } from "../../src/oracle/cache.js";
-import { oracle } from "../../src/oracle/index.js";
+import { oracle } from "../../src/oracle/oracle.js";
 import { maternDensity } from "../../src/oracle/matern.js";
 import { ONE, TWO_PI, exact, fromFraction, real, toDouble } from "../../src/oracle/numbers.js";
 

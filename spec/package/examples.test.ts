@@ -7,7 +7,7 @@ import { describe, expect, test } from "vitest";
 import {
   blocks,
   expectTranscript,
-  needsOnlyNode,
+  isQuick,
   PAGES,
   ROOT,
   runCommand,
@@ -26,17 +26,16 @@ describe.each(["README.md", "docs/api.md"])("in %s", (page) => {
   });
 });
 
-// Commands that need another language run in the external suite.
 const commands = blocks("README.md", "sh")
   .flatMap((block) => block.split("\n"))
-  .map((line) => line.replace(/^npm ci && /, "").replace(/\s+#.*/, ""))
-  .filter((line) => line.startsWith("npx lattice-pbe ") && needsOnlyNode(line));
+  .map((line) => line.replace(/\s+#.*/, ""))
+  .filter((line) => line.startsWith("npx lattice-pbe ") && isQuick(line));
 
 test.each(commands)("the README's command succeeds: %s", (line) => {
   expect(runCommand(line)).toMatchObject({ status: 0, stdout: expect.stringMatching(/\d/) });
 });
 
-test.each(TRANSCRIPTS.filter(({ command }) => needsOnlyNode(command)))(
+test.each(TRANSCRIPTS.filter(({ command }) => isQuick(command)))(
   "$page shows what $command prints",
   expectTranscript,
 );

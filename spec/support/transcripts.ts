@@ -26,7 +26,8 @@ export const TRANSCRIPTS = PAGES.flatMap((page) =>
   }),
 );
 
-export const needsOnlyNode = (command) => !/python|Rscript|octave/.test(command);
+/** The others need another language or a larger suite, and run in the external suite. */
+export const isQuick = (command) => !/python|Rscript|octave|--suite/.test(command);
 
 const printed = new Map();
 

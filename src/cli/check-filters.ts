@@ -1,18 +1,22 @@
 import type { Command } from "commander";
+import type { Suite } from "../conformance/cases/fixtures.js";
 
 export interface FilterFlags {
+  suite?: Suite;
   op?: string[];
   id?: string[];
 }
 
-const collect = (text: string, earlier: string[] = []): string[] => [
+export const collect = (text: string, earlier: string[] = []): string[] => [
   ...earlier,
   ...text.split(",").map((part) => part.trim()),
 ];
 
 /** The flags by which `check` and `fixtures` choose cases. */
 export function withFilters(command: Command): Command {
+  const suites = "core (the default), standard (to 2,500 cells) or full (to a million)";
   return command
+    .option("--suite <name>", suites)
     .option("--op <names>", "only these ops (commas, or repeat the flag)", collect)
     .option("--id <patterns>", "only cases with these ids; * stands for any text", collect);
 }

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { type FilterFlags, withFilters } from "./check-filters.js";
+import { collect, type FilterFlags, withFilters } from "./check-filters.js";
 import type { Context } from "./io.js";
 
 interface Flags extends FilterFlags {
@@ -9,6 +9,8 @@ interface Flags extends FilterFlags {
   save: string;
   knownFailures?: string;
   writeKnownFailures?: string;
+  digits?: number;
+  skip?: string[];
   strict?: boolean;
   timeout?: number;
   json?: boolean;
@@ -30,7 +32,7 @@ async function runCheck(command: string[], flags: Flags, context: Context): Prom
   const { check, formatReport } = await import("../conformance/index.js");
   const { readIfPresent, writeText } = await import("../render/files.js");
   const { JUNIT_START, formatJunit } = await import("../conformance/reports/junit.js");
-  const known = await import("../conformance/verdicts/known-failures.js");
+  const known = await import("../conformance/reports/known-failures-file.js");
   const { junit, writeKnownFailures } = flags;
   if (junit !== undefined && !(readIfPresent(junit) || JUNIT_START).startsWith(JUNIT_START)) {
     throw new Error(`${junit} exists and is not a JUnit report: name another file`);
@@ -45,13 +47,21 @@ async function runCheck(command: string[], flags: Flags, context: Context): Prom
   const draw = (text: string): void => {
     if (context.isTerminal) context.err(CLEAR_LINE + text.slice(0, PROGRESS_WIDTH));
   };
+  let logged = "";
   const report = await check(command, {
     ...flags,
     ops: flags.op,
     ids: flags.id,
     knownFailures:
       flags.knownFailures === undefined ? undefined : known.readKnownFailures(flags.knownFailures),
-    onProgress: (done, total, note) => draw(`${done}/${total} ${note}`),
+    onProgress(done, total, note) {
+      draw(`${done}/${total} ${note}`);
+      // The full suite takes minutes, so a log that is no terminal gets a line for each op.
+      const [stage] = note.split("/");
+      if (flags.suite === "full" && !context.isTerminal && stage !== logged)
+        context.err(`${done}/${total} ${stage}\n`);
+      logged = stage;
+    },
   }).finally(() => draw(""));
 
   for (const warning of report.warnings) context.err(`warning: ${warning}\n`);
@@ -77,13 +87,23 @@ export function registerCheck(program: Command, context: Context): void {
     .option("--random <n>", "generate n cases per op instead, and shrink a failure", toNumber)
     .option("--seed <integer>", "the seed for --random (default: a fresh one)", toNumber)
     .option("--save <folder>", "where --random saves counterexamples", "lattice-pbe-failures")
-    .option("--known-failures <file>", "ids that must fail, one a line")
+    .option("--digits <d>", "an answer also passes with d correct digits", toNumber)
+    .option(
+      "--skip <list>",
+      "leave out refusals, gaps, or ids with * (commas, or repeat the flag)",
+      collect,
+    )
+    .option("--known-failures <file>", "the cases that must fail, one a line")
     .option("--write-known-failures <file>", "write this run's failures to a new such file")
     .option("--strict", "fail if any case is unsupported")
-    .option("--timeout <seconds>", "the time allowed for a reply (default: 10)", toNumber)
+    .option(
+      "--timeout <seconds>",
+      "the time allowed for a small case; a large one gets more (default: 10)",
+      toNumber,
+    )
     .option("--json", "print the report as JSON")
     .option("--junit <file>", "also write the report as JUnit XML")
     .option("--verbose", "show every failure in full")
-    .addHelpText("after", "\nExample:\n  lattice-pbe check -- lattice-pbe serve")
+    .addHelpText("after", "\nExample:\n  lattice-pbe check --suite standard -- lattice-pbe serve")
     .action((command: string[], flags: Flags) => runCheck(command, flags, context));
 }

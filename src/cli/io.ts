@@ -5,6 +5,8 @@ export interface Io {
   readonly stdin: Readable;
   /** Results. */
   out(text: string): void;
+  /** Resolves once the reader has caught up, so that long output is not held in memory. */
+  drained?(): Promise<void>;
   /** Progress, warnings and errors. */
   err(text: string): void;
   /** Whether `err` reaches a terminal, where progress may redraw its line. */

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { once } from "node:events";
 import { run } from "./program.js";
 
 // A reader such as `head` may close the pipe early, which is no failure.
@@ -11,6 +12,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 process.exitCode = await run(process.argv.slice(2), {
   stdin: process.stdin,
   out: (text) => void process.stdout.write(text),
+  drained: async () =>
+    void (process.stdout.writableNeedDrain && (await once(process.stdout, "drain"))),
   err: (text) => void process.stderr.write(text),
   isTerminal: process.stderr.isTTY === true,
 });

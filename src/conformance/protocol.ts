@@ -66,7 +66,10 @@ export interface Adapter {
   ask(question: Question, upcoming?: readonly Question[]): Promise<Answer>;
   /** The end of what the adapter had logged by its last answer. */
   stderr(): Promise<string>;
+  /** Ends the process, if there is one. A later question starts a fresh one. */
   close(): Promise<void>;
+  /** What the process had been asked before its last answer. Plain functions have no process. */
+  readonly history: readonly Question[];
   /** Breaches of the protocol that belong to no one case. Any of them fails the run. */
   readonly problems: readonly string[];
   readonly warnings: readonly string[];

@@ -14,12 +14,19 @@ const node = cached(20_000, (perOctave: number, k: number) => {
   return { u, decay: u.neg().exp() };
 });
 
+interface Rule {
+  readonly weights: Real[];
+  readonly gaussians: Real[];
+  /** Each node, with its place k on the unbounded grid of the rule. */
+  readonly nodes: { readonly k: number; readonly u: Real }[];
+}
+
 /**
  * The trapezoid rule in log u for the integral over u > 0 of u^(nu - 1) exp(-u - x^2 / 4u), which
  * is the sum of weights[k] gaussians[k]. The Gaussian factor exp(-x^2 / 4u) is kept apart.
  * The integrand is analytic in a strip, so the error falls geometrically with the step.
  */
-export function quadrature(nu: Real, x: Real): { weights: Real[]; gaussians: Real[] } {
+export function quadrature(nu: Real, x: Real): Rule {
   const [order, argument] = [nu.toNumber(), x.toNumber()];
   const curvature = Math.hypot(order, argument);
   const perOctave = 4 * Math.ceil((9 + 1.55 * Math.sqrt(curvature)) / 4);
@@ -40,15 +47,17 @@ export function quadrature(nu: Real, x: Real): { weights: Real[]; gaussians: Rea
   let power = step.times(top).times(nu).exp().times(step);
   const weights: Real[] = [];
   const gaussians: Real[] = [];
+  const nodes: Rule["nodes"] = [];
   for (const i of range(top - edge(-1) + 1)) {
     const { u, decay } = node(perOctave, top - i);
+    nodes.push({ k: top - i, u });
     weights.push(power.times(decay));
     power = power.times(ratio);
     // Halving u squares the Gaussian. A fresh start every 16 octaves keeps the loss to 5 digits.
     const above = i % (16 * perOctave) < perOctave ? undefined : gaussians[i - perOctave];
     gaussians.push(above ? above.times(above) : quarter.div(u).exp());
   }
-  return { weights, gaussians };
+  return { weights, gaussians, nodes };
 }
 
 /** The integral above: 2 (x / 2)^nu K_nu(x), and Gamma(nu) at x = 0. */

@@ -66,12 +66,17 @@ export function autocovariances(
   });
 }
 
-/** The sample autocorrelations at lags 0..order along each axis, and the sample variance. */
+/** The sample variance, and the sample autocorrelations at lags 0..order along each axis. */
+export interface AxisCorrelations {
+  readonly variance: Real;
+  readonly correlations: Matrix<Real>;
+}
+
 export function axisCorrelations(
   cells: readonly Pair[],
   values: readonly Real[],
   order: Pair,
-): { variance: Real; correlations: Matrix<Real> } {
+): AxisCorrelations {
   demand(
     order.every((p) => Number.isInteger(p) && p >= 0),
     "an order must be a whole number, at least 0",
@@ -94,7 +99,13 @@ export function yuleWalker(
   values: readonly Real[],
   order: Pair,
 ): Outputs<Real>["yule-walker"] {
-  const { variance, correlations } = axisCorrelations(cells, values, order);
+  return fitCorrelations(axisCorrelations(cells, values, order));
+}
+
+export function fitCorrelations({
+  variance,
+  correlations,
+}: AxisCorrelations): Outputs<Real>["yule-walker"] {
   const [phi1, phi2] = correlations.map(fitAutoregression);
   const shares = [phi1, phi2].map((phi, axis) => innovationShare(phi, correlations[axis]));
   if (shares.some((share) => share.lt(NOISE))) {

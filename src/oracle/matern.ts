@@ -63,3 +63,17 @@ export function maternDensity(model: Matern, frequency: readonly number[]): Real
   }, ZERO);
   return otherLags.plus(1).times(real(model.variance)).div(TWO_PI.pow(frequency.length));
 }
+
+/**
+ * The same mixture from every `stride`th node: the correlation at distance d > 0 is the sum of
+ * weight exp(-rate d^2). A stride of 2 keeps over 20 digits, for nu up to 100.
+ */
+export const gaussianMixture = cached(50, (model: Matern, stride: number) => {
+  const x = unitArgument(model);
+  const { weights, nodes } = quadrature(real(model.nu), x);
+  return nodes.flatMap(({ k, u }, i) =>
+    k % stride === 0
+      ? { weight: weights[i].times(stride).div(gamma(model.nu)), rate: x.times(x).div(u).div(4) }
+      : [],
+  );
+});

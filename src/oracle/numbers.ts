@@ -66,3 +66,5 @@ export function toDouble(value: Real): number {
   const above = value.plus(margin).toNumber();
   return below === above ? below + 0 : below + (above - below) / 2;
 }
+
+export const toDoubles = (values: readonly Real[]): number[] => values.map(toDouble);

@@ -5,23 +5,26 @@ import { DOUBLES, dots, range } from "../oracle/dense.js";
 import type { Inputs, Op, Rows } from "../oracle/operations.js";
 
 // Numbers are scaled integers: they spread evenly, print short, and shrink toward plain values.
-const integer = (min: number, max: number): Arbitrary<number> => fc.integer({ min, max });
+export const integer = (min: number, max: number): Arbitrary<number> => fc.integer({ min, max });
 const hundredths = (min: number, max: number): Arbitrary<number> =>
   integer(min, max).map((value) => value / 100);
 /** From `min` to `max` tenths, shrinking toward 1. */
 const aroundOne = (min: number, max: number): Arbitrary<number> =>
   integer(min - 10, max - 10).map((value) => (value + 10) / 10);
-const list = <T>(item: Arbitrary<T>, minLength: number, maxLength = minLength): Arbitrary<T[]> =>
-  fc.array(item, { minLength, maxLength, size: "max" });
+export const list = <T>(
+  item: Arbitrary<T>,
+  minLength: number,
+  maxLength = minLength,
+): Arbitrary<T[]> => fc.array(item, { minLength, maxLength, size: "max" });
 const pair = (item: Arbitrary<number>): Arbitrary<Pair> => fc.tuple(item, item);
 /** An even choice that shrinks toward the first. */
-const either = <T>(...choices: Arbitrary<T>[]): Arbitrary<T> =>
+export const either = <T>(...choices: Arbitrary<T>[]): Arbitrary<T> =>
   fc.oneof({ withCrossShrink: true }, ...choices);
 
 const variance = aroundOne(2, 50);
 
 /** Drawn through partial autocorrelations, which reach every stationary model. */
-const ar = (mostOrder: number): Arbitrary<ArAxis> =>
+export const ar = (mostOrder: number): Arbitrary<ArAxis> =>
   fc.tuple(list(hundredths(-90, 90), 0, mostOrder), variance).map(([partials, size]) => {
     const phi = partials.reduce<number[]>(
       (last, k) => [...last.map((value, j) => value - k * last[last.length - 1 - j]), k],
@@ -34,7 +37,9 @@ const matern: Arbitrary<Matern> = fc
   .tuple(aroundOne(3, 35), aroundOne(5, 30), variance)
   .map(([nu, rho, size]) => ({ kind: "matern", nu, rho, variance: size }));
 
-const separable = <A>(axis: Arbitrary<A>): Arbitrary<{ kind: "separable"; axis1: A; axis2: A }> =>
+export const separable = <A>(
+  axis: Arbitrary<A>,
+): Arbitrary<{ kind: "separable"; axis1: A; axis2: A }> =>
   fc.tuple(axis, axis).map(([axis1, axis2]) => ({ kind: "separable", axis1, axis2 }));
 
 const working: Arbitrary<WorkingModel> = separable(ar(3));
@@ -48,7 +53,7 @@ const movingAverage: Arbitrary<Model> = fc
     return { kind: "ma", theta, innovationVariance };
   });
 
-const model = either<Model>(
+export const model = either<Model>(
   working,
   movingAverage,
   matern,
@@ -101,9 +106,9 @@ const atoms: Arbitrary<Atom[]> = fc
     }),
   );
 
-const merged = (...parts: Arbitrary<object>[]): Arbitrary<object> =>
+export const merged = (...parts: Arbitrary<object>[]): Arbitrary<object> =>
   fc.tuple(...parts).map((values) => Object.assign({}, ...values) as object);
-const fields = (entries: Record<string, Arbitrary<unknown>>): Arbitrary<object> =>
+export const fields = (entries: Record<string, Arbitrary<unknown>>): Arbitrary<object> =>
   fc.record(entries, { noNullPrototype: true });
 
 const order = pair(integer(0, 3));

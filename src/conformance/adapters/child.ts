@@ -1,20 +1,26 @@
-import { spawn } from "node:child_process";
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { once } from "node:events";
+import spawn from "cross-spawn";
+import treeKill from "tree-kill";
 import { LineSplitter, TOO_LONG } from "./lines.js";
 import type { Line } from "./lines.js";
 
 /** Output beyond this many bytes, not yet read as a reply, is a flood. */
 const MOST_UNREAD = 2 ** 23;
+/** The room for each number of a large reply. */
+const BYTES_PER_NUMBER = 32;
 const TAIL = { characters: 2000, lines: 12 };
 /** How long a pipe may stay open after its process has ended. */
 const DRAIN_MS = 300;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-const HAS_GROUPS = process.platform !== "win32";
+const hasGroups = (): boolean => process.platform !== "win32";
 
 type Event = { line: string } | { exit: string } | { flood: true } | { timeout: true };
 
-/** An adapter's process. It leads a process group, so that its own children end with it. */
+/**
+ * An adapter's process. Its own children end with it: it leads a process group, or on Windows, which
+ * has none, its tree is killed. cross-spawn starts what Node cannot there, such as npx.cmd.
+ */
 export class Child {
   private readonly splitter = new LineSplitter(MOST_UNREAD);
   private readonly lines: string[] = [];
@@ -25,7 +31,7 @@ export class Child {
   private wake = (): void => {};
 
   static async start([file, ...args]: readonly string[]): Promise<Child> {
-    const handle = spawn(file, args, { detached: HAS_GROUPS });
+    const handle = spawn(file, args, { detached: hasGroups() }) as ChildProcessWithoutNullStreams;
     await once(handle, "spawn");
     return new Child(handle);
   }
@@ -39,22 +45,30 @@ export class Child {
     handle.stderr.setEncoding("utf8").on("data", (text: string) => {
       this.log = (this.log + text).slice(-TAIL.characters);
     });
-    handle.on("exit", () => {
+    const onEnd = (): void => {
       this.kill();
       process.off("exit", this.kill);
       for (const signal of SIGNALS) process.off(signal, this.onSignal);
       const closePipes = (): void => [handle.stdout, handle.stderr].forEach((s) => s.destroy());
       setTimeout(closePipes, DRAIN_MS).unref();
-    });
+    };
+    // On Windows a missing program starts a shell, and the error comes in place of its exit.
+    handle.on("exit", onEnd).on("error", onEnd);
     handle.on("close", (status, signal) => {
       this.exit = signal ? `was killed by ${signal}` : `exited with status ${status}`;
       this.receive(this.splitter.end());
     });
   }
 
-  private readonly kill = (): void => {
+  readonly kill = (): void => {
+    const { pid, exitCode, signalCode } = this.handle;
+    if (!hasGroups()) {
+      // Once the process has ended, its number may be another's.
+      if (exitCode === null && signalCode === null) treeKill(pid as number, "SIGKILL", () => {});
+      return;
+    }
     try {
-      process.kill((HAS_GROUPS ? -1 : 1) * (this.handle.pid as number), "SIGKILL");
+      process.kill(-(pid as number), "SIGKILL");
     } catch {
       // The group has ended already.
     }
@@ -69,7 +83,7 @@ export class Child {
 
   private receive(lines: Line[]): void {
     for (const line of lines) {
-      this.flooded ||= line === TOO_LONG || (this.unread += line.length) > MOST_UNREAD;
+      this.flooded ||= line === TOO_LONG || (this.unread += line.length) > this.splitter.limit;
       if (!this.flooded) this.lines.push(line as string);
     }
     if (this.flooded) this.handle.stdout.destroy();
@@ -83,6 +97,11 @@ export class Child {
 
   get stderr(): string {
     return this.log.trimEnd().split("\n").slice(-TAIL.lines).join("\n");
+  }
+
+  /** Makes room for a reply of this many numbers. */
+  allowNumbers(count: number): void {
+    this.splitter.limit = MOST_UNREAD + BYTES_PER_NUMBER * count;
   }
 
   send(line: string): void {

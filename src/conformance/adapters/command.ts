@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { isSmall, secondsFor, volumeOf } from "../cases/size.js";
 import { messageOf, preview } from "../protocol.js";
 import type { Adapter, Answer, Fault, Question } from "../protocol.js";
 import { Child } from "./child.js";
@@ -6,7 +7,7 @@ import { readReply } from "./reply.js";
 
 const MOST_STRAY_LINES = 1000;
 const EXIT_GRACE_MS = 1000;
-const FLUSH_GRACE_MS = 2000;
+const FLUSH_GRACE_SECONDS = 2;
 
 /** The least that can be asked: it tells a dead adapter from one that fails on one case. */
 const PROBE: Question = {
@@ -42,6 +43,8 @@ function cannotStart([file]: readonly string[], error: unknown): Error {
 export class CommandAdapter implements Adapter {
   readonly problems: string[] = [];
   readonly warnings: string[] = [];
+  history: readonly Question[] = [];
+  private answered: Question[] = [];
   private child?: Child;
   private lastChild?: Child;
   /** The id of each request that the process has been sent and has not answered. */
@@ -55,7 +58,7 @@ export class CommandAdapter implements Adapter {
 
   constructor(
     private readonly command: readonly string[],
-    private readonly seconds: number,
+    private readonly timeout: number,
   ) {}
 
   async ask(question: Question, upcoming: readonly Question[] = []): Promise<Answer> {
@@ -81,6 +84,7 @@ export class CommandAdapter implements Adapter {
     await this.child?.stop(grace);
     this.child = undefined;
     this.pending.clear();
+    this.answered = [];
   }
 
   private async exchange(question: Question, upcoming: readonly Question[]): Promise<Answer> {
@@ -89,9 +93,12 @@ export class CommandAdapter implements Adapter {
     const child = this.child as Child;
     const id = this.pending.get(question) as string;
     this.pending.delete(question);
-    let answer = await this.receive(child, id, 1000 * this.seconds);
+    this.history = [...this.answered];
+    this.answered.push(question);
+    const seconds = secondsFor(question, this.timeout);
+    let answer = await this.receive(child, id, seconds);
     if ("fault" in answer && answer.fault === "timeout" && !this.hasAnswered && !child.partial) {
-      answer = (await this.receiveAfterClosing(child, id)) ?? answer;
+      answer = (await this.receiveAfterClosing(child, id, question)) ?? answer;
     }
     if ("fault" in answer) await this.close(0);
     else this.hasAnswered = true;
@@ -103,7 +110,11 @@ export class CommandAdapter implements Adapter {
     this.lastChild = this.child ??= await Child.start(this.command).catch((error: unknown) => {
       throw cannotStart(this.command, error);
     });
-    for (const next of this.buffers ? [question, ...upcoming] : [question]) {
+    // A batch must be answered in the time of its first case, so a large case goes alone.
+    const end = [question, ...upcoming].findIndex((next) => !isSmall(next));
+    const batch = this.buffers && end !== 0 ? upcoming.slice(0, end < 0 ? undefined : end - 1) : [];
+    this.child.allowNumbers(isSmall(question) ? 0 : volumeOf(question));
+    for (const next of [question, ...batch]) {
       // A case's own id could give its answer away.
       const id = `r${++this.sent}`;
       this.pending.set(next, id);
@@ -112,21 +123,25 @@ export class CommandAdapter implements Adapter {
     if (this.buffers) this.child.endInput();
   }
 
-  private async receiveAfterClosing(child: Child, id: string): Promise<Answer | undefined> {
+  private async receiveAfterClosing(
+    child: Child,
+    id: string,
+    question: Question,
+  ): Promise<Answer | undefined> {
     child.endInput();
-    const answer = await this.receive(child, id, FLUSH_GRACE_MS);
+    const answer = await this.receive(child, id, secondsFor(question, FLUSH_GRACE_SECONDS));
     if ("fault" in answer) return undefined;
     this.buffers = true;
     this.warnings.push(
-      `the first reply came only when the adapter's input was closed, after ${this.seconds} s, ` +
+      `the first reply came only when the adapter's input was closed, after ${secondsFor(question, this.timeout)} s, ` +
         "so the requests were sent in batches. Flush standard output after each reply and read " +
         "one line at a time; if the adapter is only slow to start, raise --timeout.",
     );
     return answer;
   }
 
-  private async receive(child: Child, id: string, milliseconds: number): Promise<Answer> {
-    const deadline = performance.now() + milliseconds;
+  private async receive(child: Child, id: string, seconds: number): Promise<Answer> {
+    const deadline = performance.now() + 1000 * seconds;
     let note = "";
     for (let strays = 0; strays < MOST_STRAY_LINES; strays++) {
       const event = await child.next(deadline);
@@ -136,7 +151,7 @@ export class CommandAdapter implements Adapter {
       }
       if ("timeout" in event) {
         if (child.partial) note = `; no newline ends its output ${preview(child.partial, 80)}`;
-        return { fault: "timeout", message: `timed out: no reply in ${this.seconds} s${note}` };
+        return { fault: "timeout", message: `timed out: no reply in ${seconds} s${note}` };
       }
       const answer = readReply(event.line, id);
       if (answer) return answer;

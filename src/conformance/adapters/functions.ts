@@ -1,4 +1,5 @@
 import type { Inputs, Op } from "../../oracle/operations.js";
+import { secondsFor } from "../cases/size.js";
 import { isCode, isRecord, messageOf } from "../protocol.js";
 import type { Adapter, Answer, Question } from "../protocol.js";
 
@@ -23,7 +24,7 @@ function plain(value: unknown, depth = 3): unknown {
   return Object.fromEntries(Object.entries(value).map(([k, item]) => [k, plain(item, depth - 1)]));
 }
 
-export function functionAdapter(implementation: Implementation, seconds: number): Adapter {
+export function functionAdapter(implementation: Implementation, timeout: number): Adapter {
   async function call({ op, input }: Question): Promise<Answer> {
     if (!implementation[op]) return { unsupported: true };
     try {
@@ -40,6 +41,7 @@ export function functionAdapter(implementation: Implementation, seconds: number)
   return {
     ask: (question) =>
       new Promise((resolve) => {
+        const seconds = secondsFor(question, timeout);
         const message = `the promise did not settle within ${seconds} s`;
         const timer = setTimeout(() => resolve({ fault: "timeout", message }), 1000 * seconds);
         void call(question)
@@ -48,6 +50,7 @@ export function functionAdapter(implementation: Implementation, seconds: number)
       }),
     stderr: async () => "",
     close: async () => {},
+    history: [],
     problems: [],
     warnings: [],
   };

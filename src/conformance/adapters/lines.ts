@@ -12,7 +12,7 @@ export class LineSplitter {
   private dropping = false;
   private readonly decoder = new StringDecoder("utf8");
 
-  constructor(private readonly limit: number) {}
+  constructor(public limit: number) {}
 
   push(chunk: Buffer | string): Line[] {
     const lines: Line[] = [];

@@ -2,29 +2,23 @@ import { readFileSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as v from "valibot";
-import type { Fields, Inputs, Op, RefusalCode } from "../../oracle/operations.js";
+import type { Op } from "../../oracle/operations.js";
 import { shapeOf } from "../verdicts/compare.js";
 import { withFile } from "../../render/files.js";
 import { OPS, isOp } from "../protocol.js";
-import { FIXTURE_FILE, FORMAT_VERSION } from "./schema.js";
+import type { FixtureCase } from "./case.js";
+import { recipeCase } from "./recipe-case.js";
+import type { StoredRecipe } from "./recipe-case.js";
+import { FIXTURE_FILE } from "./schema.js";
 
-/** One case of a fixture file, with that file's op. It has `expected` or `error`. */
-export interface FixtureCase {
-  readonly id: string;
-  readonly op: Op;
-  readonly input: Inputs[Op];
-  readonly expected?: Fields;
-  readonly error?: RefusalCode;
-  /** The largest absolute error in each field of `expected`: one number, or one an element. */
-  readonly tolerance: Fields;
-  /** The relative condition of the answer's best-determined element. */
-  readonly condition?: number;
-  /** The ids of the known mistakes that fail this case. */
-  readonly catches?: readonly string[];
-}
+/** Each suite holds the one before it. */
+export const SUITES = ["core", "standard", "full"] as const;
+export type Suite = (typeof SUITES)[number];
 
 /** Which cases to take. */
 export interface Selection {
+  /** Of the bundled cases: `standard` goes to 2,500 cells, and `full` to a million. Default `core`. */
+  readonly suite?: Suite;
   /** Fixture files, or folders of them. Default: the bundled ones. */
   readonly fixtures?: readonly string[];
   /** Default: every op. */
@@ -34,6 +28,9 @@ export interface Selection {
 }
 
 export const BUNDLED = fileURLToPath(new URL("../../../fixtures/v1", import.meta.url));
+/** The folder of the cases that a suite adds. */
+export const folderOf = (suite: Suite): string =>
+  suite === "core" ? BUNDLED : join(BUNDLED, "..", suite);
 export const SCHEMA_FILE = "schema.json";
 
 function inconsistency({ expected, error, tolerance }: FixtureCase): string | undefined {
@@ -47,28 +44,60 @@ function inconsistency({ expected, error, tolerance }: FixtureCase): string | un
   return undefined;
 }
 
+type Stored = Omit<FixtureCase, "op">;
+
+function wholeCase(
+  op: Op,
+  { id, input, expected, error, tolerance, condition, catches }: Stored,
+): FixtureCase {
+  return { id, op, input, expected, error, tolerance, condition, catches };
+}
+
 function parseFile(path: string): FixtureCase[] {
   const json: unknown = JSON.parse(readFileSync(path, "utf8").replace(/^\ufeff/, ""));
   const { issues } = v.safeParse(FIXTURE_FILE, json, { abortEarly: true });
   if (issues) throw new Error(`at ${v.getDotPath(issues[0]) ?? "the top"}: ${issues[0].message}`);
-  const { op, cases } = json as { op: Op; cases: Omit<FixtureCase, "op">[] };
-  return cases.map(({ id, input, expected, error, tolerance, condition, catches }) => {
-    const fixture = { id, op, input, expected, error, tolerance, condition, catches };
+  const { op, cases } = json as { op: Op; cases: Stored[] };
+  return cases.map((stored) => {
+    const fixture = wholeCase(op, stored);
     const fault = inconsistency(fixture);
-    if (fault) throw new Error(`case ${id} ${fault}`);
+    if (fault) throw new Error(`case ${fixture.id} ${fault}`);
     return fixture;
   });
 }
+
+const filesIn = (folder: string): string[] =>
+  readdirSync(folder)
+    .filter((name) => name.endsWith(".json") && name !== SCHEMA_FILE)
+    .sort()
+    .map((name) => join(folder, name));
 
 function read(path: string): FixtureCase[] {
   const doing = "read fixtures from";
   if (!withFile(doing, path, () => statSync(path).isDirectory())) {
     return withFile(doing, path, () => parseFile(path));
   }
-  return readdirSync(path)
-    .filter((name) => name.endsWith(".json") && name !== SCHEMA_FILE)
-    .sort()
-    .flatMap((name) => read(join(path, name)));
+  return filesIn(path).flatMap(read);
+}
+
+/** The bundled files are trusted, and only they may hold recipes. */
+function readBundled(suite: Suite): FixtureCase[] {
+  return filesIn(folderOf(suite)).flatMap((path) => {
+    const text = withFile("read fixtures from", path, () => readFileSync(path, "utf8"));
+    const { op, cases } = JSON.parse(text) as { op: Op; cases: (Stored | StoredRecipe)[] };
+    return cases.map((stored) =>
+      "recipe" in stored ? recipeCase(op, stored) : wholeCase(op, stored),
+    );
+  });
+}
+
+export function requireSuite({ suite, fixtures }: Selection): Suite {
+  if (suite !== undefined && !SUITES.includes(suite)) {
+    throw new Error(`there is no suite "${suite}"; the suites are ${SUITES.join(", ")}`);
+  }
+  if (suite !== undefined && fixtures)
+    throw new Error("a suite is made of the bundled cases, so it takes no --fixtures");
+  return suite ?? "core";
 }
 
 export function selectOps(names: readonly string[] = OPS): Op[] {
@@ -79,7 +108,7 @@ export function selectOps(names: readonly string[] = OPS): Op[] {
   return OPS.filter((op) => names.includes(op));
 }
 
-function matches(pattern: string, id: string): boolean {
+export function matches(pattern: string, id: string): boolean {
   const [first, ...rest] = pattern.split("*");
   const last = rest.pop();
   if (last === undefined) return id === first;
@@ -93,46 +122,36 @@ function matches(pattern: string, id: string): boolean {
 }
 
 /** Filters cases and puts them in the order of the ops. An id that matches nothing is an error. */
-export function select(all: readonly FixtureCase[], { ops, ids }: Selection): FixtureCase[] {
+export function select(
+  all: readonly FixtureCase[],
+  { ops, ids, suite, fixtures }: Selection,
+): FixtureCase[] {
   const ofOps = selectOps(ops).flatMap((op) => all.filter((fixture) => fixture.op === op));
   if (!ids) return ofOps;
   const idle = ids.find((pattern) => !ofOps.some(({ id }) => matches(pattern, id)));
   if (idle !== undefined) {
-    throw new Error(`no case${ops ? " of the chosen ops" : ""} has an id that matches "${idle}"`);
+    const hint = suite === "full" || fixtures ? "" : "; a larger --suite has more cases";
+    throw new Error(
+      `no case${ops ? " of the chosen ops" : ""} has an id that matches "${idle}"${hint}`,
+    );
   }
   return ofOps.filter(({ id }) => ids.some((pattern) => matches(pattern, id)));
 }
 
-/** Reads and validates fixtures: by default, all the bundled ones. */
+/**
+ * Reads and validates fixtures: by default, the core suite. A large case makes its `input` when that
+ * is read, and lets go of it when another's is, so take the cases one at a time.
+ *
+ * @throws If a file is not a fixture file, or the selection names an op, id or suite that does not exist.
+ * @example loadFixtures({ suite: "standard", ops: ["pbe"] }).map(({ id }) => id)
+ */
 export function loadFixtures(selection: Selection = {}): FixtureCase[] {
-  const all = (selection.fixtures ?? [BUNDLED]).flatMap(read);
+  const suites = SUITES.slice(0, SUITES.indexOf(requireSuite(selection)) + 1);
+  const all = selection.fixtures?.flatMap(read) ?? suites.flatMap(readBundled);
   const seen = new Set<string>();
   for (const { id } of all) {
     if (seen.has(id)) throw new Error(`two cases have the id ${id}`);
     seen.add(id);
   }
   return select(all, selection);
-}
-
-const LINE_WIDTH = 120;
-
-/** JSON in which whatever fits on a line stays on one, and so does any row of numbers. */
-function layOut(value: unknown, indent: string): string {
-  const flat = JSON.stringify(value).replace(/(?<=[\]}\dl"]),|(?<="):/g, "$& ");
-  if (typeof value !== "object" || value === null) return flat;
-  const isRow =
-    Array.isArray(value) && value.every((item) => item === null || !(item instanceof Object));
-  if (isRow || indent.length + flat.length <= LINE_WIDTH) return flat;
-  const inner = `${indent}  `;
-  const [open, close] = Array.isArray(value) ? "[]" : "{}";
-  const lines = Object.entries(value)
-    .filter(([, item]) => item !== undefined)
-    .map(([key, item]) => `${inner}${open === "{" ? `"${key}": ` : ""}${layOut(item, inner)}`);
-  return `${open}\n${lines.join(",\n")}\n${indent}${close}`;
-}
-
-/** The text of a fixture file. */
-export function formatFixtures(op: Op, cases: readonly FixtureCase[]): string {
-  const stored = cases.map((fixture) => ({ ...fixture, op: undefined }));
-  return `${layOut({ version: FORMAT_VERSION, op, cases: stored }, "")}\n`;
 }

@@ -1,26 +1,44 @@
 import { range } from "../../oracle/dense.js";
-import { distance } from "../verdicts/compare.js";
+import { distance, isWithinSinglePrecision } from "../verdicts/compare.js";
 import { LAYOUT_MISTAKES } from "./layout-mistakes.js";
 import { METHOD_MISTAKES } from "./method-mistakes.js";
 import { misread } from "./mistake.js";
-import type { Mistake, Numbers } from "./mistake.js";
+import type { Evidence, Mistake, Numbers } from "./mistake.js";
 import { MODEL_MISTAKES } from "./model-mistakes.js";
 
-/** Single precision's epsilon over double precision's. */
-const SINGLE_OVER_DOUBLE = 2 ** 29;
+const SINGLE_EPSILON = 2 ** -23;
 
-/** Every number is a float, some use a float's full length, and the error is one of floats. */
-function isSingle({ got, expected, bounds }: Numbers): boolean {
-  const isLong = (value: number): boolean => Number(value.toPrecision(12)) !== value;
+/** Whether `got` is `expected` times one factor, to single precision, and that factor is not 1. */
+function isRescaled({ got, expected }: Numbers): boolean {
+  const top = expected.reduce(
+    (best, value, i) => (Math.abs(value) > Math.abs(expected[best]) ? i : best),
+    0,
+  );
+  const factor = got[top] / expected[top];
   return (
-    got.every((value) => Math.fround(value) === value) &&
-    got.some(isLong) &&
-    distance(got, expected, bounds) <= SINGLE_OVER_DOUBLE
+    Math.abs(factor - 1) > 16 * SINGLE_EPSILON &&
+    got.every(
+      (value, i) => Math.abs(value - factor * expected[i]) <= 2 * SINGLE_EPSILON * Math.abs(value),
+    )
   );
 }
 
+/**
+ * Every number is a float, some use a float's full length, and the error is of the size that floats
+ * cause: a few of their epsilons times the case's condition, and not one common factor.
+ */
+function isSingle(numbers: Numbers): Evidence {
+  const { got, expected, bounds } = numbers;
+  const isLong = (value: number): boolean => Number(value.toPrecision(12)) !== value;
+  if (!got.every((value) => Math.fround(value) === value) || !got.some(isLong))
+    return "contradicts";
+  const tolerances = distance(got, expected, bounds);
+  if (!isWithinSinglePrecision(tolerances)) return "excludes";
+  return isWithinSinglePrecision(10 * tolerances) && !isRescaled(numbers) ? "explains" : "silent";
+}
+
 /** Every number is the right one, rounded to the same count of decimals or significant digits. */
-function isRounded({ got, expected, bounds }: Numbers): boolean {
+function isRounded({ got, expected, bounds }: Numbers): Evidence {
   const roundings = (value: number, digits: number): number[] =>
     [value.toFixed(digits), value.toPrecision(digits), value.toPrecision(digits + 1)].map(Number);
   const fits = (digits: number): boolean =>
@@ -30,7 +48,7 @@ function isRounded({ got, expected, bounds }: Numbers): boolean {
         (own, k) => own === value && low[k] <= own && own <= high[k],
       );
     });
-  return range(12).some((k) => fits(k + 3));
+  return range(12).some((k) => fits(k + 3)) ? "explains" : "contradicts";
 }
 
 const toSingle = <T>(input: T): T =>
@@ -80,6 +98,16 @@ const MISSING_CHECKS: Mistake[] = [
     skips: "invalid-input",
   },
 ];
+
+/** Found by asking a fresh process, and not by imitation. */
+export const KEEPS_STATE: Mistake = {
+  id: "keeps-state",
+  title: "The adapter keeps state between requests",
+  remedy:
+    "These cases pass in a fresh process, and fail after the requests under `sequence`. Look for a " +
+    "cache whose key leaves out part of the input, or a buffer that is reused. Where no sequence is " +
+    "given, none was found: the answers may also vary from run to run.",
+};
 
 export const MISTAKES: readonly Mistake[] = [
   ...LAYOUT_MISTAKES,

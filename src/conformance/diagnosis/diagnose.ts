@@ -1,8 +1,9 @@
 import { elementTolerances, flatten, readOutput } from "../verdicts/compare.js";
 import type { Trial } from "../verdicts/judge.js";
 import type { Diagnosis } from "../reports/report.js";
-import { MISTAKES } from "./catalogue.js";
-import type { Mistake } from "./mistake.js";
+import { isModerate, isSmall, sizeOf } from "../cases/size.js";
+import { KEEPS_STATE, MISTAKES } from "./catalogue.js";
+import type { Evidence, Mistake } from "./mistake.js";
 import { leadsTo, shows, symptoms } from "./symptoms.js";
 
 /** Mistakes that together give an answer. */
@@ -12,39 +13,72 @@ type Explanation = readonly Mistake[];
 const MOST_SUSPECTS = 4;
 
 /** "silent" if the mistakes would not show in this case. */
-function test(trial: Trial, explanation: Explanation): "explains" | "contradicts" | "silent" {
+function test(trial: Trial, explanation: Explanation): Evidence {
   const { fixture, answer, original } = trial;
   if (!("output" in answer)) return "silent";
   const [{ skips, rounding }] = explanation;
-  if (!fixture.expected) return skips === fixture.error ? "explains" : "silent";
-  const got = readOutput(answer.output, fixture.expected);
+  const { expected, tolerance } = fixture;
+  if (!expected) return skips === fixture.error ? "explains" : "silent";
+  const got = readOutput(answer.output, expected);
   // Some mistakes give all zeros, but so does any stub.
   if (Array.isArray(got) && !got.some(Boolean)) return "silent";
-  const wrong = symptoms(fixture, explanation);
-  let explains = wrong.some((symptom) => shows(answer.output, symptom));
-  if (rounding && !explains) {
-    const bounds = elementTolerances(fixture.expected, fixture.tolerance);
-    explains =
-      Array.isArray(got) && rounding.matches({ got, expected: flatten(fixture.expected), bounds });
+  const wrong = isModerate(fixture) ? symptoms(fixture, explanation) : [];
+  let evidence: Evidence = wrong.length > 0 || rounding ? "contradicts" : "silent";
+  if (wrong.some((symptom) => shows(answer.output, symptom))) evidence = "explains";
+  else if (rounding && Array.isArray(got)) {
+    evidence = rounding.matches({
+      got,
+      expected: flatten(expected),
+      bounds: elementTolerances(expected, tolerance),
+    });
   }
   // On a shrunk case, with its zeros and ones, mistakes coincide. Its original must agree.
-  if (explains) return original ? test(original, explanation) : "explains";
-  return wrong.length > 0 || rounding ? "contradicts" : "silent";
+  return evidence === "explains" && original && isModerate(original.fixture)
+    ? test(original, explanation)
+    : evidence;
 }
 
 interface Finding {
   readonly trial: Trial;
   explanations: Explanation[];
   readonly contradicted: Mistake[];
+  readonly excluded: Mistake[];
 }
 
-function examine(trial: Trial): Finding {
-  const results = MISTAKES.map((mistake) => test(trial, [mistake]));
+function examine(trial: Trial, mistakes: readonly Mistake[]): Finding {
+  const results = mistakes.map((mistake) => test(trial, [mistake]));
+  const those = (evidence: Evidence): Mistake[] =>
+    mistakes.filter((_, i) => results[i] === evidence);
   return {
     trial,
-    explanations: MISTAKES.filter((_, i) => results[i] === "explains").map((one) => [one]),
-    contradicted: MISTAKES.filter((_, i) => results[i] === "contradicts"),
+    explanations: those("explains").map((one) => [one]),
+    contradicted: those("contradicts"),
+    excluded: those("excludes"),
   };
+}
+
+/**
+ * Imitating every mistake on every large case would be slow. A large case is tested for lost
+ * precision and for what smaller ones have shown; only an op's first failure is tested for all.
+ */
+function examineAll(failures: readonly Trial[]): Finding[] {
+  const findings: Finding[] = [];
+  const suspects = new Set(MISTAKES.filter(({ rounding }) => rounding));
+  for (const trial of failures.toSorted(
+    (a, b) => sizeOf(a.fixture).cells - sizeOf(b.fixture).cells,
+  )) {
+    const isFirst = !findings.some(
+      (other) =>
+        other.trial.fixture.op === trial.fixture.op && other.trial.fixture.error === undefined,
+    );
+    const finding = examine(
+      trial,
+      MISTAKES.filter((mistake) => isSmall(trial.fixture) || isFirst || suspects.has(mistake)),
+    );
+    for (const mistake of finding.explanations.flat()) suspects.add(mistake);
+    findings.push(finding);
+  }
+  return findings.sort((a, b) => failures.indexOf(a.trial) - failures.indexOf(b.trial));
 }
 
 /** The number of failures that each mistake has a part in explaining. */
@@ -66,18 +100,19 @@ function tryPairs(findings: readonly Finding[]): void {
     .map(([mistake]) => mistake);
   const pairs = suspects.flatMap((a) => suspects.filter((b) => b !== a).map((b) => [a, b]));
   for (const finding of findings) {
-    if (finding.explanations.length > 0) continue;
+    if (finding.explanations.length > 0 || !isSmall(finding.trial.fixture)) continue;
     finding.explanations = pairs.filter((pair) => test(finding.trial, pair) === "explains");
   }
 }
 
-/** A mistake that fits some of an op's failures, but is refuted by as many, is a coincidence. */
+/** A mistake that fits some of an op's failures, but is refuted by as many or excluded by one, is a coincidence. */
 function dropCoincidences(findings: readonly Finding[]): void {
   for (const op of new Set(findings.map(({ trial }) => trial.fixture.op))) {
     const own = findings.filter(({ trial }) => trial.fixture.op === op);
     const fits = support(own);
     const against = own.flatMap((f) => (f.explanations.length === 0 ? f.contradicted : []));
     const stands = (mistake: Mistake): boolean =>
+      !own.some(({ excluded }) => excluded.includes(mistake)) &&
       (fits.get(mistake) as number) > against.filter((other) => other === mistake).length;
     for (const finding of own) {
       finding.explanations = finding.explanations.filter((each) => each.every(stands));
@@ -94,7 +129,7 @@ function explainRefusals(findings: readonly Finding[]): void {
   for (const finding of findings) {
     const { fixture, answer } = finding.trial;
     const code = "error" in answer ? answer.error.code : undefined;
-    if (!code && !(fixture.error && "output" in answer)) continue;
+    if (!isSmall(fixture) || (!code && !(fixture.error && "output" in answer))) continue;
     const causes = shown.filter((mistake) => leadsTo(fixture, mistake, code));
     if (causes.length > 0) finding.explanations = causes.map((cause) => [cause]);
   }
@@ -105,7 +140,7 @@ function explainRefusals(findings: readonly Finding[]): void {
  * give the same answer, the one that explains the most failures of the run is named.
  */
 export function diagnose(failures: readonly Trial[]): Diagnosis[] {
-  const findings = failures.map(examine);
+  const findings = examineAll(failures.filter(({ sequence }) => sequence === undefined));
   tryPairs(findings);
   dropCoincidences(findings);
   explainRefusals(findings);
@@ -115,11 +150,15 @@ export function diagnose(failures: readonly Trial[]): Diagnosis[] {
   const best = findings.map(
     ({ explanations }) => explanations.toSorted((a, b) => weight(b) - weight(a))[0] ?? [],
   );
-  return MISTAKES.map((mistake) => {
-    const { id, title, remedy } = mistake;
-    const explained = failures.filter((_, index) => best[index].includes(mistake));
-    return { id, title, remedy, cases: explained.map(({ fixture }) => fixture.id) };
-  })
+  const causesOf = (trial: Trial): Explanation =>
+    best[findings.findIndex((finding) => finding.trial === trial)] ?? [KEEPS_STATE];
+  const causes = failures.map(causesOf);
+  return [...MISTAKES, KEEPS_STATE]
+    .map((mistake) => {
+      const { id, title, remedy } = mistake;
+      const explained = failures.filter((_, index) => causes[index].includes(mistake));
+      return { id, title, remedy, cases: explained.map(({ fixture }) => fixture.id) };
+    })
     .filter(({ cases }) => cases.length > 0)
     .sort((a, b) => b.cases.length - a.cases.length);
 }

@@ -1,5 +1,5 @@
-import type { EstimatorChoice, Model, Pair } from "../../models/types.js";
-import { DOUBLES, dots, mapEntries, sum, tabulate } from "../../oracle/dense.js";
+import type { ArAxis, EstimatorChoice, Model, Pair } from "../../models/types.js";
+import { DOUBLES, dots, mapEntries, range, sum } from "../../oracle/dense.js";
 import type { Sample } from "../../oracle/operations.js";
 import type { Solver } from "../protocol.js";
 import type { Imitation, Mistake } from "./mistake.js";
@@ -13,16 +13,24 @@ import {
   withPrecision,
 } from "./rebuilt-ops.js";
 
-/** B'B / sigma^2, where B applies the AR filter at every t; or with `fromOrder`, at t > P only. */
-const filterOnly = (fromOrder: boolean): Imitation =>
-  withPrecision(({ phi, variance }, n) => {
-    const filter = [1, ...phi.map((value) => -value)];
-    const deviation = Math.sqrt(variance * innovationShare(phi));
-    const columns = tabulate(n, n, (j, t) =>
-      fromOrder && t < phi.length ? 0 : (filter[t - j] ?? 0) / deviation,
+/** B'B / sigma^2, where B applies the AR filter at each t from `first` on, counting from 0. */
+function filterProduct({ phi, variance }: ArAxis, n: number, first: number): number[][] {
+  const filter = [1, ...phi.map((value) => -value)];
+  const innovation = variance * innovationShare(phi);
+  const product = range(n).map(() => new Array<number>(n).fill(0));
+  for (let t = first; t < n; t++) {
+    const reach = filter.slice(0, t + 1);
+    reach.forEach((a, k) =>
+      reach.forEach((b, l) => (product[t - k][t - l] += (a * b) / innovation)),
     );
-    return dots(DOUBLES, columns, columns);
-  });
+  }
+  return product;
+}
+
+/** Time-series code, such as statsmodels' GLSAR, sees one row or column and ignores the other axis. */
+const seriesWithoutStart = withPrecision((axis, n) =>
+  n === 1 ? [[1 / axis.variance]] : filterProduct(axis, n, axis.phi.length),
+);
 
 interface Habits {
   readonly divisor?: (pairs: number, cells: number) => number;
@@ -33,17 +41,32 @@ interface Habits {
 const autocovariance = ({ divisor = (n) => n, centred = true, wraps }: Habits): Imitation =>
   withAutocovariance((grid, [h1, h2]: Pair) => {
     const [rows, cols] = [grid.length, grid[0].length];
-    const mean = centred ? sum(DOUBLES, grid.flat()) / (rows * cols) : 0;
+    const observed = grid.flat().filter((value) => value !== null);
+    const mean = centred ? sum(DOUBLES, observed) / observed.length : 0;
     const products = grid.flatMap((row, i) =>
       row.flatMap((value, j) => {
         const other = wraps
           ? grid[(i + h1 + rows) % rows][(j + h2 + cols) % cols]
           : grid[i + h1]?.[j + h2];
-        return other === undefined ? [] : [(value - mean) * (other - mean)];
+        return other === undefined || other === null || value === null
+          ? []
+          : [(value - mean) * (other - mean)];
       }),
     );
-    return sum(DOUBLES, products) / divisor(products.length, rows * cols);
+    return sum(DOUBLES, products) / divisor(products.length, observed.length);
   });
+
+const overAllCells = autocovariance({ divisor: (_, cells) => cells });
+
+/** R's ar.yw also takes the fitted parameters from the degrees of freedom of its variance. */
+const likeArYw: Imitation = (base) => ({
+  "yule-walker": (input) => {
+    const fit = { ...base, ...overAllCells(base) }["yule-walker"](input);
+    const cells = input.grid.flat().length;
+    const factor = cells / (cells - input.order[0] - input.order[1] - 1);
+    return { ...fit, innovationVariance: factor * fit.innovationVariance };
+  },
+});
 
 /** The variance that an estimator would have if the covariance that it assumes were true. */
 const naiveVariance =
@@ -79,7 +102,8 @@ export const METHOD_MISTAKES: Mistake[] = [
     remedy:
       "That is conditional least squares (Cochrane-Orcutt). The exact inverse keeps the start " +
       "rows, which whiten the first P values: sqrt(1 - phi^2) z_1 for an AR(1).",
-    imitations: [filterOnly(true)],
+    imitations: [withPrecision((axis, n) => filterProduct(axis, n, axis.phi.length))],
+    variants: [seriesWithoutStart],
   },
   {
     id: "start-rows-unscaled",
@@ -87,13 +111,16 @@ export const METHOD_MISTAKES: Mistake[] = [
     remedy:
       "The first P values have their stationary variance, so their rows of the factor differ from " +
       "the rest: sqrt(1 - phi^2) z_1, not z_1, for an AR(1).",
-    imitations: [filterOnly(false)],
+    imitations: [withPrecision((axis, n) => filterProduct(axis, n, 0))],
   },
   {
     id: "divisor-all-cells",
     title: "Autocovariances are divided by N^2, the number of cells",
-    remedy: "Divide by N(h) = (rows - |h1|) (cols - |h2|), the number of pairs at that lag.",
-    imitations: [autocovariance({ divisor: (_, cells) => cells })],
+    remedy:
+      "Divide by N(h) = (rows - |h1|) (cols - |h2|), the number of pairs at that lag. " +
+      "R's ar.yw divides by n, and then multiplies the variance by n / (n - order - 1).",
+    imitations: [overAllCells],
+    variants: [likeArYw],
   },
   {
     id: "divisor-minus-one",
@@ -136,7 +163,9 @@ export const METHOD_MISTAKES: Mistake[] = [
     remedy: "The estimate is (X' Sigma^-1 X)^-1 X' Sigma^-1 y: solve with Sigma, do not multiply.",
     imitations: [
       forBothGls((base, sample, model) =>
-        weightedFit(sample, (cells) => covarianceAt(base, model, cells)),
+        weightedFit(sample, (cells, columns) =>
+          dots(DOUBLES, columns, covarianceAt(base, model, cells)),
+        ),
       ),
     ],
   },

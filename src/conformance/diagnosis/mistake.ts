@@ -14,14 +14,19 @@ export interface Numbers {
   readonly bounds: readonly number[];
 }
 
+/** How an answer bears on a mistake. It "excludes" one that could never give it. */
+export type Evidence = "explains" | "contradicts" | "excludes" | "silent";
+
 export interface Mistake {
   readonly id: string;
   readonly title: string;
   readonly remedy: string;
   /** The forms that the mistake takes. */
   readonly imitations?: readonly Imitation[];
+  /** Further forms, as particular software has them. A case's `catches` does not count these. */
+  readonly variants?: readonly Imitation[];
   /** For lost precision, whose last bits vary: a typical effect, and the test for any. */
-  readonly rounding?: { apply(value: number): number; matches(numbers: Numbers): boolean };
+  readonly rounding?: { apply(value: number): number; matches(numbers: Numbers): Evidence };
   /** For a missing check: the refusal that an answer stands in place of. */
   readonly skips?: RefusalCode;
 }

@@ -5,6 +5,7 @@ import {
   dot,
   dots,
   invertDefinite,
+  mapEntries,
   range,
   congruence,
   solveDefinite,
@@ -41,20 +42,21 @@ export function covarianceAt(base: Solver, model: Model, cells: readonly Pair[])
   );
 }
 
-/** (X' Q X)^-1 X' Q */
-function estimatorMatrix(columns: Matrix<number>, weights: Matrix<number>): Matrix<number> {
-  const z = dots(DOUBLES, columns, weights);
+/** Applies a weight matrix Q to each of some columns, which hold values at `cells`. */
+type Weigh = (cells: Pair[], columns: Matrix<number>) => Matrix<number>;
+
+/** (X' Q X)^-1 X' Q, given Q X. */
+function estimatorMatrix(columns: Matrix<number>, z: Matrix<number>): Matrix<number> {
   return transpose(solveDefinite(DOUBLES, dots(DOUBLES, z, columns), transpose(z)));
 }
 
-/** Least squares with the weight matrix that `weights` gives for the observed cells. */
-export function weightedFit(
-  { y, x }: Sample,
-  weights: (cells: Pair[]) => Matrix<number>,
-): { beta: number[] } {
+/** Weighted least squares on the observed cells. */
+export function weightedFit({ y, x }: Sample, weigh: Weigh): { beta: number[] } {
   const cells = observedCells(y);
   const [response, ...columns] = [y, ...x].map((grid) => valuesAt(grid, cells));
-  return { beta: estimatorMatrix(columns, weights(cells)).map((g) => dot(DOUBLES, g, response)) };
+  return {
+    beta: estimatorMatrix(columns, weigh(cells, columns)).map((g) => dot(DOUBLES, g, response)),
+  };
 }
 
 /** The feasible PBE from a Yule-Walker fit to `grid`. */
@@ -80,18 +82,25 @@ function residuals(solver: Solver, { y, x }: Sample): Rows {
   const { beta } = solver.lse({ y, x });
   const fitted = (i: number, j: number): number =>
     beta.reduce((total, value, k) => total + value * Number(x[k][i][j]), 0);
-  return y.map((row, i) => row.map((value, j) => Number(value) - fitted(i, j)));
+  return y.map((row, i) => row.map((value, j) => (value === null ? null : value - fitted(i, j))));
 }
 
 /** With another inverse covariance for an AR axis. */
 export function withPrecision(precision: (axis: ArAxis, n: number) => Matrix<number>): Imitation {
-  const weights = (working: WorkingModel, grid: Rows, cells: Pair[]): Matrix<number> => {
-    const down = precision(working.axis1, grid.length);
-    const across = precision(working.axis2, grid[0].length);
-    return cells.map(([s1, s2]) => cells.map(([t1, t2]) => down[s1][t1] * across[s2][t2]));
-  };
-  const pbe: Solver["pbe"] = (input) =>
-    weightedFit(input, (cells) => weights(input.working, input.y, cells));
+  const weighing =
+    (working: WorkingModel, like: Rows): Weigh =>
+    (cells, columns) => {
+      const [down, across] = [
+        precision(working.axis1, like.length),
+        precision(working.axis2, like[0].length),
+      ];
+      return columns.map((column) => {
+        const grid = mapEntries(like, () => 0);
+        cells.forEach(([t, c], i) => (grid[t][c] = column[i]));
+        return valuesAt(dots(DOUBLES, down, dots(DOUBLES, across, grid)), cells);
+      });
+    };
+  const pbe: Solver["pbe"] = (input) => weightedFit(input, weighing(input.working, input.y));
   return (base) => ({
     pbe,
     glse: ({ y, x, model }) =>
@@ -104,7 +113,7 @@ export function withPrecision(precision: (axis: ArAxis, n: number) => Matrix<num
     "ar-precision": ({ axis, n }) => ({ matrix: precision(axis as ArAxis, n) }),
     "kronecker-solve": ({ working, grid }) => {
       const cells = observedCells(grid);
-      const [solved] = dots(DOUBLES, [valuesAt(grid, cells)], weights(working, grid, cells));
+      const [solved] = weighing(working, grid)(cells, [valuesAt(grid, cells)]);
       return { grid: reshape(solved, grid) };
     },
     "feasible-pbe": (input) => feasibleFrom({ ...base, pbe }, input),
@@ -112,9 +121,10 @@ export function withPrecision(precision: (axis: ArAxis, n: number) => Matrix<num
       if (input.estimator !== "pbe") return base["exact-covariance"](input);
       const cells = observedCells(input.x[0]);
       const columns = input.x.map((grid) => valuesAt(grid, cells));
-      const scaled = estimatorMatrix(columns, weights(input.working, input.x[0], cells)).map(
-        (row, j) => row.map((value) => value * Math.hypot(...columns[j])),
-      );
+      const scaled = estimatorMatrix(
+        columns,
+        weighing(input.working, input.x[0])(cells, columns),
+      ).map((row, j) => row.map((value) => value * Math.hypot(...columns[j])));
       return { matrix: congruence(DOUBLES, scaled, covarianceAt(base, input.model, cells)) };
     },
   });

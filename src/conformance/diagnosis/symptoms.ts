@@ -1,7 +1,8 @@
 import { cached } from "../../oracle/cache.js";
 import type { Fields, Op } from "../../oracle/operations.js";
 import { distance, elementTolerances, flatten, readOutput } from "../verdicts/compare.js";
-import type { FixtureCase } from "../cases/fixtures.js";
+import type { FixtureCase } from "../cases/case.js";
+import { isSmall } from "../cases/size.js";
 import { LIBRARY } from "../adapters/library.js";
 import { OPS, solve } from "../protocol.js";
 import type { Solver } from "../protocol.js";
@@ -13,7 +14,7 @@ const VISIBLE = 100;
 /** It explains an answer if it accounts for the error to this share. */
 const UNEXPLAINED_SHARE = 1e-6;
 
-// Most imitations leave most inputs as they are.
+// Most imitations leave most inputs as they are. Large inputs are not worth their keys.
 const remembered = cached(2000, (op: Op, input: unknown) => solve(LIBRARY, op, input));
 const SOUND = Object.fromEntries(
   OPS.map((op) => [op, (input: unknown) => remembered(op, input)]),
@@ -26,8 +27,10 @@ interface Symptom {
 }
 
 /** The output with these imitations on top of the library, or the code of their refusal. */
-function imitate({ op, input }: FixtureCase, imitations: readonly Imitation[]): Fields | string {
-  const solver = imitations.reduce<Solver>((base, make) => ({ ...base, ...make(base) }), SOUND);
+function imitate(fixture: FixtureCase, imitations: readonly Imitation[]): Fields | string {
+  const { op, input } = fixture;
+  const sound = isSmall(fixture) ? SOUND : LIBRARY;
+  const solver = imitations.reduce<Solver>((base, make) => ({ ...base, ...make(base) }), sound);
   try {
     return solve(solver, op, input);
   } catch (error) {
@@ -37,7 +40,7 @@ function imitate({ op, input }: FixtureCase, imitations: readonly Imitation[]): 
 
 /** Whether a mistake can make an adapter refuse a case with `code`; with none, answer it. */
 export function leadsTo(fixture: FixtureCase, mistake: Mistake, code?: string): boolean {
-  return (mistake.imitations ?? []).some((imitation) => {
+  return [...(mistake.imitations ?? []), ...(mistake.variants ?? [])].some((imitation) => {
     const outcome = imitate(fixture, [imitation]);
     return code === (typeof outcome === "string" ? outcome : undefined);
   });
@@ -53,7 +56,7 @@ function symptom(
   const bounds = elementTolerances(expected, tolerance);
   const numbers = readOutput(output, sound);
   if (!Array.isArray(numbers)) {
-    const widest = Math.max(...bounds);
+    const widest = bounds.reduce((a, b) => Math.max(a, b), 0);
     return numbers.kind === "wrong-shape"
       ? { output, bounds: bounds.map(() => widest) }
       : undefined;
@@ -67,7 +70,8 @@ function symptom(
 /** What the mistakes give when made together, the first innermost: one symptom for each form. */
 export function symptoms(fixture: FixtureCase, mistakes: readonly Mistake[]): Symptom[] {
   const forms = mistakes.reduce<Imitation[][]>(
-    (chains, { imitations = [] }) => chains.flatMap((c) => imitations.map((make) => [...c, make])),
+    (chains, { imitations = [], variants = [] }) =>
+      chains.flatMap((c) => [...imitations, ...variants].map((make) => [...c, make])),
     [[]],
   );
   const sound = imitate(fixture, []);
@@ -94,6 +98,6 @@ export function mistakesCaught(fixture: FixtureCase): string[] {
     const { skips, rounding } = mistake;
     if (skips) return skips === fixture.error;
     if (rounding) return distance(expected.map(rounding.apply), expected, bounds) > 1;
-    return symptoms(fixture, [mistake]).length > 0 || spoils(fixture, mistake);
+    return symptoms(fixture, [{ ...mistake, variants: [] }]).length > 0 || spoils(fixture, mistake);
   }).map(({ id }) => id);
 }

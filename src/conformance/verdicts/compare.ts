@@ -1,6 +1,9 @@
 import type { Fields } from "../../oracle/operations.js";
 import { isRecord, preview } from "../protocol.js";
 
+/** The one threshold: an element passes if its error is at most 100 x condition x epsilon. */
+export const UNIT_TOLERANCE = 100 * Number.EPSILON;
+
 type Field = Fields[string];
 
 /** The element whose error is the largest multiple of its tolerance. */
@@ -41,9 +44,11 @@ function rebox(got: unknown, expected: Field): unknown {
   return first.length === 1 ? list.map((entry) => [entry]) : got;
 }
 
-function elements(name: string, value: unknown): [path: string, value: unknown][] {
-  if (!Array.isArray(value)) return [[name, value]];
-  return value.flatMap((entry, index) => elements(`${name}[${index}]`, entry));
+/** The name of a field's element, from its place in row-major order. */
+function pathOf(name: string, field: Field, index: number): string {
+  if (!Array.isArray(field)) return name;
+  if (!Array.isArray(field[0])) return `${name}[${index}]`;
+  return `${name}[${Math.floor(index / field[0].length)}][${index % field[0].length}]`;
 }
 
 /** Every number of the fields, in order. */
@@ -65,7 +70,7 @@ export function readOutput(output: unknown, expected: Fields): number[] | Malfor
     }
     const values = [got].flat(2);
     const bad = values.findIndex((value) => !Number.isFinite(value));
-    if (bad >= 0) return notANumber(...elements(name, got)[bad]);
+    if (bad >= 0) return notANumber(pathOf(name, field, bad), values[bad]);
     numbers = numbers.concat(values as number[]);
   }
   return numbers;
@@ -105,8 +110,12 @@ export function distance(
 export function worstElement(got: number[], expected: Fields, bounds: number[]): WorstElement {
   const all = ratios(got, flatten(expected), bounds);
   const index = all.reduce((worst, ratio, i) => (ratio > all[worst] ? i : worst), 0);
-  const [path, value] = Object.entries(expected).flatMap((field) => elements(...field))[index];
-  return { path, expected: value as number, got: got[index], tolerance: bounds[index] };
+  let [path, offset] = ["", index];
+  for (const [name, field] of Object.entries(expected)) {
+    if (offset >= 0) path = pathOf(name, field, offset);
+    offset -= [field].flat(2).length;
+  }
+  return { path, expected: flatten(expected)[index], got: got[index], tolerance: bounds[index] };
 }
 
 /** The answer's largest element, in units of the tolerances. */
@@ -118,6 +127,9 @@ export function magnitude(expected: readonly number[], bounds: readonly number[]
   );
 }
 
+const toDigits = (sizeOverError: number): number =>
+  Math.floor(10 * Math.min(16, Math.max(0, Math.log10(sizeOverError)))) / 10;
+
 /**
  * -log10(largest error / largest element), each in units of its tolerance so that badly scaled
  * elements count alike. From 0 to 16; `null` if the answer is 0 to within its tolerance.
@@ -125,6 +137,21 @@ export function magnitude(expected: readonly number[], bounds: readonly number[]
 export function correctDigits(got: number[], expected: number[], bounds: number[]): number | null {
   const size = magnitude(expected, bounds);
   if (!(size > 1 && size < Infinity)) return null;
-  const digits = Math.log10(size / distance(got, expected, bounds));
-  return Math.floor(10 * Math.min(16, Math.max(0, digits))) / 10;
+  return toDigits(size / distance(got, expected, bounds));
 }
+
+/**
+ * What `--digits` is compared with: the correct digits, where there are any. An answer of 0 is
+ * measured against its absolute condition, and one with no tolerance against its largest element.
+ */
+export function accuracyOf(got: number[], expected: number[], bounds: number[]): number {
+  const digits = correctDigits(got, expected, bounds);
+  if (digits !== null) return digits;
+  if (bounds.every((bound) => bound > 0))
+    return toDigits(1 / (distance(got, expected, bounds) * UNIT_TOLERANCE));
+  const ones = bounds.map(() => 1);
+  return toDigits((magnitude(expected, ones) || 1) / distance(got, expected, ones));
+}
+
+/** Whether an error of this many tolerances is within them once epsilon is single precision's. */
+export const isWithinSinglePrecision = (tolerances: number): boolean => tolerances <= 2 ** 29;

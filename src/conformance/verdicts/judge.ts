@@ -1,4 +1,5 @@
 import {
+  accuracyOf,
   correctDigits,
   distance,
   elementTolerances,
@@ -6,21 +7,28 @@ import {
   readOutput,
   worstElement,
 } from "./compare.js";
-import type { Malformed, WorstElement } from "./compare.js";
-import type { FixtureCase } from "../cases/fixtures.js";
-import type { Answer, FaultKind } from "../protocol.js";
+import type { WorstElement } from "./compare.js";
+import type { FixtureCase } from "../cases/case.js";
+import type { Answer } from "../protocol.js";
 
-export type FailureKind =
-  FaultKind | Malformed["kind"] | "wrong-value" | "refused" | "not-refused" | "wrong-code";
+// prettier-ignore
+export const FAILURE_KINDS = [
+  "wrong-value", "wrong-shape", "not-finite", "refused", "not-refused", "wrong-code",
+  "crash", "timeout", "flood", "bad-reply", "wrong-id", "not-run",
+] as const;
+
+export type FailureKind = (typeof FAILURE_KINDS)[number];
 
 export type Verdict =
-  | { readonly status: "passed" | "unsupported"; readonly digits: number | null }
+  | { readonly status: "passed" | "unsupported" | "skipped"; readonly digits: number | null }
   | {
       readonly status: "failed";
       readonly digits: number | null;
       readonly kind: FailureKind;
       readonly message: string;
       readonly worst?: WorstElement;
+      /** Of a wrong value: the most `--digits` with which it passes. */
+      readonly accuracy?: number;
     };
 
 /** A case, what the adapter said to it, and the verdict. */
@@ -31,13 +39,25 @@ export interface Trial {
   readonly stderr: string;
   /** For a shrunk counterexample: the generated case that it came from. */
   readonly original?: Trial;
+  /** For a failure: the cases that the adapter's process had been asked before it. */
+  readonly history?: readonly FixtureCase[];
+  /** For a failure that a fresh process does not repeat. `null` if no sequence of requests was found. */
+  readonly sequence?: readonly FixtureCase[] | null;
+  /** For a failure that needs size: where it starts. */
+  readonly onset?: string;
 }
 
 function failed(kind: FailureKind, message: string): Verdict {
   return { status: "failed", digits: null, kind, message };
 }
 
-export function judge({ expected, error, tolerance }: FixtureCase, answer: Answer): Verdict {
+/** The kind of a failure, or else the status. */
+export const outcomeOf = ({ verdict }: Trial): string =>
+  "kind" in verdict ? verdict.kind : verdict.status;
+
+/** An answer passes within its tolerance, or with `leastDigits` correct digits. */
+export function judge(fixture: FixtureCase, answer: Answer, leastDigits = Infinity): Verdict {
+  const { error, tolerance } = fixture;
   if ("fault" in answer) return failed(answer.fault, answer.message);
   if ("unsupported" in answer) return { status: "unsupported", digits: null };
   if ("error" in answer) {
@@ -45,18 +65,24 @@ export function judge({ expected, error, tolerance }: FixtureCase, answer: Answe
     if (code === error) return { status: "passed", digits: null };
     return error
       ? failed("wrong-code", `refused as ${code}, where the code is ${error}: ${message}`)
-      : failed("refused", `refused valid input as ${code}: ${message}`);
+      : failed(
+          "refused",
+          `refused valid input as ${code}: ${message}${code === "too-large" ? ' (answer "unsupported" to what is beyond your code)' : ""}`,
+        );
   }
+  const { expected } = fixture;
   if (!expected) return failed("not-refused", `answered input that must be refused as ${error}`);
   const got = readOutput(answer.output, expected);
   if (!Array.isArray(got)) return failed(got.kind, got.message);
   const [right, bounds] = [flatten(expected), elementTolerances(expected, tolerance)];
   const digits = correctDigits(got, right, bounds);
   if (distance(got, right, bounds) <= 1) return { status: "passed", digits };
+  const accuracy = accuracyOf(got, right, bounds);
+  if (accuracy >= leastDigits) return { status: "passed", digits };
   const worst = worstElement(got, expected, bounds);
   const gap = Math.abs(worst.got - worst.expected).toExponential(1);
   const message =
     `${worst.path} is ${worst.got}, not ${worst.expected}: ` +
     `off by ${gap}, with tolerance ${worst.tolerance.toExponential(1)}`;
-  return { status: "failed", digits, kind: "wrong-value", message, worst };
+  return { status: "failed", digits, kind: "wrong-value", message, worst, accuracy };
 }

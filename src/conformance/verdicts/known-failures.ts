@@ -1,36 +1,70 @@
-import { readFileSync } from "node:fs";
-import { withFile } from "../../render/files.js";
-import type { FixtureCase } from "../cases/fixtures.js";
-import type { CaseResult } from "../reports/report.js";
+import { FAILURE_KINDS } from "./judge.js";
+import type { FailureKind, Trial } from "./judge.js";
 
-/** The ids in a known-failures file: one a line, and `#` starts a comment. */
-export function readKnownFailures(path: string): string[] {
-  const text = withFile("read known failures from", path, () => readFileSync(path, "utf8"));
-  return text.split("\n").flatMap((line, index) => {
-    const id = line.split("#")[0].trim();
-    if (/\s/.test(id)) throw new Error(`${path}, line ${index + 1}: write one case id a line`);
-    return id ? [id] : [];
-  });
+/** A case that is expected to fail. A bare id accepts any failure. */
+export type KnownFailure =
+  | string
+  | {
+      readonly id: string;
+      readonly kind: FailureKind;
+      /** For `wrong-value`, where it is required: the failure's `accuracy`. */
+      readonly digits?: number;
+    };
+
+/** Rounding errors differ between machines, so a wrong value may lose this many digits more. */
+const SLACK = 0.5;
+
+export const idOf = (entry: KnownFailure): string => (typeof entry === "string" ? entry : entry.id);
+
+/** Throws if an entry pins no kind of failure, or digits that do not go with its kind. */
+export function requireEntry(entry: KnownFailure, place: string): void {
+  if (typeof entry === "string") return;
+  if (!FAILURE_KINDS.includes(entry?.kind)) {
+    throw new Error(
+      `${place}: write one case id a line, and after it the kind of its failure; "${entry?.kind}" is none of ${FAILURE_KINDS.join(", ")}`,
+    );
+  }
+  const { kind, digits } = entry;
+  if (
+    kind === "wrong-value"
+      ? !(typeof digits === "number" && digits >= 0 && digits <= 16)
+      : digits !== undefined
+  ) {
+    throw new Error(
+      `${place}: wrong-value needs its correct digits, from 0 to 16, and no other kind takes any`,
+    );
+  }
 }
 
-export function formatKnownFailures(cases: readonly CaseResult[]): string {
-  const lines = cases.flatMap(({ id, failure }) =>
-    failure ? [`${id} # ${failure.diagnoses.join(", ") || failure.kind}\n`] : [],
-  );
-  return `# lattice-pbe known failures, format 1: one case id a line\n${lines.join("")}`;
+/** How a failure stands with the list: known, unlisted, or worse than listed, with the reason. */
+export function standing(
+  { fixture, verdict }: Trial,
+  list: readonly KnownFailure[],
+): { isKnown: boolean; excess?: string } {
+  const entries = list.filter((each) => idOf(each) === fixture.id);
+  if (verdict.status !== "failed" || entries.length === 0) return { isKnown: false };
+  for (const entry of entries) {
+    if (typeof entry === "string") continue;
+    const [digits, accuracy] = [entry.digits ?? 0, verdict.accuracy ?? 0];
+    if (entry.kind !== verdict.kind)
+      return {
+        isKnown: false,
+        excess: `it is listed as ${entry.kind}, and is now ${verdict.kind}`,
+      };
+    if (accuracy < digits - SLACK)
+      return {
+        isKnown: false,
+        excess: `it is listed with ${digits} correct digits, and now has ${accuracy}`,
+      };
+  }
+  return { isKnown: true };
 }
 
-/** A problem for each entry that no longer fails. An entry that a filter left out is not judged. */
-export function staleEntries(
-  known: readonly string[],
-  all: readonly FixtureCase[],
-  results: readonly CaseResult[],
-): string[] {
-  return known.flatMap((id) => {
-    const status = results.find((result) => result.id === id)?.status;
-    const stale = (reason: string): string[] => [`stale known failure: ${id} ${reason}; remove it`];
-    if (!all.some((fixture) => fixture.id === id)) return stale("is the id of no case");
-    if (status === "passed") return stale("passes");
-    return status === "unsupported" ? stale("is unsupported") : [];
-  });
+export function unpinnedWarnings(list: readonly KnownFailure[]): string[] {
+  const count = list.filter((entry) => typeof entry === "string").length;
+  if (count === 0) return [];
+  return [
+    `${count} of the known failures ${count === 1 ? "is an id" : "are ids"} alone, so any wrong answer is accepted there. ` +
+      "Write the list again with --write-known-failures, which pins each failure's kind and digits.",
+  ];
 }

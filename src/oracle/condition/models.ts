@@ -34,7 +34,7 @@ interface ModelError {
   readonly shared: number;
 }
 
-function modelError(model: Model | Axis): ModelError {
+export function modelError(model: Model | Axis): ModelError {
   switch (model.kind) {
     case "ar": {
       const correlations = arCorrelations(model.phi, model.phi.length + 1);

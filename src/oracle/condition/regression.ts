@@ -11,6 +11,7 @@ import {
 } from "../dense.js";
 import type { Matrix } from "../dense.js";
 import { axisCorrelations, design, estimate, residuals } from "../estimates.js";
+import type { AxisCorrelations } from "../estimates.js";
 import { covarianceMatrix } from "../covariance.js";
 import { real } from "../numbers.js";
 import type { Real } from "../numbers.js";
@@ -80,15 +81,25 @@ export function autocovarianceCondition(values: readonly number[], size: number)
   return 2 * size * (spread || size);
 }
 
-/** The errors of the autocorrelations, through the inverse of their Toeplitz matrix. */
+type Coefficients = { phi1: number[]; phi2: number[] };
+type FitCondition = { phi1: number; phi2: number; innovationVariance: number };
+
 export function yuleWalkerCondition(
   cells: readonly Pair[],
   values: Real[],
   size: number,
-  { phi1, phi2 }: { phi1: number[]; phi2: number[] },
-): { phi1: number; phi2: number; innovationVariance: number } {
-  const { variance, correlations } = axisCorrelations(cells, values, [phi1.length, phi2.length]);
-  const ofCovariance = autocovarianceCondition(toNumbers([values])[0], size);
+  fit: Coefficients,
+): FitCondition {
+  const sample = axisCorrelations(cells, values, [fit.phi1.length, fit.phi2.length]);
+  return fitCondition(sample, autocovarianceCondition(toNumbers([values])[0], size), fit);
+}
+
+/** The errors of the autocorrelations, through the inverse of their Toeplitz matrix. */
+export function fitCondition(
+  { variance, correlations }: AxisCorrelations,
+  ofCovariance: number,
+  { phi1, phi2 }: Coefficients,
+): FitCondition {
   const filters = [phi1, phi2].map((phi) => 1 + absoluteSum(phi));
   // Lag P is included, so that a fit on the edge of stationarity counts as ill-conditioned.
   const [down, across] = toNumbers(correlations).map(

@@ -1,0 +1,27 @@
+import { fileURLToPath } from "node:url";
+import { expect, it, vi } from "vitest";
+import { check, formatReport, loadFixtures } from "../../src/conformance/index.js";
+import { fingerprint, MAIN, PUBLISHED } from "../conformance/support.js";
+
+const STRUCTURED = fileURLToPath(
+  new URL("../../examples/adapters/structured_adapter.py", import.meta.url),
+);
+const FULL = loadFixtures({ suite: "full" });
+vi.stubEnv("PYTHONDONTWRITEBYTECODE", "1");
+
+it.each([
+  ["serve", [process.execPath, MAIN, "serve"]],
+  ["the structured NumPy example", [process.env.PYTHON ?? "python3", STRUCTURED]],
+])(
+  "%s passes the full suite",
+  async (_, command) => {
+    const report = await check(command, { suite: "full", timeout: 120 });
+    expect(report.totals.passed, formatReport(report)).toBe(FULL.length);
+  },
+  1_800_000,
+);
+
+it("every recipe still makes the doubles that were published", () => {
+  for (const fixture of FULL)
+    expect(fingerprint(fixture), fixture.id).toBe(PUBLISHED.get(fixture.id));
+});
