@@ -5,6 +5,7 @@ import { registerEfficiency } from "./efficiency.js";
 import { registerFit } from "./fit.js";
 import { registerFixtures } from "./fixtures.js";
 import type { Context, Io } from "./io.js";
+import { registerProve } from "./prove.js";
 import { registerReproduce } from "./reproduce.js";
 import { registerServe } from "./serve.js";
 
@@ -18,6 +19,7 @@ const COMMANDS: readonly ((program: Command, context: Context) => void)[] = [
   registerFit,
   registerReproduce,
   registerEfficiency,
+  registerProve,
 ];
 
 /** Runs one command line. The status is 0 for success, 1 for a failed check, 2 for bad input. */

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 
 const CAUSES: Record<string, string> = {
@@ -19,6 +19,16 @@ export function withFile<T>(doing: string, path: string, action: () => T): T {
   } catch (error) {
     throw new Error(`cannot ${doing} ${path}: ${describeFileError(error)}`, { cause: error });
   }
+}
+
+/** A text file of at most `mostBytes`: UTF-8, or UTF-16 with its mark, as PowerShell writes it. */
+export function readTextFile(path: string, doing: string, mostBytes = 2 ** 26): string {
+  return withFile(doing, path, () => {
+    if (statSync(path).size > mostBytes) throw new Error(`it has over ${mostBytes} bytes`);
+    const bytes = readFileSync(path);
+    const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)];
+    return new TextDecoder(encoding).decode(bytes);
+  });
 }
 
 /** The text of a file, or `undefined` if there is none. */

@@ -1,5 +1,4 @@
-import { readFileSync } from "node:fs";
-import { withFile } from "../../render/files.js";
+import { readTextFile } from "../../render/files.js";
 import type { FailureKind } from "../verdicts/judge.js";
 import { idOf, requireEntry } from "../verdicts/known-failures.js";
 import type { KnownFailure } from "../verdicts/known-failures.js";
@@ -7,8 +6,8 @@ import type { CaseResult } from "./report.js";
 
 /** A line is `id kind digits`, or in format 1 an id alone. `#` starts a comment. */
 export function readKnownFailures(path: string): KnownFailure[] {
-  const text = withFile("read known failures from", path, () => readFileSync(path, "utf8"));
-  return text.split("\n").flatMap((line, index) => {
+  const text = readTextFile(path, "read known failures from");
+  return text.split(/\r\n|\r|\n/).flatMap((line, index) => {
     const [id, kind, ...rest] = line.split("#")[0].trim().split(/\s+/);
     if (kind === undefined) return id ? [id] : [];
     const entry = {
