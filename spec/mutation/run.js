@@ -1,4 +1,4 @@
-// npm run mutate [-- FOLDER...]: Stryker on each folder of the library in turn. Results are kept
+// npm run mutate [-- FOLDER...]: Stryker on each folder in turn. Results are kept
 // in reports/mutation, and a later run retests only what a change could affect.
 
 import { availableParallelism } from "node:os";
@@ -13,6 +13,8 @@ const TESTS = {
   estimators: ["spec/estimators/**/*.test.ts"],
   theory: ["spec/theory/!(convergence).test.ts"],
   inference: ["spec/inference/*.test.ts"],
+  oracle: ["spec/oracle/*.test.ts"],
+  prover: ["spec/prover/{kernel,files,search}.test.ts"],
 };
 const FOLDERS = Object.keys(TESTS);
 const REQUIRED_SCORE = 90;

@@ -1,193 +1,288 @@
-// The witness here is mathjs's own evaluator in fractions, which shares only the parser with the kernel.
-import fc from "fast-check";
-import * as math from "mathjs";
-import { describe, expect, it } from "vitest";
-import { runs } from "../support/settings.js";
-import { proves, refutes } from "../../proofs/support/claims.js";
-import { given } from "../../src/prover/decide.js";
-import * as polynomial from "../../src/prover/polynomial.js";
+// Each rule of the kernel, on a claim that needs it and on a near miss. The mark is the verdict:
+// + proved, - refuted, ? undecided, or ~ where the kernel alone is asked, and declines. "! text" is part of the reason.
+import { describe, expect, test } from "vitest";
+import { linesOf, objection, resultOf, rowsOf } from "./support.js";
 
-const witness = math.create(
-  { ...math.evaluateDependencies, ...operators() },
-  { number: "Fraction" },
-);
-
-function operators() {
-  const names = ["add", "subtract", "multiply", "divide", "pow", "unaryMinus", "kron", "det"];
-  return Object.assign({}, ...[...names, "ctranspose"].map((name) => math[`${name}Dependencies`]));
-}
-
-const HYPOTHESES = "x != 1 \n x * y != -2";
-const leaf = fc.constantFrom("x", "y", "xy", "0", "1", "2", "3");
-const divisor = fc.constantFrom("3", "(1 - x)", "(2 * x * y + 4)", "((x - 1)^2 * (x * y + 2))");
-
-function expressions(depth) {
-  if (depth === 0) return leaf;
-  const part = expressions(depth - 1);
-  return fc.oneof(
-    fc.tuple(part, fc.constantFrom("+", "-", "*"), part).map((parts) => `(${parts.join(" ")})`),
-    fc.tuple(part, fc.constantFrom("+", "-"), part).map((parts) => `(${parts.join(" ")})`),
-    fc.tuple(part, divisor).map(([a, b]) => `(${a} / ${b})`),
-    fc.tuple(part, divisor).map(([a, b]) => `(-${a} * ${b}^-1)`),
-    fc.tuple(part, fc.nat(2)).map(([a, k]) => `(${a}^${k})`),
-  );
-}
-
-const expression = expressions(3);
-const small = expressions(1);
-const value = fc
-  .tuple(fc.integer({ min: -9, max: 9 }), fc.integer({ min: 1, max: 9 }))
-  .map(([n, d]) => math.fraction(n, d));
-const allowed = ({ x, y }) => !x.equals(1) && !x.mul(y).equals(-2);
-const point = fc.record({ x: value, y: value, xy: value }).filter(allowed);
-const text = (values) => [values].flat(2).map((entry) => math.fraction(entry).toFraction());
-const evaluate = (source, at) => {
-  const result = witness.evaluate(source, { ...at });
-  return text(math.isMatrix(result) ? result.toArray() : result);
+const TOPICS = {
+  scalars: [
+    "scalar a, b, c ;; size n ;; integer h",
+    `+ claim (a + b)^2 == a^2 + 2 * a * b + b^2
+     - claim (a + b)^2 == a^2 + b^2
+     + claim -a^2 == -(a * a)
+     + claim a^0 == 1
+     + claim 2^(-2) == 1 / 4
+     - claim 9007199254740993 == 9007199254740992
+     - claim a + 1 / 10^40 == a
+     ? claim a / a == 1 ! no assumption keeps from 0; it held at 200 instances
+     ~ claim a / (b - b) == 1 ! it divides by 0
+     ~ claim a / a == 1 ;; assume a != 0 ! no assumption
+     + assume a != 0 ;; claim a / a == 1
+     + assume a * b != 0 ;; claim 1 / a + 1 / b == (a + b) / (a * b)
+     + assume a != b ;; claim (a^2 - b^2) / (a - b) == a + b
+     + assume a != b ;; claim 1 / (1 / (a - b)) + 1 / (2 * b - 2 * a)^2 == a - b + 1 / (a - b)^2 / 4
+     ~ assume a != b ;; claim (a^2 - b^2) / (a + b) == a - b ! no assumption
+     ~ assume a != b ;; claim (a * c - b * c) / (a * c - b * c) == 1 ! no assumption
+     + assume a^2 != 1 ;; assume a != 1 ;; claim (a^2 - 1) / (a + 1) == a - 1
+     + assume 1 / a != b ;; assume a != 0 ;; claim (1 - a * b) / (1 / a - b) == a
+     + assume a != 1 ;; assume a != 2 ;; claim 1 / (a - 1) - 1 / (a - 2) + 1 / (a - 1) / (a - 2) == 0
+     ~ assume a != 0 for n >= 2 ;; claim a / a == 1 ! no assumption
+     ~ assume a >= 0 ;; claim a / a == 1 ! no assumption
+     + assume a > 0 ;; claim a / a == 1
+     + claim n / n + (n + 1) / (n + 1) + (-n - 1) / (n + 1) == 1
+     ~ claim (n - 1) / (n - 1) == 1 ! no assumption
+     ~ claim h / h == 1 ! no assumption
+     + assume h < 0 ;; claim h / h == 1
+     + assume a != 0 ;; claim 2 * a != 0
+     - claim a != 0
+     ? assume n < 1 ;; claim a == b ! no instance was found
+     ? assume a > b ;; assume b > a ;; claim a > b ! no instance was found
+     + assume n <= 1 ;; claim a^n == a
+     - assume n <= 2 ;; claim a^n == a
+     + assume h >= n ;; assume h <= n ;; assume n <= 1 ;; claim a^h == a
+     + claim c1(k): k == 1 for 1 <= 2 * k <= 3
+     - claim c1(k): k == 1 for 1 <= 2 * k <= 4
+     + claim (h > 0 or h < 0 ? 1 : 0) == (h != 0 ? 1 : 0)
+     - claim (h > 0 and n > 1 ? 1 : 0) == (h > 0 ? 1 : 0)
+     ~ claim (h * h >= 0 ? 1 : 0) == 1 ! not linear
+     ~ claim (99999999 * h > 0 ? 1 : 0) == (h > 0 ? 1 : 0) ! an index is too large`,
+  ],
+  powers: [
+    "scalar a, b ;; size n ;; integer h ;; function f(k) ;; assume a != 0",
+    `+ claim a^(n + h) == a^n * a^h
+     + claim (2 * a^2 / 3)^n == 2^n * a^(2 * n) / 3^n
+     - claim (2 * a)^n == 2 * a^n
+     + claim (-a)^(2 * h) == a^(2 * h)
+     - claim (-a)^h == a^h
+     + claim 1^h == 1
+     ~ claim b^(n + 1) == b * b^n ! a symbolic power needs
+     ~ claim (a + 1)^n == (1 + a)^n ! a symbolic power needs
+     ~ claim 0^n == 0 ! a symbolic power needs
+     ~ claim (a * n)^n == a^n * n^n ! a symbolic power needs
+     - assume a != 1 ;; claim (1 / (a - 1))^n == 1
+     + claim cosq(h + 2) == -cosq(h)
+     + claim cosq(2 * h) == (-1)^h
+     + claim [cosq(0), cosq(1), cosq(-2), cosq(7)] == [1, 0, -1, 0]
+     - claim cosq(h + 1) == cosq(h - 1)
+     + claim 1 / (-1)^h == (-1)^h`,
+  ],
+  sums: [
+    "scalar a ;; size n, m ;; integer h ;; function f(k), g(i, k), gamma(k) ;; assume even(gamma)",
+    `+ claim sum(j, 1, n, j^3) == (n * (n + 1) / 2)^2
+     - claim sum(j, 1, n, j^2) == n^3 / 3
+     + claim sum(j, 2, 4, f(j)) == f(2) + f(3) + f(4)
+     + claim sum(j, 1, 1000, j) == 500500
+     + claim sum(j, 4, 2, f(j)) + sum(j, n + 1, n, f(j)) + sum(j, n, 0, f(j)) == 0
+     - claim sum(j, 1, h, 1) == h
+     + claim sum(j, 1, h, 1) == (h > 0 ? h : 0)
+     + assume a != 0 ;; assume a != 1 ;; claim sum(j, 0, n, j * a^j) == a * (1 - (n + 1) * a^n + n * a^(n + 1)) / (1 - a)^2
+     ~ assume a != 0 ;; claim (1 - a) * sum(j, 0, n, a^j) == 1 - a^(n + 1) ! different normal forms
+     + claim sum(j, 1, 4 * n, cosq(j)) == 0
+     - claim sum(j, 1, 2 * n, cosq(j)) == 0
+     + claim sum(j, 1, n, f(j + 1) - f(j)) == f(n + 1) - f(1)
+     + claim sum(j, -2, n - 3, f(j)) == sum(j, 1, n, f(j - 3))
+     + claim sum(j, -n, n, gamma(j - 1)) == sum(j, -n - 1, n - 1, gamma(j))
+     - claim sum(j, -n, n, f(j)) == f(0) + 2 * sum(j, 1, n, f(j))
+     + claim sum(j, 1, n, gamma(h - j) * f(j)) == sum(j, 1 - h, n - h, gamma(j) * f(j + h))
+     + claim gamma(-3) * gamma(h - n) == gamma(3) * gamma(n - h)
+     - claim g(h, n) == g(n, h)
+     + claim sum(j, 1, n, sum(k, 1, m, f(j) * gamma(k))) == sum(j, 1, n, f(j)) * sum(k, 1, m, gamma(k))
+     + claim sum(j, 1, n + 1, sum(k, 1, j, g(j, k))) == sum(i, 1, n, sum(l, 1, i, g(i, l))) + sum(k, 1, n + 1, g(n + 1, k))
+     + claim sum(j, 1, n, sum(k, 1, m, g(j, k))) == sum(j, 0, n - 1, sum(k, 2, m + 1, g(j + 1, k - 1)))
+     - claim sum(j, 1, n, sum(k, 1, m, g(j, k))) == sum(j, 1, n, sum(k, 1, m, g(k, j)))
+     - claim sum(j, 1, n, sum(k, 1, n, g(j, k) * f(j))) == sum(j, 1, n, sum(k, 1, n, g(j, k) * f(k)))
+     + claim sum(j, 1, n, j == h ? f(j) : 0) == (1 <= h <= n ? f(h) : 0)
+     - claim sum(j, 1, n, j >= h ? f(j) : 0) == sum(j, h, n, f(j))
+     + claim sum(j, 1, n, f(2 * j)) == sum(j, 1, n - 1, f(2 * j)) + f(2 * n)
+     ~ claim sum(j, 1, 2 * n, 2 * j <= n ? 0 : 0) == 0 ! a multiple of a sum's index
+     ~ claim sum(j, 1, n, 1 / j) * 0 == 0 ! no assumption
+     + assume positive(f) ;; claim sum(j, 1, n, f(j)^2 / f(j)) == sum(j, 1, n, f(j))
+     + claim sum(j, 1, n, [j, 1]) == [n * (n + 1) / 2, n]
+     + claim sum(j, 1, 0, [j, 1]) == [0, 0]
+     + let twice(x) = 2 * x ;; let total = sum(j, 1, n, f(j)) ;; claim sum(j, 1, m, twice(total)) == 2 * m * total`,
+  ],
+  matrices: [
+    "size m, n ;; scalar s ;; matrix A(m, m), B(m, m), C(n, n), X(m, n), Y(m, n), u(m, 1), v(m, 1)",
+    `- claim A * B == B * A
+     - claim kron(A, B) == kron(B, A)
+     - claim kron(A, C) == kron(C, A)
+     - claim det(A + B) == det(A) + det(B)
+     + claim det(A * B') == det(B) * det(A)
+     + claim det(A + s * B) == det(A' + s * B')
+     - claim det(A + s * B) == det(A + B)
+     - claim det(A + B) == det(A + B')
+     - claim det(2 * A) == 2 * det(A)
+     - claim det(2 * I(m)) == det(2 * I(n))
+     - claim det(X * Y') == det(Y' * X)
+     + claim det(I(m)) + det(A - A) + det(s) == 1 + s
+     - claim sum(j, 1, n, det(j * A)) == n * det(A)
+     + claim (A + B)^2 == A^2 + A * B + B * A + B * B
+     + claim A^0 - I(m) == 0
+     ~ claim A^n == A^n ! a matrix has a symbolic power
+     - claim A' == A
+     + assume symmetric(A) ;; claim (X' * A * X)' == X' * A * X
+     - assume symmetric(A) ;; assume symmetric(B) ;; claim (A * B)' == A * B
+     + claim u * v' * u * v' == (u' * v) * u * v'
+     - claim u' * A * v == v' * A * u
+     - claim u * v' == v * u'
+     ~ claim inv(A) * A == I(m) ! not assumed to be invertible
+     ~ claim inv(A - A) == A ! not assumed to be invertible
+     ? assume invertible(A - A) ;; claim A == A ! no instance was found
+     + assume invertible(A) ;; claim A^(-2) * A * inv(A')' * A^2 == I(m)
+     + assume invertible(A) ;; claim inv(inv(A)) + inv(I(m)) == A + I(m)
+     + assume invertible(A) ;; claim det(inv(A)) * det(A) == 1
+     - assume invertible(A) ;; claim inv(A)' == inv(A)
+     - assume invertible(A) ;; claim inv(A) * B * A == B
+     + assume invertible(A) ;; assume symmetric(A) ;; claim inv(A)' == inv(A)
+     + assume invertible(s * A * B) ;; claim inv(A * B) / s == inv(s * B) * inv(A)
+     ~ assume invertible(A) ;; claim inv(s * A) * s == inv(A) ! no assumption
+     ~ assume invertible(X' * X) ;; claim inv(X * X') * X * X' == I(m) ! not assumed
+     - assume invertible(X' * X) ;; claim X * inv(X' * X) * X' == I(m)
+     + assume invertible(X' * X) ;; claim (X * inv(X' * X) * X')^2 == X * inv(X' * X) * X'
+     + assume invertible(A + B) ;; claim inv(2 * A + 2 * B) * (A + B) == I(m) / 2
+     ~ assume invertible(A + B) ;; claim inv(A - B) * (A - B) == I(m) ! not assumed
+     ~ assume invertible(A + B) ;; claim inv(A) * A == I(m) ! not assumed
+     - assume invertible(A + B) ;; assume invertible(A) ;; assume invertible(B) ;; claim inv(A + B) == inv(A) + inv(B)
+     + assume invertible(A + B) ;; claim A * inv(A + B) * B == B * inv(A + B) * A
+     + assume invertible(I(m) + X * Y') ;; assume invertible(I(n) + Y' * X) ;; claim inv(I(m) + X * Y') * X == X * inv(I(n) + Y' * X)
+     + assume invertible(kron(A, C)) ;; claim inv(kron(A, C)) == kron(inv(A), inv(C))
+     ~ assume invertible(kron(X, Y')) ;; claim inv(X * Y') * X * Y' == I(m) ! not assumed
+     + claim kron(I(m), I(n)) == I(n * m)
+     + claim kron(s, A) + kron(A, I(1)) == (s + 1) * A
+     + claim kron(kron(A, I(m)), I(n)) == kron(A, I(m * n))
+     - claim kron(A, I(n)) == kron(I(n), A)
+     - claim kron(kron(I(m), A), I(n)) == kron(kron(I(n), A), I(m))
+     + claim kron(A, I(n)) * kron(I(m), C) == kron(A, C)
+     + claim kron(kron(A, C), B) * kron(X, kron(C, u)) == kron(A * X, kron(C^2, B * u))
+     + claim kron(u, v)' * kron(v, v) == (u' * v) * (v' * v)
+     - claim kron(A, C) * kron(C, A) == kron(A, C) * kron(A, C)`,
+  ],
+  entries: [
+    "size n ;; scalar a, b ;; matrix A(2, 2), B(2, 3), L(11, 11), X(n, 2)",
+    `+ claim det([a, b; 1, 2]) == 2 * a - b
+     + claim det([0, 1, 2; 1, 0, a; 3, b, 0]) == 3 * a + 2 * b
+     + claim kron([1, 2], [a, b]') == [a, b; 2 * a, 2 * b]
+     + claim [a] * [1, 2]' * [3, 4] == 11 * a
+     + assume a != 0 ;; claim inv([a, b; 0, 1]) == [1, -b; 0, a] / a
+     ~ claim inv([a, b; 0, 1]) * [a, b; 0, 1] == I(2) ! no assumption
+     + assume invertible([a, b; b, a]) ;; claim [a, b; b, a]^(-1) * [a, b] == [1, 0]
+     + claim det(a * A) == a^2 * det(A)
+     - claim det(a * A) == a * det(A)
+     + claim [1, 0; 0, 1] * B == I(2) * B
+     - claim L == L'
+     + assume symmetric(A) ;; claim [1, 0]' * A * [0, 1] == [0, 1]' * A * [1, 0]
+     - claim [1, 0]' * A * [0, 1] == [0, 1]' * A * [1, 0]
+     ? claim X * [1, 0; 0, 1] == X ! written-out entries`,
+  ],
+  families: [
+    "size n, p ;; family M(p, p) ;; matrix A(p, p) ;; function f(k)",
+    `+ claim sum(k, 1, n, A * (f(k) + 2) * M(k)) == A * sum(j, 1, n, f(j) * M(j)) + 2 * A * sum(j, 1, n, M(j))
+     + claim sum(k, 1, n, M(k))' == sum(k, 1, n, M(k)')
+     - claim sum(k, 1, n, M(k))' == sum(k, 1, n, M(k))
+     - claim sum(k, 1, n, f(k) * M(k)) == sum(k, 1, n, M(k))
+     - claim sum(k, 1, n, M(k)) == sum(k, 0, n, M(k))
+     - claim sum(k, 1, n, M(k + 1)) == sum(k, 1, n, M(k))
+     - claim sum(k, 1, n, M(k) * M(k)) == sum(k, 1, n, M(k))^2
+     - claim sum(j, 1, n, sum(k, 1, j, M(k))) == n * sum(k, 1, n, M(k))
+     - claim M(1) == M(2)
+     + claim sum(k, 1, n, k * A) == n * (n + 1) / 2 * A
+     + claim sum(k, n, 0, M(k)) == 0
+     ~ claim sum(k, 1, n, M(k) * M(k)) * 0 == 0 ! one member of a family
+     ~ claim sum(j, 1, n, sum(k, 1, n, f(j + k) * M(k))) * 0 == 0 ! one member of a family
+     ~ claim sum(k, 1, n, det(M(k))) == sum(k, 0, n - 1, det(M(k + 1))) ! inside a determinant`,
+  ],
+  inequalities: [
+    "size n, m ;; integer h ;; scalar a, b ;; function f(k) ;; matrix A(n, n), X(m, n), u(n, 1)",
+    `+ claim a^2 + b^2 >= 2 * a * b as (a - b)^2
+     - claim a^2 + b^2 >= 3 * a * b as (a - b)^2
+     - claim a^2 + b^2 > 2 * a * b as (a - b)^2
+     ~ claim a^2 + b^2 >= 2 * a * b ! write the difference of the sides
+     + claim 2 * a * b < a^2 + b^2 + 1 as (a - b)^2 + 1
+     - claim (a - b)^3 >= 0
+     - claim a^2 - b^2 >= 0
+     - claim -a^2 >= 0
+     - claim a^2 * b >= 0
+     + claim a * a >= 0
+     + claim a >= a
+     - claim a > a
+     + claim n > 0
+     + claim n - 1 >= 0
+     - claim n > 1
+     - claim h >= 0
+     + claim (h > 0 ? (a - b)^2 : 1) >= 0
+     - claim (h > 0 ? (a - b)^2 : -1) >= 0
+     - claim cosq(h) >= 0
+     - claim (-1)^h >= 0
+     - claim cosq(h) * cosq(h + 2) >= 0
+     + assume positive(a) ;; claim a^3 / 2 + b^2 > 0
+     - assume positive(a) ;; claim a * b^2 > 0
+     + assume a > b ;; claim (a - b)^3 / (a - b) * (a - b) > 0
+     + assume a > b ;; claim inv(a - b)' > 0
+     - assume a >= b ;; claim (a - b)^2 > 0
+     - assume a != b ;; claim a >= b
+     - assume a != b ;; claim 1 / (a - b) >= 0
+     - assume a != b ;; claim (a + b)^2 / (a - b) >= 0
+     + assume h > 0 ;; claim h >= 1
+     - assume h >= 0 ;; claim h >= 1
+     + assume up(k): f(k) >= 1 for 1 <= k <= n ;; claim sum(k, 1, n, f(k)) >= n as sum(k, 1, n, up(k))
+     - assume up(k): f(k) >= 1 for 1 <= k <= n ;; claim sum(k, 0, n, f(k)) >= n + 1 as sum(k, 0, n, up(k))
+     - assume up: a >= 1 ;; claim a > 1 as up
+     + assume up: a > 1 ;; claim a > 0 as up + 1
+     - assume apart: a != 1 ;; claim a >= 1 as apart
+     - assume up: a >= 1 ;; claim a == 1 by up
+     - claim same: a == a ;; claim a > a as same
+     + claim sum(k, 1, n, f(k)^2) >= 0
+     - claim sum(k, 1, h, f(k)^2 + 1) > 0
+     - claim sum(k, 1, n, k > 1 ? -f(k)^2 : f(k)^2) >= 0
+     + claim X' * X + I(n) >= 0
+     + claim u' * X' * X * u >= 0
+     - claim -2 * X' * X >= 0
+     - claim A * A >= 0
+     - claim X * A * X' >= 0
+     - assume symmetric(A) ;; claim A >= 0
+     + assume semidefinite(A) ;; claim a^2 * X * A * X' >= 0
+     - assume semidefinite(A) ;; claim u' * A * u > 0
+     - assume semidefinite(A) ;; claim A * u * u' >= 0
+     ~ assume semidefinite(A) ;; claim inv(A) >= 0 ! not assumed
+     + assume positive(A) ;; claim inv(A) >= 0
+     + assume positive(A) ;; claim A + inv(A) >= 2 * I(n) as (A - I(n)) * inv(A) * (A - I(n))
+     - claim [0, 1; 1, 0] >= 0
+     - claim [1, 2; 2, 1] >= 0
+     - claim [1, 1; 0, 1] >= 0
+     - claim [0, 1; -1, 0]^2 >= 0
+     + claim [1, 2; 2, 4] >= 0 as [1, 2] * [1, 2]'`,
+  ],
+  induction: [
+    "integer h ;; define d(k) = k <= 0 ? 1 : 2 * d(k - 1)",
+    `+ claim p(k): d(k) == 2^k for k >= 0 by unfold(d(k)) + (k == 0 ? 0 : 2 * p(k - 1))
+     - claim p(k): d(k) == 3 * 2^k for k >= 0 by unfold(d(k)) + (k == 0 ? 0 : 2 * p(k - 1))
+     - claim p(k): d(k) == 2^k by unfold(d(k)) + (k == 0 ? 0 : 2 * p(k - 1))
+     ~ claim p(k): d(k) == 2^k for k >= 0 by unfold(d(k)) + 2 * p(k - 1) ! p is cited outside its range
+     - claim p(k): k == 5 for k >= 0 by p(k)
+     - claim p(k): h == 5 for k >= 0 by p(k + 1)
+     - claim p(k): h == 5 by p(k - 1)
+     - claim p(k): h == 5 for k <= 0 by p(k - 1)
+     - claim p: h == 5 by p
+     - claim p: h >= 5 as p
+     - claim h == 5 by h - 5
+     ~ claim h == h by h ! not a combination of equalities
+     ~ claim p(k): d(k) == d(k) for k >= 0 by p(k) ! only at a smaller first argument
+     - claim wrong: h == 5 ;; claim 2 * h == 10 by 2 * wrong
+     ~ claim wrong: h == 5 ;; claim h == h by 0 * wrong ! it cites wrong, which is not proved
+     + claim one: d(0) == 1 by unfold(d(0)) ;; claim d(1) == 2 by unfold(d(1)) + 2 * one
+     + claim p(k): d(k) >= 1 for k >= 0 as k == 0 ? 0 : 2 * p(k - 1) + 1 by unfold(d(k))`,
+  ],
 };
-const matrixOf = (rows, cols) => {
-  const row = fc.array(small, { minLength: cols, maxLength: cols }).map((cells) => `[${cells}]`);
-  return fc.array(row, { minLength: rows, maxLength: rows }).map((all) => `[${all}]`);
-};
 
-describe("the normal form", () => {
-  it("has the value of its expression", () => {
-    fc.assert(
-      fc.property(expression, point, (source, at) => {
-        expect(text(given(HYPOTHESES).evaluator(source)(at))).toEqual(evaluate(source, at));
-      }),
-    );
-  });
+const VERDICTS = { "+": "proved", "-": "refuted", "?": "undecided" };
 
-  it("has the value of a matrix expression", () => {
-    fc.assert(
-      fc.property(matrixOf(2, 3), matrixOf(3, 2), point, (a, b, at) => {
-        for (const source of [`${a} * ${b}`, `(${a})' - x * ${b}`, `kron(${a}, ${b})`]) {
-          expect(text(given(HYPOTHESES).evaluator(source)(at))).toEqual(evaluate(source, at));
-        }
-      }),
-      runs(10),
-    );
-  });
-
-  it("divides exactly what was multiplied, and nothing else", () => {
-    const term = fc.tuple(value, fc.array(fc.constantFrom("a", "ab", "b"), { maxLength: 3 }));
-    const polynomials = fc
-      .array(term, { minLength: 1, maxLength: 4 })
-      .map((terms) =>
-        terms
-          .map(([c, names]) =>
-            names.map(polynomial.variable).reduce(polynomial.multiply, polynomial.constant(c)),
-          )
-          .reduce(polynomial.add),
-      );
-    fc.assert(
-      fc.property(polynomials, polynomials, (p, q) => {
-        fc.pre(polynomial.constantValue(q) === undefined);
-        const product = polynomial.multiply(p, q);
-        expect(polynomial.add(polynomial.divide(product, q), polynomial.negate(p)).size).toBe(0);
-        const beside = polynomial.add(product, polynomial.constant(math.fraction(1)));
-        expect(polynomial.divide(beside, q)).toBeUndefined();
-      }),
-    );
-  });
-});
-
-describe("the decision", () => {
-  it("proves the laws of a field", () => {
-    fc.assert(
-      fc.property(small, expressions(2), small, divisor, (a, b, c, d) => {
-        const theory = given(HYPOTHESES, `a = ${a} \n b = ${b} \n c = ${c} \n d = ${d}`);
-        proves(theory, "a * (b + c) == c * a + b * a");
-        proves(theory, "(a - b) - c == a - (c + b)");
-        proves(theory, "(a + b)^2 == a^2 + 2 * a * b + b^2");
-        proves(theory, "a / d + b == (a + b * d) / d");
-        proves(theory, "a / (1 / d) == a * d");
-      }),
-    );
-  });
-
-  it("agrees with the witness: equal values if proved, and a true counterexample if not", () => {
-    fc.assert(
-      fc.property(expression, expression, point, (left, right, at) => {
-        const verdict = given(HYPOTHESES).decide(`${left} == ${right}`);
-        if (verdict === "proved")
-          return void expect(evaluate(left, at)).toEqual(evaluate(right, at));
-        const where = { ...at, ...verdict.point };
-        expect(allowed(where)).toBe(true);
-        expect(evaluate(left, where)).toEqual(text(verdict.left));
-        expect(evaluate(right, where)).toEqual(text(verdict.right));
-        expect(text(verdict.left)).not.toEqual(text(verdict.right));
-      }),
-    );
-  });
-
-  it("sees a difference far below the precision of a double", () => {
-    fc.assert(
-      fc.property(expression, (source) => {
-        refutes(given(HYPOTHESES), `${source} == ${source} + x / 10^40`);
-      }),
-    );
-    refutes(given(), "9007199254740993 == 9007199254740992");
-  });
-
-  it("is not fooled by a claim that holds at the first points it tries", () => {
-    const verdict = given("5 * x != 1").decide("(2 * x - 1) * (3 * x - 1) * (4 * x - 1) == 0");
-    expect(text(verdict.point.x)).toEqual(["1/6"]);
-  });
-
-  it("names the entry at which two matrices differ", () => {
-    expect(given().decide("[a, b; c, d] == [a, b; b, d]").entry).toEqual([1, 0]);
-  });
-
-  it("knows determinants and inverses", () => {
-    const theory = given("A = [a, b, c; d, e, f; g, h, i] \n det(A) != 0");
-    proves(theory, "det(A) == a*e*i + b*f*g + c*d*h - c*e*g - b*d*i - a*f*h");
-    proves(theory, "inv(A) * A == [1, 0, 0; 0, 1, 0; 0, 0, 1]");
-    refutes(theory, "inv(A) == inv(A')");
-  });
-
-  it("keeps a function's parameters to itself", () => {
-    proves(given("f(y) = x + y \n g(x) = f(x^2)"), "g(3) == x + 9");
-  });
-
-  it("makes the helpers fail on the wrong verdict", () => {
-    expect(() => proves(given(), "x^2 == x")).toThrow(
-      "at x = 1/2: entry (0, 0) is 1/4 on the left",
-    );
-    expect(() => refutes(given(), "x == x")).toThrow("was proved");
-  });
-});
-
-describe("the kernel refuses", () => {
-  it.each([
-    ["", "x / x == 1", "no hypothesis"],
-    ["x != 1", "1 / (x^2 - 1) == 0", "no hypothesis"],
-    ["", "inv([a, b; c, d]) == 0", "no hypothesis"],
-    ["", "1 / (x - x) == 0", "zero for all values"],
-    ["x != x", "0 == 1", "zero for all values"],
-    ["", "0.5 == 1 / 2", "not an exact expression"],
-    ["", "1.00000000000000001 == 1", "not an exact expression"],
-    ["", "x^(1 / 2) == x", "must be an integer"],
-    ["", "x^n == x", "must be an integer"],
-    ["n != 0", "x^(1 / n) == x", "must be an integer"],
-    ["", "sqrt(x) == x", "no operation sqrt"],
-    ["", "[1, 2] == [1, 2, 0]", "shapes differ"],
-    ["", "[1, 2] * [1, 2] == 5", "cannot multiply"],
-    ["", "det([1, 2]) == 0", "not square"],
-    ["", "1 / [1, 2] == 0", "not a scalar"],
-    ["", "[[1, 2], [3]] == 0", "not an exact expression"],
-    ["", "x < x + 1", "expected left == right"],
-    ["x == 1", "x == 1", "expected left != right"],
-    ["x != 0 \n x = 0", "x == 0", "already has a meaning"],
-    ["f = 1 \n f(x) = x", "f == 1", "already has a meaning"],
-    ["f(x) = x", "f(1, 2) == 1", "wrong count"],
-    ["f(x) = x", "f == 1", "is a function"],
-  ])("given %j, %s", (statements, equation, message) => {
-    expect(() => given(statements).decide(equation)).toThrow(message);
-  });
-
-  it("a point that leaves a variable out", () => {
-    expect(() => given().evaluator("x + y")({ x: math.fraction(1) })).toThrow("no value for y");
+describe.each(Object.entries(TOPICS))("%s", (_, [declarations, table]) => {
+  test.each(rowsOf(table))("%s", (row) => {
+    const [statements, reason = ""] = row.slice(2).split(" ! ");
+    const text = linesOf(`${declarations} ;; ${statements}`);
+    if ("-~".includes(row[0])) expect(objection(text)).toContain(reason);
+    if (row[0] === "~") return;
+    const result = resultOf(text);
+    expect(result.verdict, result.reason).toBe(VERDICTS[row[0]]);
+    expect(result.reason ?? "").toContain(reason);
   });
 });

@@ -24,13 +24,16 @@ function detailsOf(result: Result): string[] {
 
 function asJson(result: Result): object {
   const found = result.verdict === "refuted" ? result.counterexample : undefined;
-  const text = (value: Exact): string[][] => value.map((row) => row.map((entry) => entry.toFraction()));
+  const text = (value: Exact): string[][] =>
+    value.map((row) => row.map((entry) => entry.toFraction()));
   return {
     line: result.claim.line,
     claim: result.claim.text,
     verdict: result.verdict,
     reason: result.verdict === "undecided" ? result.reason : null,
-    counterexample: found ? Object.fromEntries([...found.values].map(([name, value]) => [name, text(value)])) : null,
+    counterexample: found
+      ? Object.fromEntries([...found.values].map(([name, value]) => [name, text(value)]))
+      : null,
   };
 }
 
@@ -48,11 +51,18 @@ async function prove(file: string, { json }: { json?: boolean }, context: Contex
   const results: Result[] = [];
   for (const result of proveAll(theory)) {
     results.push(result);
-    const lines = [`${result.verdict.padEnd(9)}  line ${result.claim.line}: ${result.claim.text}`, ...detailsOf(result)];
+    const lines = [
+      `${result.verdict.padEnd(9)}  line ${result.claim.line}: ${result.claim.text}`,
+      ...detailsOf(result),
+    ];
     if (!json) context.out(`${lines.join("\n           ")}\n`);
   }
   const count = results.filter(({ verdict }) => verdict === "proved").length;
-  context.out(json ? `${JSON.stringify({ version: 1, claims: results.map(asJson) }, null, 2)}\n` : `\n${count} of ${results.length} claims are shown to hold.\n`);
+  context.out(
+    json
+      ? `${JSON.stringify({ version: 1, claims: results.map(asJson) }, null, 2)}\n`
+      : `\n${count} of ${results.length} claims are shown to hold.\n`,
+  );
   if (count < results.length) context.fail();
 }
 

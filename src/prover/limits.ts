@@ -35,6 +35,7 @@ export function spend(steps = 1): void {
 /** Passes a number on, and charges a step for making it. */
 export function counted(value: Fraction): Fraction {
   spend();
-  if (value.n > LARGEST || value.d > LARGEST) throw new Exhausted(`a number has over ${LIMITS.digits} digits`);
+  if (value.n > LARGEST || value.d > LARGEST)
+    throw new Exhausted(`a number has over ${LIMITS.digits} digits`);
   return value;
 }

@@ -28,26 +28,51 @@ function obstacle(work: () => void, seconds: number): Undecided | undefined {
 }
 
 /** With matrices as letters, and failing that with the entries of those whose sizes are numbers. */
-function obstacleToProof(theory: Theory, claim: Claim, proved: ReadonlySet<Statement>, seconds: number): Undecided | undefined {
+function obstacleToProof(
+  theory: Theory,
+  claim: Claim,
+  proved: ReadonlySet<Statement>,
+  seconds: number,
+): Undecided | undefined {
   const first = obstacle(() => requireProof(theory, claim, proved, false), seconds);
   if (!first || first instanceof Exhausted) return first;
   return obstacle(() => requireProof(theory, claim, proved, true), seconds) && first;
 }
 
-export function decide(theory: Theory, claim: Claim, proved: ReadonlySet<Statement>, seconds = LIMITS.seconds): Result {
+export function decide(
+  theory: Theory,
+  claim: Claim,
+  proved: ReadonlySet<Statement>,
+  seconds = LIMITS.seconds,
+): Result {
   const failure = obstacleToProof(theory, claim, proved, seconds);
-  const { counterexample, held, wasCut } = withinLimits(() => search(theory, claim, failure ? INSTANCES.unproved : INSTANCES.proved), seconds);
+  const { counterexample, held, wasCut } = withinLimits(
+    () => search(theory, claim, failure ? INSTANCES.unproved : INSTANCES.proved),
+    seconds,
+  );
   if (counterexample) return { claim, verdict: "refuted", counterexample };
-  if (failure) return { claim, verdict: "undecided", reason: `${failure.message}${held > 0 ? `; it held at ${held} instances` : ""}` };
+  if (failure)
+    return {
+      claim,
+      verdict: "undecided",
+      reason: `${failure.message}${held > 0 ? `; it held at ${held} instances` : ""}`,
+    };
   // Anything follows from assumptions that contradict each other.
-  if (held === 0 && !wasCut) return { claim, verdict: "undecided", reason: "no instance was found that meets the assumptions" };
+  if (held === 0 && !wasCut)
+    return {
+      claim,
+      verdict: "undecided",
+      reason: "no instance was found that meets the assumptions",
+    };
   return { claim, verdict: "proved" };
 }
 
 let hasKroneckerLaws = false;
 
 function requireKroneckerLaws(): void {
-  hasKroneckerLaws ||= [...proveAll(readChecked(KRONECKER_LAWS))].every(({ verdict }) => verdict === "proved");
+  hasKroneckerLaws ||= [...proveAll(readChecked(KRONECKER_LAWS))].every(
+    ({ verdict }) => verdict === "proved",
+  );
   if (!hasKroneckerLaws) throw new Error("the kernel cannot derive the Kronecker laws");
 }
 
@@ -58,7 +83,11 @@ export function readChecked(text: string): Theory {
   for (const [name, meaning] of theory.names) {
     if (meaning.kind !== "define") continue;
     const failure = obstacle(() => requireWellFounded(theory, name, meaning), LIMITS.seconds);
-    if (failure) throw new BadFile(meaning.line, `${name} is not shown to have a value everywhere: ${failure.message}`);
+    if (failure)
+      throw new BadFile(
+        meaning.line,
+        `${name} is not shown to have a value everywhere: ${failure.message}`,
+      );
   }
   return theory;
 }

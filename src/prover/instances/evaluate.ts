@@ -3,7 +3,16 @@
 import { fraction } from "mathjs";
 import { Sorts, WHOLE } from "../language/sorts.js";
 import { difference } from "../language/syntax.js";
-import type { Comparison, Condition, Expression, Meaning, Operator, Size, Sum, Theory } from "../language/syntax.js";
+import type {
+  Comparison,
+  Condition,
+  Expression,
+  Meaning,
+  Operator,
+  Size,
+  Sum,
+  Theory,
+} from "../language/syntax.js";
 import { spend } from "../limits.js";
 import * as exact from "./exact.js";
 import type { Exact } from "./exact.js";
@@ -71,7 +80,9 @@ export class Evaluator {
 
   holds(condition: Condition, locals: Locals): boolean {
     if (condition.kind === "comparison") return this.compares(condition, locals);
-    return condition.parts[condition.kind === "and" ? "every" : "some"]((part) => this.holds(part, locals));
+    return condition.parts[condition.kind === "and" ? "every" : "some"]((part) =>
+      this.holds(part, locals),
+    );
   }
 
   private compares(comparison: Comparison, locals: Locals): boolean {
@@ -91,7 +102,10 @@ export class Evaluator {
     if (total) return total;
     // An empty sum has only its shape. That of a local matrix is not at hand, so then it has no value here.
     if ([...locals.values()].some((each) => each.flat().length > 1)) throw new exact.NoValue();
-    const { rows, cols } = new Sorts(this.theory.names).of(node, new Map([...locals.keys()].map((name) => [name, WHOLE])));
+    const { rows, cols } = new Sorts(this.theory.names).of(
+      node,
+      new Map([...locals.keys()].map((name) => [name, WHOLE])),
+    );
     return exact.tabulate(this.size(rows), this.size(cols), () => exact.ZERO);
   }
 
@@ -99,7 +113,9 @@ export class Evaluator {
     const meaning = this.theory.names.get(name) as Meaning;
     if (!("body" in meaning)) return this.instance(name, args.map(toInteger));
     const key = `${name}${JSON.stringify(args.map((arg) => arg.map((row) => row.map((entry) => entry.toFraction()))))}`;
-    const value = this.known.get(key) ?? this.value(meaning.body, new Map(meaning.parameters.map((each, k) => [each, args[k]])));
+    const value =
+      this.known.get(key) ??
+      this.value(meaning.body, new Map(meaning.parameters.map((each, k) => [each, args[k]])));
     this.known.set(key, value);
     return value;
   }

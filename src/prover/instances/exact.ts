@@ -11,25 +11,38 @@ export class NoValue extends Error {}
 
 export const ZERO = fraction(0);
 
-export function tabulate(rows: number, cols: number, entry: (i: number, j: number) => Fraction): Exact {
+export function tabulate(
+  rows: number,
+  cols: number,
+  entry: (i: number, j: number) => Fraction,
+): Exact {
   spend(rows * cols);
-  return Array.from({ length: rows }, (_, i) => Array.from({ length: cols }, (__, j) => counted(entry(i, j))));
+  return Array.from({ length: rows }, (_, i) =>
+    Array.from({ length: cols }, (__, j) => counted(entry(i, j))),
+  );
 }
 
-export const identity = (size: number): Exact => tabulate(size, size, (i, j) => fraction(i === j ? 1 : 0));
+export const identity = (size: number): Exact =>
+  tabulate(size, size, (i, j) => fraction(i === j ? 1 : 0));
 export const transpose = (a: Exact): Exact => tabulate(a[0].length, a.length, (i, j) => a[j][i]);
-export const scale = (factor: Fraction, a: Exact): Exact => tabulate(a.length, a[0].length, (i, j) => a[i][j].mul(factor));
-export const add = (a: Exact, b: Exact): Exact => tabulate(a.length, a[0].length, (i, j) => a[i][j].add(b[i][j]));
+export const scale = (factor: Fraction, a: Exact): Exact =>
+  tabulate(a.length, a[0].length, (i, j) => a[i][j].mul(factor));
+export const add = (a: Exact, b: Exact): Exact =>
+  tabulate(a.length, a[0].length, (i, j) => a[i][j].add(b[i][j]));
 export const isZero = (a: Exact): boolean => a.flat().every(({ n }) => n === 0n);
 
 export function kronecker(a: Exact, b: Exact): Exact {
   const [rows, cols] = [b.length, b[0].length];
-  return tabulate(a.length * rows, a[0].length * cols, (i, j) => a[Math.floor(i / rows)][Math.floor(j / cols)].mul(b[i % rows][j % cols]));
+  return tabulate(a.length * rows, a[0].length * cols, (i, j) =>
+    a[Math.floor(i / rows)][Math.floor(j / cols)].mul(b[i % rows][j % cols]),
+  );
 }
 
 export function multiply(a: Exact, b: Exact): Exact {
   if ([a, b].some((each) => each.length === 1 && each[0].length === 1)) return kronecker(a, b);
-  return tabulate(a.length, b[0].length, (i, j) => a[i].reduce((sum, entry, k) => counted(sum.add(entry.mul(b[k][j]))), ZERO));
+  return tabulate(a.length, b[0].length, (i, j) =>
+    a[i].reduce((sum, entry, k) => counted(sum.add(entry.mul(b[k][j]))), ZERO),
+  );
 }
 
 /** Gauss-Jordan elimination. A singular matrix has no inverse. */
@@ -43,7 +56,9 @@ export function eliminate(a: Exact): { determinant: Fraction; inverse?: Exact } 
     const pivot = rows[found].map((entry) => entry.div(rows[found][k]));
     determinant = determinant.mul(rows[found][k]).mul(found === k ? 1 : -1);
     rows[found] = rows[k];
-    rows = rows.map((row, i) => (i === k ? pivot : row.map((entry, j) => counted(entry.sub(row[k].mul(pivot[j]))))));
+    rows = rows.map((row, i) =>
+      i === k ? pivot : row.map((entry, j) => counted(entry.sub(row[k].mul(pivot[j])))),
+    );
   }
   return { determinant, inverse: rows.map((row) => row.slice(a.length)) };
 }
@@ -65,7 +80,13 @@ export function power(a: Exact, exponent: number): Exact {
 export function isSemidefinite(a: Exact): boolean {
   if (a.length === 0) return true;
   const [[corner, ...row]] = a;
-  if (corner.s < 0n || row.some((entry, j) => !entry.equals(a[j + 1][0]) || (corner.n === 0n && entry.n !== 0n))) return false;
+  if (
+    corner.s < 0n ||
+    row.some((entry, j) => !entry.equals(a[j + 1][0]) || (corner.n === 0n && entry.n !== 0n))
+  )
+    return false;
   const share = corner.n === 0n ? ZERO : corner.inverse();
-  return isSemidefinite(tabulate(row.length, row.length, (i, j) => a[i + 1][j + 1].sub(row[i].mul(row[j]).mul(share))));
+  return isSemidefinite(
+    tabulate(row.length, row.length, (i, j) => a[i + 1][j + 1].sub(row[i].mul(row[j]).mul(share))),
+  );
 }

@@ -50,19 +50,30 @@ class RandomInstance {
 
   private real(): Fraction {
     const reach = this.attempt < 8 ? 3 : 3 * 10 ** Math.max(0, this.draw(-4, 4));
-    return fraction(this.draw(-reach, reach), this.attempt < 8 ? 1 : this.draw(1, this.draw(0, 4) === 0 ? 10 * reach : 4));
+    return fraction(
+      this.draw(-reach, reach),
+      this.attempt < 8 ? 1 : this.draw(1, this.draw(0, 4) === 0 ? 10 * reach : 4),
+    );
   }
 
   private fresh(name: string): Exact {
     const meaning = this.theory.names.get(name) as Meaning;
-    const has = (...any: Parameters<typeof hasProperty>[2][]): boolean => hasProperty(this.assumptions, name, ...any);
+    const has = (...any: Parameters<typeof hasProperty>[2][]): boolean =>
+      hasProperty(this.assumptions, name, ...any);
     if (meaning.kind === "size") return ofInteger(1 + this.magnitude());
     if (meaning.kind === "integer") return this.integer();
-    if (meaning.kind !== "matrix") return [[has("positive") ? this.real().abs().add(fraction(1, 4)) : this.real()]];
-    const [rows, cols] = [meaning.shape.rows, meaning.shape.cols].map((size) => this.evaluator.size(size));
+    if (meaning.kind !== "matrix")
+      return [[has("positive") ? this.real().abs().add(fraction(1, 4)) : this.real()]];
+    const [rows, cols] = [meaning.shape.rows, meaning.shape.cols].map((size) =>
+      this.evaluator.size(size),
+    );
     const any = exact.tabulate(rows, cols, () => fraction(this.draw(-3, 3)));
-    if (!has("semidefinite", "positive")) return has("symmetric") ? exact.add(any, exact.transpose(any)) : any;
-    return exact.add(exact.multiply(any, exact.transpose(any)), exact.scale(fraction(has("positive") ? 1 : 0), exact.identity(rows)));
+    if (!has("semidefinite", "positive"))
+      return has("symmetric") ? exact.add(any, exact.transpose(any)) : any;
+    return exact.add(
+      exact.multiply(any, exact.transpose(any)),
+      exact.scale(fraction(has("positive") ? 1 : 0), exact.identity(rows)),
+    );
   }
 
   private valueOf(name: string, given: readonly number[]): Exact {
@@ -78,7 +89,10 @@ class RandomInstance {
     const name = parameters[locals.size];
     if (name === undefined) {
       if (!this.evaluator.holds(range, locals)) return true;
-      return [...locals.values()].every(([[value]]) => value.abs().lt(REACH)) && this.evaluator.holds(comparison, locals);
+      return (
+        [...locals.values()].every(([[value]]) => value.abs().lt(REACH)) &&
+        this.evaluator.holds(comparison, locals)
+      );
     }
     for (let k = -REACH; k <= REACH; k++) {
       if (!this.meets(statement, new Map([...locals, [name, ofInteger(k)]]))) return false;
@@ -88,7 +102,10 @@ class RandomInstance {
 
   meetsAssumptions(): boolean {
     const { statements, invertible } = this.assumptions;
-    return statements.every((each) => this.meets(each)) && invertible.every((node) => exact.eliminate(this.evaluator.value(node, new Map())).inverse);
+    return (
+      statements.every((each) => this.meets(each)) &&
+      invertible.every((node) => exact.eliminate(this.evaluator.value(node, new Map())).inverse)
+    );
   }
 }
 
@@ -114,10 +131,15 @@ export function search(theory: Theory, claim: Claim, enough: number, seed = 1): 
       if (!evaluator.holds(range, locals) || !instance.meetsAssumptions()) continue;
       if (evaluator.holds(comparison, locals)) held++;
       else {
-        const [left, right] = [comparison.left, comparison.right].map((side) => evaluator.value(side, locals));
+        const [left, right] = [comparison.left, comparison.right].map((side) =>
+          evaluator.value(side, locals),
+        );
         const order = [...theory.names.keys()];
         const place = (key: string): number => order.indexOf(key.split("(")[0]);
-        const values = new Map([...[...instance.values].sort(([a], [b]) => place(a) - place(b)), ...locals]);
+        const values = new Map([
+          ...[...instance.values].sort(([a], [b]) => place(a) - place(b)),
+          ...locals,
+        ]);
         return { held, counterexample: { values, left, right } };
       }
     } catch (error) {

@@ -6,20 +6,32 @@ import type { Divisors, Rational } from "./rational.js";
 
 export type Entries = readonly (readonly Rational[])[];
 
-export function tabulate(rows: number, cols: number, entry: (i: number, j: number) => Rational): Entries {
+export function tabulate(
+  rows: number,
+  cols: number,
+  entry: (i: number, j: number) => Rational,
+): Entries {
   spend(rows * cols);
-  return Array.from({ length: rows }, (_, i) => Array.from({ length: cols }, (__, j) => entry(i, j)));
+  return Array.from({ length: rows }, (_, i) =>
+    Array.from({ length: cols }, (__, j) => entry(i, j)),
+  );
 }
 
-export const identity = (size: number): Entries => tabulate(size, size, (i, j) => rational.number(i === j ? 1 : 0));
-export const scale = (r: Rational, a: Entries): Entries => a.map((row) => row.map((entry) => rational.multiply(r, entry)));
+export const identity = (size: number): Entries =>
+  tabulate(size, size, (i, j) => rational.number(i === j ? 1 : 0));
+export const scale = (r: Rational, a: Entries): Entries =>
+  a.map((row) => row.map((entry) => rational.multiply(r, entry)));
 export const transpose = (a: Entries): Entries => a[0].map((_, j) => a.map((row) => row[j]));
-export const add = (a: Entries, b: Entries): Entries => a.map((row, i) => row.map((entry, j) => rational.add(entry, b[i][j])));
+export const add = (a: Entries, b: Entries): Entries =>
+  a.map((row, i) => row.map((entry, j) => rational.add(entry, b[i][j])));
 
 export const multiply = (a: Entries, b: Entries): Entries =>
-  tabulate(a.length, b[0].length, (i, j) => rational.total(a[i].map((entry, k) => rational.multiply(entry, b[k][j]))));
+  tabulate(a.length, b[0].length, (i, j) =>
+    rational.total(a[i].map((entry, k) => rational.multiply(entry, b[k][j]))),
+  );
 
-export const kronecker = (a: Entries, b: Entries): Entries => a.flatMap((outer) => b.map((inner) => outer.flatMap((entry) => scale(entry, [inner])[0])));
+export const kronecker = (a: Entries, b: Entries): Entries =>
+  a.flatMap((outer) => b.map((inner) => outer.flatMap((entry) => scale(entry, [inner])[0])));
 
 function cofactor(a: Entries, i: number, j: number): Rational {
   if (a.length === 1) return rational.number(1);
@@ -27,8 +39,12 @@ function cofactor(a: Entries, i: number, j: number): Rational {
   return (i + j) % 2 === 0 ? minor : rational.negate(minor);
 }
 
-export const determinant = (a: Entries): Rational => rational.total(a[0].map((entry, j) => rational.multiply(entry, cofactor(a, 0, j))));
+export const determinant = (a: Entries): Rational =>
+  rational.total(a[0].map((entry, j) => rational.multiply(entry, cofactor(a, 0, j))));
 
 export function inverse(a: Entries, divisors: Divisors): Entries {
-  return scale(divisors.reciprocal(determinant(a)), tabulate(a.length, a.length, (i, j) => cofactor(a, j, i)));
+  return scale(
+    divisors.reciprocal(determinant(a)),
+    tabulate(a.length, a.length, (i, j) => cofactor(a, j, i)),
+  );
 }

@@ -2,7 +2,19 @@
 
 import { Sorts } from "../language/sorts.js";
 import { difference, hasProperty } from "../language/syntax.js";
-import type { Assumptions, Condition, Definition, Expression, Meaning, Operator, Shape, Size, Statement, Sum, Theory } from "../language/syntax.js";
+import type {
+  Assumptions,
+  Condition,
+  Definition,
+  Expression,
+  Meaning,
+  Operator,
+  Shape,
+  Size,
+  Statement,
+  Sum,
+  Theory,
+} from "../language/syntax.js";
 import { Undecided, spend } from "../limits.js";
 import * as entries from "./entries.js";
 import * as linear from "./linear.js";
@@ -32,7 +44,8 @@ export interface Setting {
   readonly bindings: ReadonlyMap<string, Linear>;
 }
 
-export const bound = (names: readonly string[], args: readonly Value[]): Map<string, Value> => new Map(names.map((name, k) => [name, args[k]]));
+export const bound = (names: readonly string[], args: readonly Value[]): Map<string, Value> =>
+  new Map(names.map((name, k) => [name, args[k]]));
 
 export class Interpreter {
   /** What is known outside every sum. */
@@ -60,34 +73,60 @@ export class Interpreter {
       case "operation":
         return this.operation(node.operator, node.args.map(value));
       case "identity":
-        return values.simplest(this.isWrittenOut([node.size]) ? entries.identity(node.size.factor) : words.identity(node.size));
+        return values.simplest(
+          this.isWrittenOut([node.size])
+            ? entries.identity(node.size.factor)
+            : words.identity(node.size),
+        );
       case "entries":
-        return values.simplest(node.rows.map((row) => row.map((entry) => value(entry) as Rational)));
+        return values.simplest(
+          node.rows.map((row) => row.map((entry) => value(entry) as Rational)),
+        );
       case "if":
         return value(node.args[this.holds(node.condition, place) ? 0 : 1]);
       case "sum":
-        return this.sum(node, place, values.toLinear(value(node.first)), values.toLinear(value(node.last)));
+        return this.sum(
+          node,
+          place,
+          values.toLinear(value(node.first)),
+          values.toLinear(value(node.last)),
+        );
       case "call":
         return place.locals.get(node.name) ?? this.call(node.name, node.args.map(value), place);
       case "unfold": {
-        const [{ parameters, body }, args] = [this.setting.theory.names.get(node.name) as Definition, node.args.map(value)];
+        const [{ parameters, body }, args] = [
+          this.setting.theory.names.get(node.name) as Definition,
+          node.args.map(value),
+        ];
         const call = this.call(node.name, args, place);
-        return this.cited(values.subtract(call, this.value(body, { ...place, locals: bound(parameters, args) })));
+        return this.cited(
+          values.subtract(call, this.value(body, { ...place, locals: bound(parameters, args) })),
+        );
       }
     }
   }
 
   /** Throws `Split` if the context does not settle it. */
   holds(condition: Condition, place: Place): boolean {
-    if (condition.kind !== "comparison") return condition.parts[condition.kind === "and" ? "every" : "some"]((part) => this.holds(part, place));
+    if (condition.kind !== "comparison")
+      return condition.parts[condition.kind === "and" ? "every" : "some"]((part) =>
+        this.holds(part, place),
+      );
     const form = values.toLinear(this.value(difference(condition), place));
-    const isAtLeast = (least: number): boolean => linear.holds(place.context, linear.plus(form, -least));
+    const isAtLeast = (least: number): boolean =>
+      linear.holds(place.context, linear.plus(form, -least));
     if (condition.relation.startsWith(">")) return isAtLeast(condition.relation === ">" ? 1 : 0);
     return (isAtLeast(0) && !isAtLeast(1)) === (condition.relation === "==");
   }
 
   /** The place of a sum's body, for an index from `first` to `last`. */
-  inside({ index }: Sum, place: Place, first: Linear, last: Linear, variable = freshVariable()): Place {
+  inside(
+    { index }: Sum,
+    place: Place,
+    first: Linear,
+    last: Linear,
+    variable = freshVariable(),
+  ): Place {
     const form = linear.variableForm(variable);
     const context = [...place.context, linear.minus(form, first), linear.minus(last, form)];
     return { locals: new Map([...place.locals, [index, rational.ofLinear(form)]]), context };
@@ -96,14 +135,27 @@ export class Interpreter {
   private sum(node: Sum, place: Place, first: Linear, last: Linear): Value {
     const span = linear.minus(last, first);
     const isFixed = linear.variablesIn(span).length === 0;
-    if (isFixed && linear.coefficientOf(span, "") >= 0 && linear.coefficientOf(span, "") < MOST_WRITTEN_OUT) {
+    if (
+      isFixed &&
+      linear.coefficientOf(span, "") >= 0 &&
+      linear.coefficientOf(span, "") < MOST_WRITTEN_OUT
+    ) {
       const term = (k: number): Value =>
-        this.value(node.body, { ...place, locals: new Map([...place.locals, [node.index, rational.ofLinear(linear.plus(first, k))]]) });
-      return Array.from({ length: linear.coefficientOf(span, "") + 1 }, (_, k) => term(k)).reduce(values.add);
+        this.value(node.body, {
+          ...place,
+          locals: new Map([
+            ...place.locals,
+            [node.index, rational.ofLinear(linear.plus(first, k))],
+          ]),
+        });
+      return Array.from({ length: linear.coefficientOf(span, "") + 1 }, (_, k) => term(k)).reduce(
+        values.add,
+      );
     }
     const index = freshVariable();
     const inner = this.inside(node, place, first, last, index);
-    if (!linear.holds(place.context, linear.plus(span, 1)) || linear.isImpossible(inner.context)) return this.zeroLike(node.body, inner);
+    if (!linear.holds(place.context, linear.plus(span, 1)) || linear.isImpossible(inner.context))
+      return this.zeroLike(node.body, inner);
     try {
       return this.operations.sum(this.value(node.body, inner), index, first, last);
     } catch (error) {
@@ -112,15 +164,25 @@ export class Interpreter {
       if (!point) throw new Undecided("a condition depends on a multiple of a sum's index");
       // The first part ends at `cut`, and the form has one sign throughout each part.
       const cut = linear.coefficientOf(error.form, index) > 0 ? linear.plus(point, -1) : point;
-      const isWithin = [linear.minus(last, cut), linear.plus(linear.minus(cut, first), 1)].every((form) => linear.holds(place.context, form));
+      const isWithin = [linear.minus(last, cut), linear.plus(linear.minus(cut, first), 1)].every(
+        (form) => linear.holds(place.context, form),
+      );
       if (!isWithin) throw new Undecided("the range of a sum could not be split");
-      return values.add(this.sum(node, place, first, cut), this.sum(node, place, linear.plus(cut, 1), last));
+      return values.add(
+        this.sum(node, place, first, cut),
+        this.sum(node, place, linear.plus(cut, 1), last),
+      );
     }
   }
 
   private zeroLike(node: Expression, { locals }: Place): Value {
-    const { rows, cols } = new Sorts(this.setting.theory.names).of(node, new Map([...locals].map(([name, value]) => [name, values.sortOf(value)])));
-    const zero = this.isWrittenOut([rows, cols]) ? entries.tabulate(rows.factor, cols.factor, () => rational.number(0)) : words.collect({ rows, cols }, []);
+    const { rows, cols } = new Sorts(this.setting.theory.names).of(
+      node,
+      new Map([...locals].map(([name, value]) => [name, values.sortOf(value)])),
+    );
+    const zero = this.isWrittenOut([rows, cols])
+      ? entries.tabulate(rows.factor, cols.factor, () => rational.number(0))
+      : words.collect({ rows, cols }, []);
     return values.simplest(zero);
   }
 
@@ -150,18 +212,35 @@ export class Interpreter {
     const { theory, assumptions, bindings } = this.setting;
     const meaning = theory.names.get(name) as Meaning;
     if (meaning.kind === "let") {
-      if (args.length > 0) return this.value(meaning.body, { ...place, locals: bound(meaning.parameters, args) });
+      if (args.length > 0)
+        return this.value(meaning.body, { ...place, locals: bound(meaning.parameters, args) });
       // It is read outside every sum, so that its value holds everywhere.
-      const value = this.lets.get(name) ?? this.value(meaning.body, { locals: new Map(), context: this.context });
+      const value =
+        this.lets.get(name) ??
+        this.value(meaning.body, { locals: new Map(), context: this.context });
       this.lets.set(name, value);
       return value;
     }
     const forms = args.map(values.toLinear);
     this.onUse(meaning, forms, place.context);
-    if (meaning.kind === "fact") return this.fact(meaning.statement, { ...place, locals: bound(meaning.statement.parameters, args) });
+    if (meaning.kind === "fact")
+      return this.fact(meaning.statement, {
+        ...place,
+        locals: bound(meaning.statement.parameters, args),
+      });
     if (meaning.kind === "matrix") return this.matrix(name, meaning.shape, forms);
-    if (meaning.kind === "size" || meaning.kind === "integer") return rational.ofLinear(bindings.get(name) ?? linear.variableForm(name));
-    return rational.ofAtom(valueAt({ name, isEven: hasProperty(assumptions, name, "even"), isPositive: hasProperty(assumptions, name, "positive") }, forms));
+    if (meaning.kind === "size" || meaning.kind === "integer")
+      return rational.ofLinear(bindings.get(name) ?? linear.variableForm(name));
+    return rational.ofAtom(
+      valueAt(
+        {
+          name,
+          isEven: hasProperty(assumptions, name, "even"),
+          isPositive: hasProperty(assumptions, name, "positive"),
+        },
+        forms,
+      ),
+    );
   }
 
   /** A fact stands for its left side less its right. */
@@ -176,17 +255,35 @@ export class Interpreter {
   }
 
   private matrix(name: string, { rows, cols }: Shape, forms: readonly Linear[]): Value {
-    const isSymmetric = hasProperty(this.setting.assumptions, name, "symmetric", "semidefinite", "positive");
+    const isSymmetric = hasProperty(
+      this.setting.assumptions,
+      name,
+      "symmetric",
+      "semidefinite",
+      "positive",
+    );
     if (this.isWrittenOut([rows, cols])) {
       const entry = (i: number, j: number): Rational => {
         const place = (isSymmetric && j < i ? [j, i] : [i, j]).map(linear.constantForm);
-        return rational.ofAtom(valueAt({ name, isEven: false, isPositive: false }, [...forms, ...place]));
+        return rational.ofAtom(
+          valueAt({ name, isEven: false, isPositive: false }, [...forms, ...place]),
+        );
       };
       return values.simplest(entries.tabulate(rows.factor, cols.factor, entry));
     }
-    const keysAt = (index: string): [string, string] => [`${name}(${index})`, `${name}(${index})${isSymmetric ? "" : "'"}`];
+    const keysAt = (index: string): [string, string] => [
+      `${name}(${index})`,
+      `${name}(${index})${isSymmetric ? "" : "'"}`,
+    ];
     const [key, transposedKey] = keysAt(forms.map(linear.linearKey).join());
-    const letter = { key, transposedKey, rows, cols, variables: forms.flatMap(linear.variablesIn), member: forms[0] && { index: forms[0], keysAt } };
+    const letter = {
+      key,
+      transposedKey,
+      rows,
+      cols,
+      variables: forms.flatMap(linear.variablesIn),
+      member: forms[0] && { index: forms[0], keysAt },
+    };
     return values.simplest(this.operations.algebra.reduce(words.wordOf([letter], rows)));
   }
 }

@@ -14,21 +14,29 @@ const LARGEST = 2 ** 24;
 export function linear(entries: Iterable<readonly [string, number]>): Linear {
   const total = new Map<string, number>();
   for (const [name, value] of entries) total.set(name, (total.get(name) ?? 0) + value);
-  if ([...total.values()].some((value) => Math.abs(value) > LARGEST)) throw new Undecided("an index is too large");
-  return new Map([...total].filter(([, value]) => value !== 0).sort(([a], [b]) => (a < b ? -1 : 1)));
+  if ([...total.values()].some((value) => Math.abs(value) > LARGEST))
+    throw new Undecided("an index is too large");
+  return new Map(
+    [...total].filter(([, value]) => value !== 0).sort(([a], [b]) => (a < b ? -1 : 1)),
+  );
 }
 
 export const constantForm = (value: number): Linear => linear([["", value]]);
 export const variableForm = (name: string): Linear => linear([[name, 1]]);
-export const times = (a: Linear, factor: number): Linear => linear([...a].map(([name, value]) => [name, value * factor]));
-export const plus = (a: Linear, b: Linear | number): Linear => linear([...a, ...(typeof b === "number" ? constantForm(b) : b)]);
+export const times = (a: Linear, factor: number): Linear =>
+  linear([...a].map(([name, value]) => [name, value * factor]));
+export const plus = (a: Linear, b: Linear | number): Linear =>
+  linear([...a, ...(typeof b === "number" ? constantForm(b) : b)]);
 export const minus = (a: Linear, b: Linear): Linear => plus(a, times(b, -1));
 export const coefficientOf = (a: Linear, name: string): number => a.get(name) ?? 0;
-export const without = (a: Linear, name: string): Linear => linear([...a].filter(([each]) => each !== name));
+export const without = (a: Linear, name: string): Linear =>
+  linear([...a].filter(([each]) => each !== name));
 export const variablesIn = (a: Linear): string[] => [...a.keys()].filter(Boolean);
-export const linearKey = (a: Linear): string => [...a].map(([name, value]) => `${value}*${name}`).join("+");
+export const linearKey = (a: Linear): string =>
+  [...a].map(([name, value]) => `${value}*${name}`).join("+");
 
-export const replaced = (a: Linear, name: string, value: Linear): Linear => plus(without(a, name), times(value, coefficientOf(a, name)));
+export const replaced = (a: Linear, name: string, value: Linear): Linear =>
+  plus(without(a, name), times(value, coefficientOf(a, name)));
 
 /** The value of `name` at which `a` is 0, if its coefficient is 1 or -1. */
 export function solvedFor(a: Linear, name: string): Linear | undefined {
@@ -44,7 +52,9 @@ const gcd = (a: number, b: number): number => (b === 0 ? Math.abs(a) : gcd(b, a 
 /** On whole numbers, 2 k - 1 >= 0 is k - 1 >= 0. */
 function tightened(a: Linear): Linear {
   const divisor = variablesIn(a).reduce((common, name) => gcd(common, coefficientOf(a, name)), 0);
-  return divisor > 1 ? linear([...a].map(([name, value]) => [name, Math.floor(value / divisor)])) : a;
+  return divisor > 1
+    ? linear([...a].map(([name, value]) => [name, Math.floor(value / divisor)]))
+    : a;
 }
 
 /** True only if no whole numbers meet the context, by Fourier and Motzkin's elimination. */
@@ -54,13 +64,18 @@ export function isImpossible(context: Context): boolean {
   if (forms.some((a) => variablesIn(a).length === 0 && coefficientOf(a, "") < 0)) return true;
   const [name] = forms.flatMap(variablesIn);
   if (name === undefined) return false;
-  const [above, below] = [1, -1].map((sign) => forms.filter((a) => sign * coefficientOf(a, name) > 0));
+  const [above, below] = [1, -1].map((sign) =>
+    forms.filter((a) => sign * coefficientOf(a, name) > 0),
+  );
   spend(above.length * below.length);
-  const combined = above.flatMap((a) => below.map((b) => plus(times(a, -coefficientOf(b, name)), times(b, coefficientOf(a, name)))));
+  const combined = above.flatMap((a) =>
+    below.map((b) => plus(times(a, -coefficientOf(b, name)), times(b, coefficientOf(a, name)))),
+  );
   return isImpossible([...forms.filter((a) => !a.has(name)), ...combined]);
 }
 
-export const implies = (context: Context, a: Linear): boolean => isImpossible([...context, negation(a)]);
+export const implies = (context: Context, a: Linear): boolean =>
+  isImpossible([...context, negation(a)]);
 
 /** Thrown where the work depends on the sign of a form. A sum splits its range, or the claim its cases. */
 export class Split extends Error {
@@ -74,5 +89,5 @@ export function holds(context: Context, a: Linear): boolean {
   if (variablesIn(a).length === 0) return coefficientOf(a, "") >= 0;
   if (implies(context, a)) return true;
   if (implies(context, negation(a))) return false;
-  throw new Split(a);
+  throw new Split(tightened(a));
 }

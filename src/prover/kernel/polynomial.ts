@@ -13,11 +13,23 @@ export type Atom = {
   readonly variables: readonly string[];
 } & (
   | { readonly kind: "integer" | "opaque" | "imaginary" }
-  | { readonly kind: "value"; readonly name: string; readonly args: readonly Linear[]; readonly isEven: boolean; readonly isPositive: boolean }
+  | {
+      readonly kind: "value";
+      readonly name: string;
+      readonly args: readonly Linear[];
+      readonly isEven: boolean;
+      readonly isPositive: boolean;
+    }
   /** base^variables[0], for a base of one term that is not 0. */
   | { readonly kind: "power"; readonly base: Polynomial }
   /** The sum of `body` for `index` from 1 to `last`. */
-  | { readonly kind: "sum"; readonly body: Monomial; readonly index: string; readonly last: Linear; readonly depth: number }
+  | {
+      readonly kind: "sum";
+      readonly body: Monomial;
+      readonly index: string;
+      readonly last: Linear;
+      readonly depth: number;
+    }
 );
 
 /** In order of the atoms' keys. Only an atom that is known not to be 0 has a negative exponent. */
@@ -34,7 +46,8 @@ export type Polynomial = ReadonlyMap<string, Term>;
 export const IMAGINARY: Atom = { kind: "imaginary", key: "%i", variables: [] };
 export const isImaginary = ({ key }: Atom): boolean => key.startsWith("%i");
 
-export const monomialKey = (monomial: Monomial): string => monomial.map(([{ key }, exponent]) => `${key}^${exponent}`).join(" ");
+export const monomialKey = (monomial: Monomial): string =>
+  monomial.map(([{ key }, exponent]) => `${key}^${exponent}`).join(" ");
 
 export function collect(terms: Iterable<Term>): Polynomial {
   const sum = new Map<string, Term>();
@@ -50,46 +63,71 @@ export function collect(terms: Iterable<Term>): Polynomial {
 /** The term with these factors. i^2 is -1, and (i^k)^4 is 1. */
 function termOf(factors: Monomial, coefficient: Fraction): Term {
   const merged = new Map<string, readonly [Atom, number]>();
-  for (const [atom, exponent] of factors) merged.set(atom.key, [atom, exponent + (merged.get(atom.key)?.[1] ?? 0)]);
+  for (const [atom, exponent] of factors)
+    merged.set(atom.key, [atom, exponent + (merged.get(atom.key)?.[1] ?? 0)]);
   const monomial: [Atom, number][] = [];
   for (const [atom, total] of merged.values()) {
     if (!Number.isSafeInteger(total)) spend(Infinity);
     let exponent = isImaginary(atom) ? ((total % 4) + 4) % 4 : total;
-    if (atom.kind === "imaginary" && exponent >= 2) [exponent, coefficient] = [exponent - 2, coefficient.neg()];
+    if (atom.kind === "imaginary" && exponent >= 2)
+      [exponent, coefficient] = [exponent - 2, coefficient.neg()];
     if (exponent !== 0) monomial.push([atom, exponent]);
   }
   return { monomial: monomial.sort(([a], [b]) => (a.key < b.key ? -1 : 1)), coefficient };
 }
 
-export const ofMonomial = (factors: Monomial, coefficient = fraction(1)): Polynomial => collect([termOf(factors, coefficient)]);
+export const ofMonomial = (factors: Monomial, coefficient = fraction(1)): Polynomial =>
+  collect([termOf(factors, coefficient)]);
 export const constant = (value: Fraction): Polynomial => ofMonomial([], value);
-export const reciprocalOf = (monomial: Monomial): Monomial => monomial.map(([atom, exponent]) => [atom, -exponent]);
-export const atomsOf = (p: Polynomial): Atom[] => [...p.values()].flatMap(({ monomial }) => monomial.map(([atom]) => atom));
-export const polynomialKey = (p: Polynomial): string => [...p].map(([key, { coefficient }]) => `${coefficient.toFraction()} ${key}`).sort().join(" + ");
+export const reciprocalOf = (monomial: Monomial): Monomial =>
+  monomial.map(([atom, exponent]) => [atom, -exponent]);
+export const atomsOf = (p: Polynomial): Atom[] =>
+  [...p.values()].flatMap(({ monomial }) => monomial.map(([atom]) => atom));
+export const polynomialKey = (p: Polynomial): string =>
+  [...p]
+    .map(([key, { coefficient }]) => `${coefficient.toFraction()} ${key}`)
+    .sort()
+    .join(" + ");
 
 /** The value of a polynomial that has no atom, and otherwise `undefined`. */
 export const constantValue = (p: Polynomial): Fraction | undefined =>
   p.size === 0 ? fraction(0) : p.size === 1 ? p.get("")?.coefficient : undefined;
 
-export const add = (p: Polynomial, q: Polynomial): Polynomial => collect([...p.values(), ...q.values()]);
+export const add = (p: Polynomial, q: Polynomial): Polynomial =>
+  collect([...p.values(), ...q.values()]);
 
 export function multiply(p: Polynomial, q: Polynomial): Polynomial {
   spend(p.size * q.size);
-  return collect([...p.values()].flatMap((a) => [...q.values()].map((b) => termOf([...a.monomial, ...b.monomial], a.coefficient.mul(b.coefficient)))));
+  return collect(
+    [...p.values()].flatMap((a) =>
+      [...q.values()].map((b) =>
+        termOf([...a.monomial, ...b.monomial], a.coefficient.mul(b.coefficient)),
+      ),
+    ),
+  );
 }
 
 /** The monomial that leaves each atom a least exponent of 0 when it is divided out. */
 export function contentOf(p: Polynomial): Monomial {
   const atoms = new Map(atomsOf(p).map((atom) => [atom.key, atom]));
-  const least = (key: string): number => [...p.values()].reduce((low, { monomial }) => Math.min(low, monomial.find(([atom]) => atom.key === key)?.[1] ?? 0), Infinity);
-  return [...atoms].map(([key, atom]) => [atom, least(key)] as const).filter(([, exponent]) => exponent !== 0);
+  const least = (key: string): number =>
+    [...p.values()].reduce(
+      (low, { monomial }) => Math.min(low, monomial.find(([atom]) => atom.key === key)?.[1] ?? 0),
+      Infinity,
+    );
+  return [...atoms]
+    .map(([key, atom]) => [atom, least(key)] as const)
+    .filter(([, exponent]) => exponent !== 0);
 }
 
 /** The first in lexicographic order, which multiplication preserves. */
 export function leadingTerm(p: Polynomial): Term {
   spend(p.size);
   return [...p.values()].reduce((best, term) => {
-    const [first] = termOf([...term.monomial, ...reciprocalOf(best.monomial)], term.coefficient).monomial;
+    const [first] = termOf(
+      [...term.monomial, ...reciprocalOf(best.monomial)],
+      term.coefficient,
+    ).monomial;
     return first?.[1] > 0 ? term : best;
   });
 }
@@ -100,7 +138,10 @@ export function divide(p: Polynomial, divisor: Polynomial): Polynomial | undefin
   let quotient = collect([]);
   for (let rest = p; rest.size > 0;) {
     const top = leadingTerm(rest);
-    const { monomial, coefficient } = termOf([...top.monomial, ...reciprocalOf(lead.monomial)], top.coefficient.div(lead.coefficient));
+    const { monomial, coefficient } = termOf(
+      [...top.monomial, ...reciprocalOf(lead.monomial)],
+      top.coefficient.div(lead.coefficient),
+    );
     if (monomial.some(([, exponent]) => exponent < 0)) return undefined;
     quotient = add(quotient, ofMonomial(monomial, coefficient));
     rest = add(rest, multiply(ofMonomial(monomial, coefficient.neg()), divisor));

@@ -14,12 +14,15 @@ export interface Rational {
 }
 
 export const whole = (numerator: Polynomial): Rational => ({ numerator, poles: [] });
-export const number = (value: bigint | number, divisor = 1): Rational => whole(polynomial.constant(fraction(BigInt(value), BigInt(divisor))));
+export const number = (value: bigint | number, divisor = 1): Rational =>
+  whole(polynomial.constant(fraction(BigInt(value), BigInt(divisor))));
 export const ofMonomial = (monomial: Monomial): Rational => whole(polynomial.ofMonomial(monomial));
 export const ofAtom = (atom: Atom): Rational => ofMonomial([[atom, 1]]);
 export const isZero = (r: Rational): boolean => r.numerator.size === 0;
-export const atomsIn = (r: Rational): Atom[] => [r.numerator, ...r.poles].flatMap(polynomial.atomsOf);
-export const rationalKey = (r: Rational): string => [r.numerator, ...r.poles].map(polynomial.polynomialKey).join(" / ");
+export const atomsIn = (r: Rational): Atom[] =>
+  [r.numerator, ...r.poles].flatMap(polynomial.atomsOf);
+export const rationalKey = (r: Rational): string =>
+  [r.numerator, ...r.poles].map(polynomial.polynomialKey).join(" / ");
 
 /** The difference of two multisets. */
 function without(poles: readonly Polynomial[], others: readonly Polynomial[]): Polynomial[] {
@@ -30,7 +33,10 @@ function without(poles: readonly Polynomial[], others: readonly Polynomial[]): P
 
 export function add(r: Rational, s: Rational): Rational {
   const [onlyR, onlyS] = [without(r.poles, s.poles), without(s.poles, r.poles)];
-  const numerator = polynomial.add(onlyS.reduce(polynomial.multiply, r.numerator), onlyR.reduce(polynomial.multiply, s.numerator));
+  const numerator = polynomial.add(
+    onlyS.reduce(polynomial.multiply, r.numerator),
+    onlyR.reduce(polynomial.multiply, s.numerator),
+  );
   return { numerator, poles: numerator.size === 0 ? [] : [...r.poles, ...onlyS] };
 }
 
@@ -46,24 +52,47 @@ export const subtract = (r: Rational, s: Rational): Rational => add(r, negate(s)
 export function total(terms: readonly Rational[]): Rational {
   const groups: { poles: readonly Polynomial[]; parts: Polynomial[] }[] = [];
   for (const { numerator, poles } of terms) {
-    const group = groups.find((each) => each.poles.length === poles.length && without(each.poles, poles).length === 0);
+    const group = groups.find(
+      (each) => each.poles.length === poles.length && without(each.poles, poles).length === 0,
+    );
     if (group) group.parts.push(numerator);
     else groups.push({ poles, parts: [numerator] });
   }
-  return groups.map(({ poles, parts }) => ({ poles, numerator: polynomial.collect(parts.flatMap((p) => [...p.values()])) })).reduce(add, number(0));
+  return groups
+    .map(({ poles, parts }) => ({
+      poles,
+      numerator: polynomial.collect(parts.flatMap((p) => [...p.values()])),
+    }))
+    .reduce(add, number(0));
 }
 
 export function ofLinear(form: Linear): Rational {
-  return total([...form].map(([key, value]) => (key ? multiply(number(value), ofAtom({ kind: "integer", key, variables: [key] })) : number(value))));
+  return total(
+    [...form].map(([key, value]) =>
+      key
+        ? multiply(number(value), ofAtom({ kind: "integer", key, variables: [key] }))
+        : number(value),
+    ),
+  );
 }
 
 /** The same value as a linear form with whole coefficients, if it is one. */
 export function asLinear({ numerator, poles }: Rational): Linear | undefined {
   const terms = [...numerator.values()];
   const isLinear = terms.every(
-    ({ monomial, coefficient }) => coefficient.d === 1n && monomial.length <= 1 && monomial.every(([atom, exponent]) => atom.kind === "integer" && exponent === 1),
+    ({ monomial, coefficient }) =>
+      coefficient.d === 1n &&
+      monomial.length <= 1 &&
+      monomial.every(([atom, exponent]) => atom.kind === "integer" && exponent === 1),
   );
-  return isLinear && poles.length === 0 ? linear(terms.map(({ monomial, coefficient }) => [monomial[0]?.[0].key ?? "", coefficient.valueOf()])) : undefined;
+  return isLinear && poles.length === 0
+    ? linear(
+        terms.map(({ monomial, coefficient }) => [
+          monomial[0]?.[0].key ?? "",
+          coefficient.valueOf(),
+        ]),
+      )
+    : undefined;
 }
 
 /** What is known not to be 0: by assumption, or as a whole number that the claim's range keeps from 0. */
@@ -80,7 +109,8 @@ export class Divisors {
     let rest = polynomial.multiply(p, polynomial.ofMonomial(polynomial.reciprocalOf(content)));
     const factors: Polynomial[] = [];
     for (const factor of this.factors) {
-      for (let quotient; (quotient = polynomial.divide(rest, factor)); rest = quotient) factors.push(factor);
+      for (let quotient; (quotient = polynomial.divide(rest, factor)); rest = quotient)
+        factors.push(factor);
     }
     return { content, factors, rest };
   }
@@ -97,32 +127,49 @@ export class Divisors {
 
   private isNonzeroInteger(p: Polynomial): boolean {
     const form = asLinear(whole(p));
-    return form !== undefined && [plus(form, -1), negation(form)].some((side) => implies(this.context(), side));
+    return (
+      form !== undefined &&
+      [plus(form, -1), negation(form)].some((side) => implies(this.context(), side))
+    );
   }
 
   isNonzero(atom: Atom): boolean {
     const isPositive = atom.kind === "value" && atom.isPositive;
-    return isPositive || atom.kind === "power" || atom.kind === "imaginary" || this.atoms.has(atom.key) || this.isNonzeroInteger(polynomial.ofMonomial([[atom, 1]]));
+    return (
+      isPositive ||
+      atom.kind === "power" ||
+      atom.kind === "imaginary" ||
+      this.atoms.has(atom.key) ||
+      this.isNonzeroInteger(polynomial.ofMonomial([[atom, 1]]))
+    );
   }
 
   reciprocal(r: Rational): Rational {
     if (polynomial.atomsOf(r.numerator).includes(polynomial.IMAGINARY)) {
       // 1 / z is c / (z c) for any c with z c not 0, and the conjugate makes that real.
       const terms = [...r.numerator.values()].map((term) =>
-        term.monomial.some(([atom]) => atom === polynomial.IMAGINARY) ? { ...term, coefficient: term.coefficient.neg() } : term,
+        term.monomial.some(([atom]) => atom === polynomial.IMAGINARY)
+          ? { ...term, coefficient: term.coefficient.neg() }
+          : term,
       );
       const conjugate = whole(polynomial.collect(terms));
       return multiply(conjugate, this.reciprocal(multiply(r, conjugate)));
     }
     const { content, factors, rest } = this.factored(r.numerator);
     const scale = polynomial.constantValue(rest);
-    if (!content.every(([atom, exponent]) => exponent < 0 || this.isNonzero(atom)) || (!scale && !this.isNonzeroInteger(rest))) {
+    if (
+      !content.every(([atom, exponent]) => exponent < 0 || this.isNonzero(atom)) ||
+      (!scale && !this.isNonzeroInteger(rest))
+    ) {
       throw new Undecided("it divides by something that no assumption keeps from 0");
     }
     if (!scale) this.factors.push(rest);
     const poles = scale ? factors : [...factors, rest];
     const front = polynomial.ofMonomial(polynomial.reciprocalOf(content), scale?.inverse());
-    return { numerator: without(r.poles, poles).reduce(polynomial.multiply, front), poles: without(poles, r.poles) };
+    return {
+      numerator: without(r.poles, poles).reduce(polynomial.multiply, front),
+      poles: without(poles, r.poles),
+    };
   }
 
   power(base: Rational, exponent: number): Rational {

@@ -20,10 +20,23 @@ let made = 0;
 /** A variable that nothing else uses. No name in a file holds a #. */
 export const freshVariable = (): string => `#${++made}`;
 
-export function valueAt({ name, isEven, isPositive }: Pick<Value, "name" | "isEven" | "isPositive">, given: readonly Linear[]): Atom {
-  const args = given.map((form) => (isEven && ([...form.values()].at(-1) ?? 0) < 0 ? linear.times(form, -1) : form));
+export function valueAt(
+  { name, isEven, isPositive }: Pick<Value, "name" | "isEven" | "isPositive">,
+  given: readonly Linear[],
+): Atom {
+  const args = given.map((form) =>
+    isEven && ([...form.values()].at(-1) ?? 0) < 0 ? linear.times(form, -1) : form,
+  );
   const key = `${name}(${args.map(linear.linearKey).join()})`;
-  return { kind: "value", key, variables: args.flatMap(linear.variablesIn), name, args, isEven, isPositive };
+  return {
+    kind: "value",
+    key,
+    variables: args.flatMap(linear.variablesIn),
+    name,
+    args,
+    isEven,
+    isPositive,
+  };
 }
 
 /** Each term of `r`, as its factors that depend on `index` and its multiplier that does not. */
@@ -39,7 +52,10 @@ export function termsIn(r: Rational, index: string): { body: Monomial; multiplie
     if (!groups.has(key)) groups.set(key, { body, terms: [] });
     groups.get(key)?.terms.push({ monomial: rest, coefficient });
   }
-  return [...groups.values()].map(({ body, terms }) => ({ body, multiplier: { numerator: polynomial.collect(terms), poles: r.poles } }));
+  return [...groups.values()].map(({ body, terms }) => ({
+    body,
+    multiplier: { numerator: polynomial.collect(terms), poles: r.poles },
+  }));
 }
 
 /** The arguments of the functions in a monomial, but for those that hold an inner sum's index. */
@@ -62,28 +78,44 @@ export class Sums {
     const fixed = this.divisors.power(base, linear.coefficientOf(exponent, ""));
     if (linear.variablesIn(exponent).length === 0) return fixed;
     const [term, ...others] = base.numerator.values();
-    const isPlain = ([atom]: Monomial[number]): boolean => atom.variables.length === 0 && this.divisors.isNonzero(atom);
+    const isPlain = ([atom]: Monomial[number]): boolean =>
+      atom.variables.length === 0 && this.divisors.isNonzero(atom);
     if (!term || others.length + base.poles.length > 0 || !term.monomial.every(isPlain)) {
-      throw new Undecided("a symbolic power needs a base that is a product of numbers and of scalars assumed not to be 0");
+      throw new Undecided(
+        "a symbolic power needs a base that is a product of numbers and of scalars assumed not to be 0",
+      );
     }
     const { coefficient, monomial } = term;
     const bases = [
-      ...monomial.map(([atom, count]) => [atom.key, polynomial.ofMonomial([[atom, 1]]), count] as const),
-      [polynomial.IMAGINARY.key, polynomial.ofMonomial([[polynomial.IMAGINARY, 1]]), coefficient.s < 0n ? 2 : 0] as const,
-      ...[coefficient.n, coefficient.d].map((part, k) => [`${part}`, polynomial.constant(fraction(part)), part === 1n ? 0 : 1 - 2 * k] as const),
+      ...monomial.map(
+        ([atom, count]) => [atom.key, polynomial.ofMonomial([[atom, 1]]), count] as const,
+      ),
+      [
+        polynomial.IMAGINARY.key,
+        polynomial.ofMonomial([[polynomial.IMAGINARY, 1]]),
+        coefficient.s < 0n ? 2 : 0,
+      ] as const,
+      ...[coefficient.n, coefficient.d].map(
+        (part, k) =>
+          [`${part}`, polynomial.constant(fraction(part)), part === 1n ? 0 : 1 - 2 * k] as const,
+      ),
     ];
-    const factors = linear.variablesIn(exponent).flatMap((name) =>
-      bases.map(([key, each, count]): Monomial[number] => [
-        { kind: "power", key: `${key}**${name}`, variables: [name], base: each },
-        count * linear.coefficientOf(exponent, name),
-      ]),
-    );
+    const factors = linear
+      .variablesIn(exponent)
+      .flatMap((name) =>
+        bases.map(([key, each, count]): Monomial[number] => [
+          { kind: "power", key: `${key}**${name}`, variables: [name], base: each },
+          count * linear.coefficientOf(exponent, name),
+        ]),
+      );
     return rational.multiply(fixed, rational.ofMonomial(factors));
   }
 
   /** cos(pi k / 2) is (i^k + i^-k) / 2. */
   quarterCosine(k: Linear): Rational {
-    const waves = [1, -1].map((sign) => this.power(rational.ofAtom(polynomial.IMAGINARY), linear.times(k, sign)));
+    const waves = [1, -1].map((sign) =>
+      this.power(rational.ofAtom(polynomial.IMAGINARY), linear.times(k, sign)),
+    );
     return rational.multiply(rational.number(1, 2), rational.total(waves));
   }
 
@@ -92,7 +124,12 @@ export class Sums {
       case "integer":
         return rational.ofLinear(value);
       case "value":
-        return rational.ofAtom(valueAt(atom, atom.args.map((form) => linear.replaced(form, index, value))));
+        return rational.ofAtom(
+          valueAt(
+            atom,
+            atom.args.map((form) => linear.replaced(form, index, value)),
+          ),
+        );
       case "power":
         return this.power(rational.whole(atom.base), value);
       case "sum": {
@@ -100,8 +137,17 @@ export class Sums {
         const known = this.substituted.get(key);
         if (known) return known;
         const own = freshVariable();
-        const body = this.at(this.at(rational.ofMonomial(atom.body), atom.index, linear.variableForm(own)), index, value);
-        const result = this.over(body, own, linear.constantForm(1), linear.replaced(atom.last, index, value));
+        const body = this.at(
+          this.at(rational.ofMonomial(atom.body), atom.index, linear.variableForm(own)),
+          index,
+          value,
+        );
+        const result = this.over(
+          body,
+          own,
+          linear.constantForm(1),
+          linear.replaced(atom.last, index, value),
+        );
         this.substituted.set(key, result);
         return result;
       }
@@ -114,7 +160,9 @@ export class Sums {
   at(r: Rational, index: string, value: Linear): Rational {
     return rational.total(
       termsIn(r, index).map(({ body, multiplier }) =>
-        body.map(([atom, exponent]) => this.divisors.power(this.atomAt(atom, index, value), exponent)).reduce(rational.multiply, multiplier),
+        body
+          .map(([atom, exponent]) => this.divisors.power(this.atomAt(atom, index, value), exponent))
+          .reduce(rational.multiply, multiplier),
       ),
     );
   }
@@ -123,7 +171,10 @@ export class Sums {
   over(r: Rational, index: string, first: Linear, last: Linear): Rational {
     return rational.total(
       termsIn(r, index).map(({ body, multiplier }) =>
-        rational.multiply(multiplier, this.closed(body, index, first, last) ?? this.symbolic(body, index, first, last)),
+        rational.multiply(
+          multiplier,
+          this.closed(body, index, first, last) ?? this.symbolic(body, index, first, last),
+        ),
       ),
     );
   }
@@ -135,7 +186,11 @@ export class Sums {
   private closed(body: Monomial, index: string, first: Linear, last: Linear): Rational | undefined {
     if (!body.every(([{ kind }]) => kind === "integer" || kind === "power")) return undefined;
     const [j, summand] = [linear.variableForm(index), rational.ofMonomial(body)];
-    const ratio = this.at(rational.ofMonomial(body.filter(([{ kind }]) => kind === "power")), index, linear.constantForm(1));
+    const ratio = this.at(
+      rational.ofMonomial(body.filter(([{ kind }]) => kind === "power")),
+      index,
+      linear.constantForm(1),
+    );
     const gap = rational.subtract(ratio, rational.number(1));
     const degree = body.find(([{ kind }]) => kind === "integer")?.[1] ?? 0;
     let factor = rational.multiply(rational.ofLinear(j), rational.number(1, degree + 1));
@@ -147,7 +202,10 @@ export class Sums {
     }
     const g = (x: Linear): Rational => this.at(rational.multiply(factor, summand), index, x);
     const rest = rational.subtract(summand, rational.subtract(g(j), g(linear.plus(j, -1))));
-    return rational.add(rational.subtract(g(last), g(linear.plus(first, -1))), this.over(rest, index, first, last));
+    return rational.add(
+      rational.subtract(g(last), g(linear.plus(first, -1))),
+      this.over(rest, index, first, last),
+    );
   }
 
   /** Of the renumberings that make some function's argument the index itself, the first in a fixed order. */
@@ -158,14 +216,20 @@ export class Sums {
     // The new index is `place`: the old one, or its negative, plus something free of it.
     const places = argumentsIn(values).filter((form) => linear.solvedFor(form, index));
     const renumbered = (part: Monomial, place: Linear): Rational =>
-      this.at(rational.ofMonomial(part), index, linear.solvedFor(linear.minus(place, linear.variableForm(standard)), index) as Linear);
+      this.at(
+        rational.ofMonomial(part),
+        index,
+        linear.solvedFor(linear.minus(place, linear.variableForm(standard)), index) as Linear,
+      );
     const keys = places.map((place) => rational.rationalKey(renumbered(values, place)));
     const place = places[keys.indexOf(keys.toSorted()[0])] ?? linear.variableForm(index);
     const ends = [first, last].map((end) => linear.replaced(place, index, end));
     const [low, high] = linear.coefficientOf(place, index) > 0 ? ends : ends.reverse();
     return rational.total(
       termsIn(renumbered(body, place), standard).map(({ body: each, multiplier }) => {
-        const [upper, lower] = [high, linear.plus(low, -1)].map((end) => this.upTo(each, standard, end, depth));
+        const [upper, lower] = [high, linear.plus(low, -1)].map((end) =>
+          this.upTo(each, standard, end, depth),
+        );
         return rational.multiply(multiplier, rational.subtract(upper, lower));
       }),
     );
@@ -175,11 +239,18 @@ export class Sums {
   private upTo(body: Monomial, index: string, end: Linear, depth: number): Rational {
     const [last, offset] = [linear.without(end, ""), linear.coefficientOf(end, "")];
     const between: Rational[] = [];
-    for (let k = Math.min(offset, 0) + 1; k <= Math.max(offset, 0); k++) between.push(this.at(rational.ofMonomial(body), index, linear.plus(last, k)));
+    for (let k = Math.min(offset, 0) + 1; k <= Math.max(offset, 0); k++)
+      between.push(this.at(rational.ofMonomial(body), index, linear.plus(last, k)));
     const rest = rational.multiply(rational.number(Math.sign(offset)), rational.total(between));
     if (last.size === 0) return rest;
     const key = `sum{${index} to ${linear.linearKey(last)}: ${polynomial.monomialKey(body)}}`;
-    const variables = [...body.flatMap(([atom]) => atom.variables), ...linear.variablesIn(last)].filter((name) => name !== index);
-    return rational.add(rest, rational.ofAtom({ kind: "sum", key, variables, body, index, last, depth }));
+    const variables = [
+      ...body.flatMap(([atom]) => atom.variables),
+      ...linear.variablesIn(last),
+    ].filter((name) => name !== index);
+    return rational.add(
+      rest,
+      rational.ofAtom({ kind: "sum", key, variables, body, index, last, depth }),
+    );
   }
 }

@@ -36,7 +36,11 @@ export interface Words extends Shape {
 
 export const wordKey = ({ letters }: Word): string => letters.map(({ key }) => key).join("·");
 
-export const wordOf = (letters: readonly Letter[], size: Size): Word => ({ letters, rows: letters[0]?.rows ?? size, cols: letters.at(-1)?.cols ?? size });
+export const wordOf = (letters: readonly Letter[], size: Size): Word => ({
+  letters,
+  rows: letters[0]?.rows ?? size,
+  cols: letters.at(-1)?.cols ?? size,
+});
 
 export function collect({ rows, cols }: Shape, products: Iterable<Product>): Words {
   const terms = new Map<string, Product>();
@@ -50,23 +54,52 @@ export function collect({ rows, cols }: Shape, products: Iterable<Product>): Wor
   return { rows, cols, terms };
 }
 
-export const ofWord = (word: Word, coefficient = rational.number(1)): Words => collect(word, [{ word, coefficient }]);
+export const ofWord = (word: Word, coefficient = rational.number(1)): Words =>
+  collect(word, [{ word, coefficient }]);
 export const identity = (size: Size): Words => ofWord(wordOf([], size));
-export const add = (a: Words, b: Words): Words => collect(a, [...a.terms.values(), ...b.terms.values()]);
-export const scale = (r: Rational, a: Words): Words => collect(a, [...a.terms.values()].map(({ word, coefficient }) => ({ word, coefficient: rational.multiply(r, coefficient) })));
+export const add = (a: Words, b: Words): Words =>
+  collect(a, [...a.terms.values(), ...b.terms.values()]);
+export const scale = (r: Rational, a: Words): Words =>
+  collect(
+    a,
+    [...a.terms.values()].map(({ word, coefficient }) => ({
+      word,
+      coefficient: rational.multiply(r, coefficient),
+    })),
+  );
 export const subtract = (a: Words, b: Words): Words => add(a, scale(rational.number(-1), b));
-export const wordsKey = (a: Words): string => [...a.terms].map(([key, { coefficient }]) => `(${rational.rationalKey(coefficient)}) ${key}`).sort().join(" + ");
+export const wordsKey = (a: Words): string =>
+  [...a.terms]
+    .map(([key, { coefficient }]) => `(${rational.rationalKey(coefficient)}) ${key}`)
+    .sort()
+    .join(" + ");
 
 /** The linear extension of a map of words. */
 export function extend(a: Words, shape: Shape, image: (word: Word) => Words): Words {
-  return collect(shape, [...a.terms.values()].flatMap(({ word, coefficient }) => [...scale(coefficient, image(word)).terms.values()]));
+  return collect(
+    shape,
+    [...a.terms.values()].flatMap(({ word, coefficient }) => [
+      ...scale(coefficient, image(word)).terms.values(),
+    ]),
+  );
 }
 
 export function transposedWord({ letters, rows, cols }: Word): Word {
   const turned = letters.map((letter): Letter => {
     const { key, transposedKey, parts, member } = letter;
-    const flipped = member && { index: member.index, keysAt: (index: string) => member.keysAt(index).reverse() as [string, string] };
-    return { ...letter, rows: letter.cols, cols: letter.rows, key: transposedKey, transposedKey: key, parts: parts?.map(transposedWord), member: flipped };
+    const flipped = member && {
+      index: member.index,
+      keysAt: (index: string) => member.keysAt(index).reverse() as [string, string],
+    };
+    return {
+      ...letter,
+      rows: letter.cols,
+      cols: letter.rows,
+      key: transposedKey,
+      transposedKey: key,
+      parts: parts?.map(transposedWord),
+      member: flipped,
+    };
   });
   return { letters: turned.reverse(), rows: cols, cols: rows };
 }
@@ -88,16 +121,33 @@ export function kroneckerWord(factors: readonly Word[]): Word {
   const parts = factors
     .filter((word) => !isScalar(word) || word.letters.length > 0)
     .flatMap((word) => (word.letters.length === 1 && word.letters[0].parts) || [word]);
-  const [rows, cols] = [sizeProduct(parts.map((part) => part.rows)), sizeProduct(parts.map((part) => part.cols))];
+  const [rows, cols] = [
+    sizeProduct(parts.map((part) => part.rows)),
+    sizeProduct(parts.map((part) => part.cols)),
+  ];
   if (parts.every(({ letters }) => letters.length === 0)) return wordOf([], rows);
   if (parts.length === 1) return parts[0];
   const variables = parts.flatMap(({ letters }) => letters.flatMap((letter) => letter.variables));
-  return wordOf([{ rows, cols, parts, variables, key: kroneckerKey(parts), transposedKey: kroneckerKey(parts.map(transposedWord)) }], rows);
+  return wordOf(
+    [
+      {
+        rows,
+        cols,
+        parts,
+        variables,
+        key: kroneckerKey(parts),
+        transposedKey: kroneckerKey(parts.map(transposedWord)),
+      },
+    ],
+    rows,
+  );
 }
 
 export function kronecker(a: Words, b: Words): Words {
   const shape = { rows: sizeProduct([a.rows, b.rows]), cols: sizeProduct([a.cols, b.cols]) };
-  return extend(a, shape, (left) => extend(b, shape, (right) => ofWord(kroneckerWord([left, right]))));
+  return extend(a, shape, (left) =>
+    extend(b, shape, (right) => ofWord(kroneckerWord([left, right]))),
+  );
 }
 
 /** Two Kronecker products as (A, B) and (C, D), where A C and B D exist. */
@@ -106,7 +156,8 @@ export function aligned(left: Letter, right: Letter): [Word, Word, Word, Word] |
   for (let i = 1; i < lefts.length; i++) {
     for (let j = 1; j < rights.length; j++) {
       const [a, c] = [kroneckerWord(lefts.slice(0, i)), kroneckerWord(rights.slice(0, j))];
-      if (isSameSize(a.cols, c.rows)) return [a, kroneckerWord(lefts.slice(i)), c, kroneckerWord(rights.slice(j))];
+      if (isSameSize(a.cols, c.rows))
+        return [a, kroneckerWord(lefts.slice(i)), c, kroneckerWord(rights.slice(j))];
     }
   }
   return undefined;

@@ -14,7 +14,8 @@ const REAL: Sort = { ...SCALAR, isWhole: false };
 
 export type Locals = ReadonlyMap<string, Sort>;
 
-export const wholeLocals = (names: readonly string[]): Locals => new Map(names.map((name) => [name, WHOLE]));
+export const wholeLocals = (names: readonly string[]): Locals =>
+  new Map(names.map((name) => [name, WHOLE]));
 
 function requireFit(holds: boolean, message: string): void {
   if (!holds) throw new Error(`the shapes do not fit: ${message}`);
@@ -36,12 +37,16 @@ export function requireScalar(a: Sort): Sort {
 }
 
 function requireWhole({ isWhole }: Sort): Sort {
-  if (!isWhole) throw new Error("an index, an exponent or a condition must be made of whole numbers, with +, - and *");
+  if (!isWhole)
+    throw new Error(
+      "an index, an exponent or a condition must be made of whole numbers, with +, - and *",
+    );
   return REAL;
 }
 
 function product(a: Sort, b: Sort): Sort {
-  if (isScalar(a) || isScalar(b)) return { ...(isScalar(a) ? b : a), isWhole: a.isWhole && b.isWhole };
+  if (isScalar(a) || isScalar(b))
+    return { ...(isScalar(a) ? b : a), isWhole: a.isWhole && b.isWhole };
   requireFit(isSameSize(a.cols, b.rows), `${shapeText(a)} times ${shapeText(b)}`);
   return { rows: a.rows, cols: b.cols, isWhole: false };
 }
@@ -54,7 +59,11 @@ const OPERATIONS: Record<Operator, (a: Sort, b: Sort) => Sort> = {
   "^": (a, b) => product(requireSquare(a), requireWhole(b)),
   neg: (a) => a,
   "'": (a) => ({ ...a, rows: a.cols, cols: a.rows }),
-  kron: (a, b) => ({ rows: sizeProduct([a.rows, b.rows]), cols: sizeProduct([a.cols, b.cols]), isWhole: false }),
+  kron: (a, b) => ({
+    rows: sizeProduct([a.rows, b.rows]),
+    cols: sizeProduct([a.cols, b.cols]),
+    isWhole: false,
+  }),
   inv: requireSquare,
   det: (a) => ({ ...requireSquare(a), ...SCALAR }),
   cosq: requireWhole,
@@ -80,7 +89,10 @@ export class Sorts {
       }
       case "entries": {
         node.rows.flat().map(of).forEach(requireScalar);
-        const [rows, cols] = [node.rows, node.rows[0]].map(({ length }) => ({ factor: length, names: [] }));
+        const [rows, cols] = [node.rows, node.rows[0]].map(({ length }) => ({
+          factor: length,
+          names: [],
+        }));
         return { rows, cols, isWhole: false };
       }
       case "if":
@@ -107,13 +119,21 @@ export class Sorts {
     const meaning = this.names.get(name) as Meaning;
     if (meaning.kind === "let") {
       const key = JSON.stringify([name, args]);
-      const sort = this.known.get(key) ?? this.of(meaning.body, new Map(meaning.parameters.map((each, k) => [each, args[k]])));
+      const sort =
+        this.known.get(key) ??
+        this.of(meaning.body, new Map(meaning.parameters.map((each, k) => [each, args[k]])));
       this.known.set(key, sort);
       return sort;
     }
     args.forEach(requireWhole);
     if (meaning.kind === "fact") {
-      return { ...this.ofComparison(meaning.statement.comparison, wholeLocals(meaning.statement.parameters)), isWhole: false };
+      return {
+        ...this.ofComparison(
+          meaning.statement.comparison,
+          wholeLocals(meaning.statement.parameters),
+        ),
+        isWhole: false,
+      };
     }
     if (meaning.kind === "matrix") return { ...meaning.shape, isWhole: false };
     return meaning.kind === "size" || meaning.kind === "integer" ? WHOLE : REAL;

@@ -17,8 +17,16 @@ export interface Shape {
 export type Expression =
   | { readonly kind: "number"; readonly value: bigint }
   /** A bare name is a call with no arguments. */
-  | { readonly kind: "call" | "unfold"; readonly name: string; readonly args: readonly Expression[] }
-  | { readonly kind: "operation"; readonly operator: Operator; readonly args: readonly Expression[] }
+  | {
+      readonly kind: "call" | "unfold";
+      readonly name: string;
+      readonly args: readonly Expression[];
+    }
+  | {
+      readonly kind: "operation";
+      readonly operator: Operator;
+      readonly args: readonly Expression[];
+    }
   | { readonly kind: "identity"; readonly size: Size }
   | { readonly kind: "entries"; readonly rows: readonly (readonly Expression[])[] }
   | { readonly kind: "if"; readonly condition: Condition; readonly args: readonly Expression[] }
@@ -40,7 +48,8 @@ export interface Comparison {
   readonly right: Expression;
 }
 
-export type Condition = Comparison | { readonly kind: "and" | "or"; readonly parts: readonly Condition[] };
+export type Condition =
+  Comparison | { readonly kind: "and" | "or"; readonly parts: readonly Condition[] };
 
 /** A claim or an assumption. It holds for all whole values of `parameters` that meet `range`. */
 export interface Statement {
@@ -98,10 +107,12 @@ export interface Theory {
 export const ONE: Size = { factor: 1, names: [] };
 export const SCALAR: Shape = { rows: ONE, cols: ONE };
 
-export const sizeText = ({ factor, names }: Size): string => [...(factor > 1 || names.length === 0 ? [factor] : []), ...names].join("*");
+export const sizeText = ({ factor, names }: Size): string =>
+  [...(factor > 1 || names.length === 0 ? [factor] : []), ...names].join("*");
 export const shapeText = ({ rows, cols }: Shape): string => `${sizeText(rows)} x ${sizeText(cols)}`;
 export const isSameSize = (a: Size, b: Size): boolean => sizeText(a) === sizeText(b);
-export const isScalar = ({ rows, cols }: Shape): boolean => isSameSize(rows, ONE) && isSameSize(cols, ONE);
+export const isScalar = ({ rows, cols }: Shape): boolean =>
+  isSameSize(rows, ONE) && isSameSize(cols, ONE);
 
 export function sizeProduct(sizes: readonly Size[]): Size {
   const factor = sizes.reduce((product, size) => product * size.factor, 1);
@@ -109,7 +120,14 @@ export function sizeProduct(sizes: readonly Size[]): Size {
   return { factor, names: sizes.flatMap(({ names }) => names).sort() };
 }
 
-export const hasProperty = ({ properties }: Assumptions, name: string, ...any: Property[]): boolean =>
-  properties.some((each) => each.name === name && any.includes(each.property));
+export const hasProperty = (
+  { properties }: Assumptions,
+  name: string,
+  ...any: Property[]
+): boolean => properties.some((each) => each.name === name && any.includes(each.property));
 
-export const difference = ({ left, right }: Comparison): Expression => ({ kind: "operation", operator: "-", args: [left, right] });
+export const difference = ({ left, right }: Comparison): Expression => ({
+  kind: "operation",
+  operator: "-",
+  args: [left, right],
+});
