@@ -1,4 +1,5 @@
 import { defineConfig } from "vitest/config";
+import { ClaimsReporter } from "./spec/claims/reporter.js";
 
 // Files share a worker's module cache, so mathjs is imported once a worker and not once a file.
 // The timeouts only catch hangs: no test measures time.
@@ -7,6 +8,7 @@ const shared = { isolate: false, setupFiles: ["spec/support/setup.ts"], testTime
 export default defineConfig({
   test: {
     maxWorkers: "100%",
+    reporters: ["default", new ClaimsReporter()],
     projects: [
       {
         test: {

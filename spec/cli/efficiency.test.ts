@@ -41,6 +41,22 @@ describe("efficiency", () => {
     expect(estimators[2].limit[0][0]).toBeCloseTo(1 / (1 / 15 + 12 / 5), 12);
   });
 
+  it("gives Kantorovich's bound, which the LSE reaches at two equal jumps", async () => {
+    // f / g is 9 times as large at 0 as at pi for the LSE, and 9 ((1 - psi) / (1 + psi))^2 for the PBE.
+    const question = ["ar(0.5) x white", ["1 + cos(pi * t1)"], "10", ["1,0"]];
+    const [lse, pbe, glse] = (await json(...question)).estimators;
+    const [psi] = pbe.working.axis1.phi;
+    const spread = 9 * ((1 - psi) / (1 + psi)) ** 2;
+    expect([lse.limitBound, lse.limitRatio[0], pbe.limitBound, glse.limitBound]).toEqual(
+      [25 / 9, 25 / 9, (1 + spread) ** 2 / (4 * spread), 1].map((value) =>
+        expect.closeTo(value, 12),
+      ),
+    );
+    expect((await cli(options(...question))).stdout).toMatch(/bound\nLSE .* 2\.7778\n/);
+    const vanishing = await json("ma([1, 1])", ["cos(pi * t2)"], "6", ["1,1"]);
+    expect(vanishing.estimators.map(({ limitBound }) => limitBound)).toEqual([null, null, null]);
+  });
+
   it("prints the paper's limits for the paper's case", async () => {
     const { stdout } = await cli(options("ar1-x-ar2", ["polynomial-plus-harmonic"], "60"));
     const lines = stdout.split("\n").map((line) => line.split(/ +/));

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { csv, joined, TRIAL } from "../fit/support.js";
 import { cli } from "../support/cli.js";
-import { gridOf } from "../support/dense.js";
+import { gridOf } from "../../src/testing/dense.js";
 
 const folder = mkdtempSync(join(tmpdir(), "lattice-pbe-fit-"));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -8,25 +8,16 @@ import { findMissingRegions } from "../../src/estimators/missing/missing-regions
 import { solvePbe } from "../../src/estimators/pbe.js";
 import { arFromPartials, glse, lse, pbe } from "../../src/index.js";
 import { logDeterminant, workingFactor } from "../../src/models/kronecker.js";
-import { expectClose, expectRefusal, largest, MAX_CONDITION } from "../support/accuracy.js";
-import {
-  model,
-  regression,
-  scramble,
-  scrambledGrid,
-  workingModel,
-} from "../support/arbitraries.js";
-import {
-  denseGls,
-  eigenvalues,
-  expectBeta,
-  expectEstimate,
-  gridOf,
-  modelCondition,
-  range,
-  WHITE_NOISE,
-} from "../support/dense.js";
+import { expectClose, largest, MAX_CONDITION } from "../../src/testing/accuracy.js";
+import { expectRefusal } from "../support/refusal.js";
+import { model, regression, workingModel } from "../../src/testing/arbitraries.js";
+import { eigenvalues, gridOf, modelCondition, range } from "../../src/testing/dense.js";
+import { denseGls, expectBeta, expectEstimate, WHITE_NOISE } from "../../src/testing/dense-gls.js";
+import { scramble, scrambledGrid } from "../support/scramble.js";
 import { ar, AR2, maternOf, times } from "../support/models.js";
+import { bearsOn } from "../claims/record.js";
+
+bearsOn("estimators", "against dense matrices, with gaps");
 
 const ESTIMATORS = [
   ["lse", fc.constant(WHITE_NOISE), (y, x) => lse(y, x)],

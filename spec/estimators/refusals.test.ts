@@ -8,9 +8,10 @@ import {
   sampleAutocovariance,
   yuleWalker,
 } from "../../src/index.js";
-import { expectClose, expectRefusal } from "../support/accuracy.js";
-import { scrambledGrid } from "../support/arbitraries.js";
-import { gridOf } from "../support/dense.js";
+import { expectClose } from "../../src/testing/accuracy.js";
+import { expectRefusal } from "../support/refusal.js";
+import { gridOf } from "../../src/testing/dense.js";
+import { scrambledGrid } from "../support/scramble.js";
 import { ar, maternOf, times } from "../support/models.js";
 
 const working = times(ar([0.5]), ar([0.5]));

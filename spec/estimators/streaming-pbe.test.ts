@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { pbeFromRows } from "../../src/index.js";
-import { MAX_CONDITION } from "../support/accuracy.js";
-import { regression, workingModel } from "../support/arbitraries.js";
-import { denseGls, expectEstimate, range } from "../support/dense.js";
+import { MAX_CONDITION } from "../../src/testing/accuracy.js";
+import { regression, workingModel } from "../../src/testing/arbitraries.js";
+import { range } from "../../src/testing/dense.js";
+import { denseGls, expectEstimate } from "../../src/testing/dense-gls.js";
 import { ar, times } from "../support/models.js";
 
 /** Yields the same arrays for every row, as a reader with one buffer would. */

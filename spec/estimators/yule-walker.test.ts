@@ -3,29 +3,25 @@ import { Matrix, solve } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { fitAutocovariances } from "../../src/estimators/yule-walker.js";
 import { feasiblePbe, sampleAutocovariance, yuleWalker } from "../../src/index.js";
-import { expectClose, expectRefusal, MAX_CONDITION } from "../support/accuracy.js";
-import {
-  between,
-  count,
-  grid,
-  scrambledGrid,
-  shape,
-  workingModel,
-} from "../support/arbitraries.js";
+import { expectClose, MAX_CONDITION } from "../../src/testing/accuracy.js";
+import { expectRefusal } from "../support/refusal.js";
+import { between, count, grid, shape, workingModel } from "../../src/testing/arbitraries.js";
 import {
   arCondition,
   conditionOf,
-  denseGls,
-  expectEstimate,
   gridOf,
   innovationVariance,
   matrixOf,
   modelCondition,
   modelGamma,
   range,
-  WHITE_NOISE,
-} from "../support/dense.js";
+} from "../../src/testing/dense.js";
+import { denseGls, expectEstimate, WHITE_NOISE } from "../../src/testing/dense-gls.js";
+import { scrambledGrid } from "../support/scramble.js";
 import { ar, times } from "../support/models.js";
+import { bearsOn } from "../claims/record.js";
+
+bearsOn("yuleWalker", "generated data, with gaps");
 
 /** The paper's definition, pair by pair. */
 function pairwise(values, [h1, h2], divisor = "pairs") {

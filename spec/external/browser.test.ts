@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import { build } from "vite";
 import { expect, onTestFinished, test } from "vitest";
 import * as library from "../../src/index.js";
-import { expectClose } from "../support/accuracy.js";
+import { expectClose } from "../../src/testing/accuracy.js";
 
 /** Runs on both sides, so it may use nothing but its argument. */
 function estimates(pbe) {

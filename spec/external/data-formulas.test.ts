@@ -3,8 +3,8 @@ import { expect, test } from "vitest";
 import { buildModelMatrix } from "../../src/fit/formula/model-matrix.js";
 import { parseFormula } from "../../src/fit/formula/parse.js";
 import { joined, read } from "../fit/support.js";
-import { expectClose } from "../support/accuracy.js";
-import { range } from "../support/dense.js";
+import { expectClose } from "../../src/testing/accuracy.js";
+import { range } from "../../src/testing/dense.js";
 import { runR, scratchPath } from "./data-support.js";
 
 const LEVELS = ["b10", "B2", "a", "Éa", "e b", "A-1"];

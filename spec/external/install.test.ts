@@ -21,7 +21,9 @@ const CONSUMER = `
 import { type Estimate, lse } from "lattice-pbe";
 import * as conformance from "lattice-pbe/conformance";
 import { fit } from "lattice-pbe/fit";
+import { type Law, laws } from "lattice-pbe/testing";
 
+export const named: Law[] = laws({ lse });
 export const estimate: Estimate = lse([[1, null]], [[[1, 1]]]);
 export const entries = [conformance, fit];
 // @ts-expect-error The types are real, so a wrong call is caught.
@@ -45,6 +47,17 @@ describe.each([
   test("check passes serve on the shipped fixtures", () => {
     expect(run(folder, bin, "check", "--suite", "standard", "--", bin, "serve")).toMatch(
       /\b\d{4} passed, 0 failed/,
+    );
+  });
+
+  test("prove accepts a shipped proof, and the laws run with no test runner", () => {
+    expect(run(folder, bin, "prove", installed("lattice-pbe/proofs/kronecker.proof"))).toContain(
+      "6 of 6",
+    );
+    const code = `import { pbe } from "lattice-pbe"; import { laws } from "lattice-pbe/testing";
+      for (const { name, check } of laws({ pbe })) { check({ numRuns: 10 }); console.log(name); }`;
+    expect(run(folder, process.execPath, "--input-type=module", "-e", code)).toContain(
+      "pbe equals dense GLS",
     );
   });
 
@@ -72,7 +85,7 @@ describe.each([
     );
   });
 
-  test("the types of all three entries resolve", () => {
+  test("the types of all four entries resolve", () => {
     writeFileSync(join(folder, "consumer.ts"), CONSUMER);
     const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
     expect(

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { fit } from "../../src/fit/index.js";
-import { range } from "../support/dense.js";
+import { range } from "../../src/testing/dense.js";
 import { dataFile, runR } from "./data-support.js";
 
 const polynomial = (degree) => ["x", ...range(degree - 1).map((k) => `I(x^${k + 2})`)].join(" + ");

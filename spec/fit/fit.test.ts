@@ -3,8 +3,9 @@ import { describe, expect, test } from "vitest";
 import { fit } from "../../src/fit/index.js";
 import { feasiblePbe } from "../../src/estimators/pbe.js";
 import { createSampler } from "../../src/models/simulate.js";
-import { expectClose } from "../support/accuracy.js";
-import { denseGls, gridOf, range } from "../support/dense.js";
+import { expectClose } from "../../src/testing/accuracy.js";
+import { gridOf, range } from "../../src/testing/dense.js";
+import { denseGls } from "../../src/testing/dense-gls.js";
 import { ar, AR2, maternOf, times } from "../support/models.js";
 import { csv, expectRejection, fitText, TRIAL } from "./support.js";
 

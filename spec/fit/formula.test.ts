@@ -5,8 +5,9 @@ import { parseFormula } from "../../src/fit/formula/parse.js";
 import { deparse } from "../../src/fit/formula/syntax.js";
 import { LatticeError } from "../../src/numerics/errors.js";
 import { dot } from "../../src/numerics/vectors.js";
-import { expectClose, expectRefusal } from "../support/accuracy.js";
-import { range } from "../support/dense.js";
+import { expectClose } from "../../src/testing/accuracy.js";
+import { expectRefusal } from "../support/refusal.js";
+import { range } from "../../src/testing/dense.js";
 import { runs } from "../support/settings.js";
 import { csv, expectRejection, fitText, joined, read } from "./support.js";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { inferAxis } from "../../src/fit/input/lattice/axis.js";
-import { range } from "../support/dense.js";
+import { range } from "../../src/testing/dense.js";
 import { runs } from "../support/settings.js";
 import { csv, expectRejection, expectSameFit, fitText, joined, read, TRIAL } from "./support.js";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { writeArrayBuffer } from "geotiff";
 import { describe, expect, test } from "vitest";
-import { gridOf, range } from "../support/dense.js";
+import { gridOf, range } from "../../src/testing/dense.js";
 import { expectRejection, expectSameFit, fitText, joined, read, TRIAL } from "./support.js";
 
 const GRID = gridOf(12, 5, (t, c) => (t === 4 && c === 1 ? null : TRIAL[5 * t + c][3]));

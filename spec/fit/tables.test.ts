@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { LatticeError } from "../../src/numerics/errors.js";
-import { gridOf } from "../support/dense.js";
+import { gridOf } from "../../src/testing/dense.js";
 import { runs } from "../support/settings.js";
 import {
   csv,

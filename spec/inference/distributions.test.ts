@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { fTail, logGamma, tCritical } from "../../src/inference/distributions.js";
-import { expectClose } from "../support/accuracy.js";
-import { between } from "../support/arbitraries.js";
+import { expectClose } from "../../src/testing/accuracy.js";
+import { between } from "../../src/testing/arbitraries.js";
 
 test("log Gamma meets the factorials and the half-integers", () => {
   let [whole, half] = [1, Math.sqrt(Math.PI)];

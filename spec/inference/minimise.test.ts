@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { minimise } from "../../src/inference/minimise.js";
-import { expectRefusal } from "../support/accuracy.js";
+import { expectRefusal } from "../support/refusal.js";
 
 function counted(objective, start, tolerance = 1e-9) {
   let calls = 0;

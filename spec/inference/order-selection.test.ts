@@ -9,8 +9,8 @@ import {
 import { toLattice } from "../../src/models/lattice.js";
 import { createSampler } from "../../src/models/simulate.js";
 import { workingFactor } from "../../src/models/kronecker.js";
-import { expectClose } from "../support/accuracy.js";
-import { axisMatrix, gridOf, range, transposed } from "../support/dense.js";
+import { expectClose } from "../../src/testing/accuracy.js";
+import { axisMatrix, gridOf, range, transposed } from "../../src/testing/dense.js";
 import { ar, AR2, times } from "../support/models.js";
 
 const select = (grid, maxOrder) => selectOrder(toLattice(grid, "grid"), maxOrder);

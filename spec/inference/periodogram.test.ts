@@ -1,7 +1,7 @@
 import { test } from "vitest";
 import { SpectralTorus } from "../../src/inference/periodogram.js";
-import { expectClose } from "../support/accuracy.js";
-import { gridOf } from "../support/dense.js";
+import { expectClose } from "../../src/testing/accuracy.js";
+import { gridOf } from "../../src/testing/dense.js";
 
 const wave = (rows, cols, j, k, part) => (t, c) =>
   part(2 * Math.PI * ((j * t) / rows + (k * c) / cols));

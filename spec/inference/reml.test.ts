@@ -5,9 +5,11 @@ import { toDesign } from "../../src/estimators/design.js";
 import { workingFromPartials } from "../../src/inference/order-selection.js";
 import { PARTIAL_BOUND, reml, restrictedLikelihood } from "../../src/inference/reml.js";
 import { createSampler } from "../../src/models/simulate.js";
-import { expectClose, expectRefusal } from "../support/accuracy.js";
-import { between } from "../support/arbitraries.js";
-import { denseGls, gridOf, range } from "../support/dense.js";
+import { expectClose } from "../../src/testing/accuracy.js";
+import { expectRefusal } from "../support/refusal.js";
+import { between } from "../../src/testing/arbitraries.js";
+import { gridOf, range } from "../../src/testing/dense.js";
+import { denseGls } from "../../src/testing/dense-gls.js";
 import { ar, times } from "../support/models.js";
 import { runs } from "../support/settings.js";
 

@@ -7,17 +7,17 @@ import { toRows } from "../../src/models/lattice.js";
 import { createSampler } from "../../src/models/simulate.js";
 import { workingFactor } from "../../src/models/kronecker.js";
 import { Cholesky } from "../../src/numerics/cholesky.js";
-import { expectClose } from "../support/accuracy.js";
+import { expectClose } from "../../src/testing/accuracy.js";
 import {
   arGain,
   axisMatrix,
   covarianceMatrix,
-  denseGls,
   gridOf,
   innovationVariance,
   matrixOf,
   range,
-} from "../support/dense.js";
+} from "../../src/testing/dense.js";
+import { denseGls } from "../../src/testing/dense-gls.js";
 import { ar, times } from "../support/models.js";
 
 const sum = (items, term = (item) => item) =>

@@ -4,38 +4,22 @@ import fc from "fast-check";
 import { Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { arFromRoots, arPrecision } from "../../src/index.js";
-import { expectClose, MAX_CONDITION } from "../support/accuracy.js";
-import { arAxis, between, count } from "../support/arbitraries.js";
-import {
-  arCondition,
-  arGain,
-  axisMatrix,
-  eigenvalues,
-  gridOf,
-  innovationVariance,
-  range,
-} from "../support/dense.js";
+import { expectClose, MAX_CONDITION } from "../../src/testing/accuracy.js";
+import { arAxis, between, count } from "../../src/testing/arbitraries.js";
+import { arCondition, gridOf } from "../../src/testing/dense.js";
+import { laws } from "../../src/testing/index.js";
+import { expectInverse } from "../../src/testing/laws/ar-inverse.js";
 import { ar } from "../support/models.js";
+import { bearsOn } from "../claims/record.js";
+
+bearsOn("arInverse", "orders to 8, with repeated and near-unit roots");
 
 const anyAxis = arAxis({ maxOrder: 8 }).filter((axis) => arCondition(axis) < 1e8);
 
-function expectInverse(axis, n) {
-  const product = new Matrix(arPrecision(axis, n)).mmul(axisMatrix(axis, n));
-  expectClose(product, Matrix.eye(n), arCondition(axis));
-}
+const expectExact = (axis, n) => expectInverse(new Matrix(arPrecision(axis, n)), axis);
 
 describe("the AR precision", () => {
-  test("inverts the covariance at orders 0 to 8", () => {
-    fc.assert(fc.property(anyAxis, count(1, 20), expectInverse));
-  });
-
-  test("inverts it for N <= P, and while the two corners overlap", () => {
-    fc.assert(
-      fc.property(anyAxis, (axis) => {
-        for (const n of range(2 * axis.phi.length + 2)) expectInverse(axis, n + 1);
-      }),
-    );
-  });
+  for (const { name, check } of laws({ arPrecision })) test(name, () => check());
 
   test("inverts it at repeated roots, real and complex", () => {
     const real = between(1.25, 4).chain((size) => fc.constantFrom(size, -size));
@@ -46,7 +30,7 @@ describe("the AR precision", () => {
       fc.property(fc.oneof(real, complex), count(2, 4), count(1, 12), (root, copies, n) => {
         const axis = arFromRoots(new Array(copies).fill(root));
         fc.pre(arCondition(axis) < MAX_CONDITION);
-        expectInverse(axis, n);
+        expectExact(axis, n);
       }),
     );
   });
@@ -58,7 +42,7 @@ describe("the AR precision", () => {
     ["double", [1.01, 1.01]],
     ["two opposite", [1.001, -1.001, 3]],
   ])("inverts it with %s roots near the unit circle", (_, roots) => {
-    for (const n of [1, 2, 3, 9]) expectInverse(arFromRoots(roots), n);
+    for (const n of [1, 2, 3, 9]) expectExact(arFromRoots(roots), n);
   });
 
   test("keeps full accuracy for an AR(1) within 1e-15 of a unit root", () => {
@@ -73,7 +57,7 @@ describe("the AR precision", () => {
     }
   });
 
-  test("is exactly symmetric and banded, and the same read backward", () => {
+  test("is exactly symmetric and banded", () => {
     fc.assert(
       fc.property(anyAxis, count(1, 20), (axis, n) => {
         const precision = arPrecision(axis, n);
@@ -81,28 +65,6 @@ describe("the AR precision", () => {
         expect(precision).toEqual(
           gridOf(n, n, (i, j) => (Math.abs(i - j) > order ? 0 : precision[j][i])),
         );
-        expectClose(
-          precision,
-          gridOf(n, n, (i, j) => precision[n - 1 - i][n - 1 - j]),
-          arCondition(axis),
-        );
-      }),
-    );
-  });
-
-  test("has its eigenvalues between 1 / (2 pi max g) and 1 / (2 pi min g)", () => {
-    fc.assert(
-      fc.property(anyAxis, count(1, 20), (axis, n) => {
-        const gains = range(4097).map((k) => arGain(axis, (k * Math.PI) / 4096));
-        // By Bernstein's inequality, an extremum exceeds the nearest grid value by at most this.
-        const slack =
-          Math.max(...gains) *
-          (((axis.phi.length * Math.PI) / 4096) ** 2 / 2 + 30 * Number.EPSILON * arCondition(axis));
-        const values = eigenvalues(arPrecision(axis, n)).map(
-          (value) => value * innovationVariance(axis),
-        );
-        expect(values[0]).toBeGreaterThan(Math.max(0, Math.min(...gains) - slack));
-        expect(values.at(-1)).toBeLessThan(Math.max(...gains) + slack);
       }),
     );
   });

@@ -11,7 +11,7 @@ import {
 } from "../../src/index.js";
 import { embed, smallestTorus } from "../../src/models/embedding.js";
 import { cornerProduct } from "../../src/numerics/circulant.js";
-import { expectClose, largest } from "../support/accuracy.js";
+import { expectClose, largest } from "../../src/testing/accuracy.js";
 import {
   arAxis,
   between,
@@ -21,9 +21,8 @@ import {
   model,
   movingAverage,
   product,
-  scramble,
   shape,
-} from "../support/arbitraries.js";
+} from "../../src/testing/arbitraries.js";
 import {
   arCondition,
   axisGamma,
@@ -33,9 +32,11 @@ import {
   modelCondition,
   modelGamma,
   range,
-} from "../support/dense.js";
+} from "../../src/testing/dense.js";
+import { scramble } from "../support/scramble.js";
 import { ar, AR2, ma, maternOf, times } from "../support/models.js";
 import { runs } from "../support/settings.js";
+import { bearsOn } from "../claims/record.js";
 
 describe("AR constructors", () => {
   test("the paper's roots give phi = (3/4, -9/16)", () => {
@@ -112,6 +113,7 @@ describe("covariance", () => {
 });
 
 describe("spectral density", () => {
+  bearsOn("spectrum", "Matérn, separable and moving-average models");
   test("is (2 pi)^-2 times the Fourier sum of the covariances", () => {
     // For these models the terms past lag 60 are below 1e-18 of the first.
     const shortRange = fc.oneof(

@@ -2,13 +2,13 @@
 // structured computation and the other is dense algebra in ml-matrix.
 
 import fc from "fast-check";
-import { CholeskyDecomposition, inverse, Matrix, solve } from "ml-matrix";
+import { CholeskyDecomposition, inverse, Matrix } from "ml-matrix";
 import { describe, test } from "vitest";
-import { arPrecision, covariance, kroneckerSolve, toRows } from "../../src/index.js";
+import { arPrecision, covariance, kroneckerSolve } from "../../src/index.js";
 import { colour, workingCovarianceProduct } from "../../src/models/colouring.js";
 import { logDeterminant, whiten, workingFactor } from "../../src/models/kronecker.js";
-import { expectClose } from "../support/accuracy.js";
-import { scramble, scrambledGrid, shape, workingModel } from "../support/arbitraries.js";
+import { expectClose } from "../../src/testing/accuracy.js";
+import { shape, workingModel } from "../../src/testing/arbitraries.js";
 import {
   arCondition,
   axisMatrix,
@@ -18,8 +18,13 @@ import {
   matrixOf,
   range,
   transposed,
-} from "../support/dense.js";
+} from "../../src/testing/dense.js";
+import { scramble, scrambledGrid } from "../support/scramble.js";
+import { laws } from "../../src/testing/index.js";
 import { ar, AR2, times } from "../support/models.js";
+import { bearsOn } from "../claims/record.js";
+
+bearsOn("kronecker", "orders to 4, lattices to 5 x 5");
 
 /** The matrix of a linear map on row-major vectors. */
 function matrixOfMap(size, map) {
@@ -38,10 +43,6 @@ function forAllLattices(law) {
       const condition = arCondition(working.axis1) * arCondition(working.axis2);
       fc.pre(condition < 1e8);
       const [sigma1, sigma2] = [axisMatrix(working.axis1, rows), axisMatrix(working.axis2, cols)];
-      const precision = matrixOfMap(
-        rows * cols,
-        (values) => kroneckerSolve(working, { rows, cols, values }).values,
-      );
       law({
         working,
         rows,
@@ -49,7 +50,6 @@ function forAllLattices(law) {
         sigma1,
         sigma2,
         sigma: sigma1.kroneckerProduct(sigma2),
-        precision,
         condition,
       });
     },
@@ -64,6 +64,8 @@ const denseFactor = (axis, sigma) =>
   );
 
 describe("Kronecker identities", () => {
+  for (const { name, check } of laws({ kroneckerSolve })) test(name, () => check());
+
   test("layout: the row-major covariance is Sigma1 (x) Sigma2", () =>
     forAllLattices(({ working, rows, cols, sigma, condition }) => {
       const lags = gridOf(rows * cols, rows * cols, (i, j) => [
@@ -74,12 +76,11 @@ describe("Kronecker identities", () => {
     }));
 
   test("inverse: (A (x) B)^-1 = A^-1 (x) B^-1", () =>
-    forAllLattices(({ working, rows, cols, sigma, precision, condition }) => {
+    forAllLattices(({ working, rows, cols, sigma, condition }) => {
       const factors = new Matrix(arPrecision(working.axis1, rows)).kroneckerProduct(
         arPrecision(working.axis2, cols),
       );
       expectClose(factors, inverse(sigma), condition);
-      expectClose(precision, inverse(sigma), condition);
     }));
 
   test("mixed product: (B1 (x) B2)(C (x) D) = B1 C (x) B2 D", () =>
@@ -106,18 +107,6 @@ describe("Kronecker identities", () => {
       expectClose(coloured(true), a.transpose().kroneckerProduct(b.transpose()), condition);
     }));
 
-  test("eigenvalues: those of A (x) B are the products of A's and B's", () =>
-    forAllLattices(({ sigma1, sigma2, precision, condition }) => {
-      const products = eigenvalues(sigma1).flatMap((a) =>
-        eigenvalues(sigma2).map((b) => 1 / (a * b)),
-      );
-      expectClose(
-        eigenvalues(precision),
-        products.sort((a, b) => a - b),
-        condition,
-      );
-    }));
-
   test("determinant: det(A (x) B) = det(A)^cols det(B)^rows", () =>
     forAllLattices(({ working, rows, cols, sigma, condition }) => {
       const factor = workingFactor(working);
@@ -128,23 +117,6 @@ describe("Kronecker identities", () => {
         eigenvalues(sigma).reduce((sum, value) => sum + Math.log(value), 0),
         condition,
         4 * rows * cols,
-      );
-    }));
-
-  test("vec: (A (x) B) vec(G) = vec(A G B'), with rows stacked", () =>
-    forAllLattices(({ working, rows, cols, sigma1, sigma2, condition }) => {
-      const grid = scrambledGrid(rows, cols);
-      const expected = inverse(sigma1).mmul(grid).mmul(inverse(sigma2).transpose());
-      expectClose(toRows(kroneckerSolve(working, grid)), expected, condition);
-    }));
-
-  test("the structured solve equals ml-matrix's dense one", () =>
-    forAllLattices(({ working, rows, cols, sigma, condition }) => {
-      const grid = scrambledGrid(rows, cols, 3);
-      expectClose(
-        kroneckerSolve(working, grid).values,
-        solve(sigma, Matrix.columnVector(grid.flat())),
-        condition,
       );
     }));
 

@@ -10,7 +10,7 @@ import {
   spectralDensity,
   toRows,
 } from "../../src/index.js";
-import { expectRefusal } from "../support/accuracy.js";
+import { expectRefusal } from "../support/refusal.js";
 import { ar, ma, maternOf, times } from "../support/models.js";
 
 const white = times(ar([]), ar([]));

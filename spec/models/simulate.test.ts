@@ -3,9 +3,10 @@ import { Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { createSampler } from "../../src/index.js";
 import { samplerFrom } from "../../src/models/simulate.js";
-import { expectClose, expectRefusal } from "../support/accuracy.js";
-import { model, shape } from "../support/arbitraries.js";
-import { covarianceMatrix, modelCondition, modelGamma } from "../support/dense.js";
+import { expectClose } from "../../src/testing/accuracy.js";
+import { expectRefusal } from "../support/refusal.js";
+import { model, shape } from "../../src/testing/arbitraries.js";
+import { covarianceMatrix, modelCondition, modelGamma } from "../../src/testing/dense.js";
 import { ar, AR2, ma, maternOf, times } from "../support/models.js";
 import { runs, SEED } from "../support/settings.js";
 

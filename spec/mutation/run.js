@@ -1,6 +1,7 @@
 // npm run mutate [-- FOLDER...]: Stryker on each folder in turn. Results are kept
 // in reports/mutation, and a later run retests only what a change could affect.
 
+import { readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { parseArgs } from "node:util";
 import { Stryker } from "@stryker-mutator/core";
@@ -21,12 +22,31 @@ const REQUIRED_SCORE = 90;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { jobs: { type: "string", default: String(availableParallelism()) } },
+  options: {
+    jobs: { type: "string", default: String(availableParallelism()) },
+    every: { type: "string" },
+  },
 });
 const unknown = positionals.find((folder) => !FOLDERS.includes(folder));
 if (unknown) {
   console.error(`error: "${unknown}" is not one of ${FOLDERS.join(", ")}`);
   process.exit(2);
+}
+
+/** With --every N, only the mutants that lie within each Nth line: a sample, for a quick estimate. */
+function targets(folder) {
+  if (!values.every) return [`src/${folder}/**/*.ts`];
+  const files = readdirSync(`src/${folder}`, { recursive: true }).filter((name) =>
+    name.endsWith(".ts"),
+  );
+  return files
+    .map((name) => `src/${folder}/${name}`)
+    .flatMap((file) =>
+      readFileSync(file, "utf8")
+        .split("\n")
+        .map((_, k) => `${file}:${k + 1}-${k + 1}`),
+    )
+    .filter((_, k) => k % Number(values.every) === 0);
 }
 
 const scores = {};
@@ -35,9 +55,9 @@ for (const folder of positionals.length > 0 ? positionals : FOLDERS) {
   const mutants = await new Stryker({
     testRunner: "vitest",
     vitest: { configFile: "spec/mutation/vitest.config.ts", related: false },
-    mutate: [`src/${folder}/**/*.ts`],
+    mutate: targets(folder),
     ignorePatterns: ["/dist", "/build", "/coverage", "/docs", "/examples", "/bench", "/proofs"],
-    incremental: true,
+    incremental: !values.every,
     incrementalFile: `reports/mutation/${folder}.json`,
     reporters: ["progress", "html"],
     htmlReporter: { fileName: `reports/mutation/${folder}.html` },

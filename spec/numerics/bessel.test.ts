@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { gammaExpectation, normalisedBesselK, thetaSum } from "../../src/numerics/bessel.js";
-import { expectClose } from "../support/accuracy.js";
-import { between } from "../support/arbitraries.js";
-import { range } from "../support/dense.js";
+import { expectClose } from "../../src/testing/accuracy.js";
+import { between } from "../../src/testing/arbitraries.js";
+import { range } from "../../src/testing/dense.js";
 
 const atArgument = (nu, z) => normalisedBesselK(nu)((z * z) / (4 * nu));
 const logUniform = (low, high) => between(low, high).map((power) => 10 ** power);

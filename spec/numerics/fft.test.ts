@@ -2,9 +2,10 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { cornerProduct } from "../../src/numerics/circulant.js";
 import { fftLength, Torus } from "../../src/numerics/fft.js";
-import { expectClose } from "../support/accuracy.js";
-import { between, count, listOf, scramble } from "../support/arbitraries.js";
-import { range } from "../support/dense.js";
+import { expectClose } from "../../src/testing/accuracy.js";
+import { between, count, listOf } from "../../src/testing/arbitraries.js";
+import { range } from "../../src/testing/dense.js";
+import { scramble } from "../support/scramble.js";
 import { runs } from "../support/settings.js";
 
 test("an FFT length is the next power of two, and at least 2", () => {

@@ -3,9 +3,10 @@ import { inverse, Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { createPanels, StreamingQr } from "../../src/numerics/qr.js";
 import { backSubstitute, inverseGram, requireFullRank } from "../../src/numerics/triangular.js";
-import { expectClose, expectRefusal, MAX_CONDITION } from "../support/accuracy.js";
-import { between, count, grid } from "../support/arbitraries.js";
-import { conditionOf, gridOf } from "../support/dense.js";
+import { expectClose, MAX_CONDITION } from "../../src/testing/accuracy.js";
+import { expectRefusal } from "../support/refusal.js";
+import { between, count, grid } from "../../src/testing/arbitraries.js";
+import { conditionOf, gridOf } from "../../src/testing/dense.js";
 
 function triangleOf(rows, blockRows = rows.length) {
   const qr = new StreamingQr(rows[0].length);

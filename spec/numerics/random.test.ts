@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { normalSource } from "../../src/numerics/random.js";
-import { expectRefusal } from "../support/accuracy.js";
+import { expectRefusal } from "../support/refusal.js";
 import { SEED } from "../support/settings.js";
 
 const draw = (seed, length) => normalSource(seed)(new Float64Array(length));

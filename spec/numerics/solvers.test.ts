@@ -3,9 +3,10 @@ import { determinant, Matrix, solve } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { Cholesky } from "../../src/numerics/cholesky.js";
 import { conjugateGradients } from "../../src/numerics/conjugate-gradients.js";
-import { expectClose, expectRefusal } from "../support/accuracy.js";
-import { between, count, grid, listOf } from "../support/arbitraries.js";
-import { conditionOf, matrixOf } from "../support/dense.js";
+import { expectClose } from "../../src/testing/accuracy.js";
+import { expectRefusal } from "../support/refusal.js";
+import { between, count, grid, listOf } from "../../src/testing/arbitraries.js";
+import { conditionOf, matrixOf } from "../../src/testing/dense.js";
 
 /** A = L L', for a known L with a ragged envelope. */
 const system = count(1, 7)

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { requireAtMost, requireEach, requirePositive } from "../../src/numerics/validate.js";
-import { expectRefusal } from "../support/accuracy.js";
+import { expectRefusal } from "../support/refusal.js";
 
 test("a list at its least length passes, and each item is checked once in its place", () => {
   const seen = [];

@@ -9,8 +9,8 @@ import {
   largestMagnitude,
   symmetric,
 } from "../../src/numerics/vectors.js";
-import { count, grid } from "../support/arbitraries.js";
-import { range } from "../support/dense.js";
+import { count, grid } from "../../src/testing/arbitraries.js";
+import { range } from "../../src/testing/dense.js";
 
 // On small whole numbers the arithmetic is exact.
 

@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { resultOf } from "../prover/support.js";
 import {
   blocks,
   expectTranscript,
@@ -18,12 +19,23 @@ const read = (page) => readFileSync(join(ROOT, page), "utf8");
 const node = (...args) =>
   execFileSync(process.execPath, args, { cwd: ROOT, encoding: "utf8", stdio: "pipe" });
 
-describe.each(["README.md", "docs/api.md"])("in %s", (page) => {
+describe.each(["README.md", "docs/api.md", "docs/testing.md"])("in %s", (page) => {
   test.each(blocks(page, "js"))("example %# prints what its comments say", (code) => {
     const promised = [...code.matchAll(/console\.log\(.*\); \/\/ (.*)/g)].map((match) => match[1]);
     expect(promised).not.toEqual([]);
     expect(node("--input-type=module", "-e", code).trimEnd().split("\n")).toEqual(promised);
   });
+});
+
+test.each(blocks("docs/proving.md", "proof"))("the manual's proof %# holds", (text) => {
+  expect(resultOf(text).verdict).toBe("proved");
+});
+
+test.each(PAGES)("%s names only source files that exist", (page) => {
+  const files = [...read(page).matchAll(/`((?:proofs|spec|src|fixtures)\/[^` *]*)`/g)].map(
+    (match) => match[1],
+  );
+  expect(files.filter((file) => !existsSync(join(ROOT, file)))).toEqual([]);
 });
 
 const commands = blocks("README.md", "sh")

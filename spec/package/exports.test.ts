@@ -23,6 +23,11 @@ const ENTRIES = {
     types: `CaseResult CheckOptions Diagnosis Failure FixtureCase Implementation Inputs Op Outputs
       Report Selection`,
   },
+  "testing/index.ts": {
+    values:
+      "arAxis between grid laws matern measure model movingAverage regression shape workingModel",
+    types: "ArOptions Law Regression RunOptions Subjects",
+  },
   "fit/index.ts": {
     values: "fit",
     types:

@@ -4,10 +4,13 @@ import { expect, it } from "vitest";
 import * as library from "../../src/index.js";
 import { regressorOn } from "../../src/paper/experiments/experiment.js";
 import { MODELS, REGRESSORS } from "../../src/paper/experiments/setting.js";
-import { expectClose } from "../support/accuracy.js";
-import { count, grid, workingModel } from "../support/arbitraries.js";
-import { arCondition, gridOf } from "../support/dense.js";
+import { expectClose } from "../../src/testing/accuracy.js";
+import { count, grid, workingModel } from "../../src/testing/arbitraries.js";
+import { arCondition, gridOf } from "../../src/testing/dense.js";
 import { extrapolate } from "../support/extrapolation.js";
+import { bearsOn } from "../claims/record.js";
+
+bearsOn("shifts", "the sum for white f; the limit at three shifts");
 
 const { covariance, kroneckerSolve, predictionCoefficients } = library;
 
@@ -30,6 +33,7 @@ function shifted(working, x, [l1, l2]) {
 }
 
 it("the periodogram m has Grenander's sums as its Fourier coefficients", () => {
+  bearsOn("measure", "the periodogram, N to 5");
   fc.assert(
     fc.property(squares, count(-3, 3), count(-3, 3), (x, h1, h2) => {
       // The rule with 8 points is exact for the integrand, whose degree is at most 7.
@@ -61,6 +65,7 @@ it("if f / g is a trigonometric polynomial, Sigma is the sum of b(l) Sigma~(l)",
 });
 
 it("(B.1): Sigma~(l) Sigma~^-1 x is x shifted by l, and predicted where that leaves the lattice", () => {
+  bearsOn("b1", "orders to 2, N to 5");
   fc.assert(
     fc.property(workings, squares, count(0, 3), count(0, 3), (working, x, l1, l2) => {
       const n = x.length;

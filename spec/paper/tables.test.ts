@@ -7,6 +7,9 @@ import { REASONS } from "../../src/paper/experiments/reasons.js";
 import { MODELS, ORDERS } from "../../src/paper/experiments/setting.js";
 import { judge } from "../../src/paper/experiments/verdict.js";
 import { cellAt, cells, experimentOf, experiments } from "./computed.js";
+import { bearsOn } from "../claims/record.js";
+
+bearsOn("tables", "320 numbers; 28 disagree, for recorded reasons");
 
 const excess = (cell) => Number(cell.printed) / cell.computed - 1;
 const listed = (reason) => REASONS[reason].cells.map(cellAt);

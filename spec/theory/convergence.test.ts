@@ -11,10 +11,18 @@ import {
   regressionMeasure,
   trendLattice,
 } from "../../src/index.js";
-import { between, matern, product, workingModel } from "../support/arbitraries.js";
+import {
+  between,
+  matern,
+  movingAverage,
+  product,
+  workingModel,
+} from "../../src/testing/arbitraries.js";
+import { modelGamma, range } from "../../src/testing/dense.js";
 import { extrapolate } from "../support/extrapolation.js";
 import { ar, AR2, HARMONIC, ma, maternOf, MIXED, POLYNOMIAL, times } from "../support/models.js";
-import { runs } from "../support/settings.js";
+import { runs, SEED } from "../support/settings.js";
+import { bearsOn } from "../claims/record.js";
 
 /**
  * The extrapolation must be this sharp by its own error estimate, and this close to the limit.
@@ -28,7 +36,10 @@ const SIZES = [32, 40, 52, 64, 80];
 const SLOW_SIZES = [48, 64, 80, 104, 128, 160];
 const LONG_RANGE_SIZES = [96, 120, 152, 192, 248, 320];
 
+const THEOREMS = { glse: "theorem1", lse: "theorem2", pbe: "theorem4" };
+
 function sequences(problem, trends, sizes, aspect = 1) {
+  bearsOn(THEOREMS[problem.estimator], "the paper's settings and drawn ones, to 3e-4");
   const limit = asymptoticCovariance({ ...problem, atoms: regressionMeasure(trends, aspect) });
   const exact = sizes.map((n) =>
     exactCovariance({ ...problem, x: trends.map((trend) => trendLattice(trend, n, n * aspect)) }),
@@ -93,28 +104,47 @@ test.each([1.001, 0.999])("a limit that is wrong by a factor of %d fails", (fact
 });
 
 describe("beyond the paper", () => {
-  const estimators = fc.constantFrom("lse", "glse", "pbe");
-  const trends = fc.constantFrom([POLYNOMIAL], [HARMONIC], [MIXED], [MIXED, [{ power: [1, 0] }]]);
-  const smoothness = between(0.4, 2.5);
+  const wave = (phase) => [{ frequency: [Math.PI / 2, 0], phase: [phase, 0] }];
+  const TRENDS = [
+    [POLYNOMIAL],
+    [MIXED],
+    [MIXED, [{ power: [1, 0] }]],
+    [[{ power: [0, 2] }, { power: [2, 0], frequency: [Math.PI, Math.PI / 2] }]],
+    // A cosine beside a sine: R(h) is not symmetric.
+    [[{}, ...wave(0)], wave(Math.PI / 2)],
+  ];
+  const smooth = matern(between(0.4, 2.5), between(0.5, 2));
 
-  test.each([
-    ["isotropic Matérn", matern(smoothness, between(0.5, 3))],
-    ["separable Matérn", product(matern(smoothness, between(0.5, 3)))],
-    ["AR x AR", workingModel({ maxOrder: 2, strength: 0.45 })],
-  ])("D Var D converges for random %s models", (_, models) => {
-    const property = fc.property(
-      models,
-      workingModel({ maxOrder: 2, strength: 0.6 }),
-      estimators,
-      trends,
-      (model, working, estimator, chosen) => {
-        const entries = sequences({ estimator, model, working }, chosen, SIZES);
-        // A draw that these sizes cannot resolve says nothing about its limit, either way.
-        fc.pre(entries.every(({ error }) => error < RESOLUTION / 10));
-        entries.forEach(expectConvergence);
+  /** The sizes resolve a limit if the correlations die out well within them. This is known before the library runs. */
+  function isShortRanged(model) {
+    const gamma = modelGamma(model);
+    return range(3).every(
+      (k) => Math.max(Math.abs(gamma(24 + k, 0)), Math.abs(gamma(0, 24 + k))) < 1e-5 * gamma(0, 0),
+    );
+  }
+  const autoregressions = workingModel({ maxOrder: 2, strength: 0.5 }).filter(isShortRanged);
+
+  // The GLSE also needs the inverse's correlations to die out, so the density stays well above 0.
+  const mildAverages = movingAverage.map(({ theta }) =>
+    ma(theta.map((row, l) => row.map((weight, m) => (l + m === 0 ? 1 : weight / 3)))),
+  );
+
+  describe.each([
+    ["isotropic Matérn", smooth],
+    ["separable Matérn", product(smooth)],
+    ["AR x AR", autoregressions],
+    ["moving-average", mildAverages],
+  ])("for random %s models", (_, models) => {
+    // Every kind of model meets every estimator and every trend, and no draw is set aside.
+    test.each(["lse", "glse", "pbe"].flatMap((estimator) => TRENDS.map((__, k) => [estimator, k])))(
+      "the %s converges, with trends %d",
+      (estimator, k) => {
+        const property = fc.property(models, autoregressions, (model, working) => {
+          sequences({ estimator, model, working }, TRENDS[k], SIZES).forEach(expectConvergence);
+        });
+        fc.assert(property, { ...runs(2), seed: SEED + k });
       },
     );
-    fc.assert(property, { ...runs(6), maxSkipsPerRun: 10 });
   });
 
   test.each(["lse", "glse", "pbe"])(

@@ -1,9 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { fejerBounds } from "../../src/index.js";
-import { expectClose } from "../support/accuracy.js";
-import { between, count, frequency } from "../support/arbitraries.js";
-import { gridOf, range } from "../support/dense.js";
+import { expectClose } from "../../src/testing/accuracy.js";
+import { between, count, frequency } from "../../src/testing/arbitraries.js";
+import { gridOf, range } from "../../src/testing/dense.js";
+import { bearsOn } from "../claims/record.js";
+
+bearsOn("lemma2", "ratios of AR(1) densities, and examples");
 
 /** The ratio f / g of two AR(1) x AR(1) densities, up to scale, with a bound on its slopes. */
 function densityRatio(f1, g1, f2, g2) {

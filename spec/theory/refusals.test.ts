@@ -10,7 +10,8 @@ import {
   regressionMeasure,
   trendLattice,
 } from "../../src/index.js";
-import { expectClose, expectRefusal } from "../support/accuracy.js";
+import { expectClose } from "../../src/testing/accuracy.js";
+import { expectRefusal } from "../support/refusal.js";
 import { ar, ma, maternOf } from "../support/models.js";
 
 const white = ma([[1]]);

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import {
   grenanderDiagnostics,
@@ -7,12 +8,13 @@ import {
   trendLattice,
   toRows,
 } from "../../src/index.js";
-import { expectClose } from "../support/accuracy.js";
-import { between, count, regression } from "../support/arbitraries.js";
-import { gridOf } from "../support/dense.js";
+import { expectClose } from "../../src/testing/accuracy.js";
+import { between, count, regression } from "../../src/testing/arbitraries.js";
+import { gridOf, totalMass, transposed } from "../../src/testing/dense.js";
 import { extrapolate } from "../support/extrapolation.js";
 import { HARMONIC, MIXED, POLYNOMIAL } from "../support/models.js";
 import { runs } from "../support/settings.js";
+import { bearsOn } from "../claims/record.js";
 
 const QUARTER = Math.PI / 2;
 const CORNERS = [
@@ -52,6 +54,7 @@ test("a_ij(h) sums x_i(t + h) x_j(t) in all four quadrants of h", () => {
 });
 
 describe("the regression measure", () => {
+  bearsOn("measure", "polynomial-harmonic trends to degree 4");
   test.each([
     ["polynomial", POLYNOMIAL, [[0, 0]], [1]],
     ["harmonic", HARMONIC, CORNERS, [1 / 4, 1 / 4, 1 / 4, 1 / 4]],
@@ -90,70 +93,110 @@ describe("the regression measure", () => {
     );
   });
 
-  test("has the limit of Grenander's correlations as its Fourier transform", () => {
-    const pair = (item) => fc.tuple(item, item);
-    const term = fc.record({
+  const pair = (item) => fc.tuple(item, item);
+  const termOf = (degree) =>
+    fc.record({
       coefficient: between(0.5, 2),
-      power: pair(count(0, 1)),
-      frequency: pair(count(-4, 4).map((k) => k * QUARTER)),
+      power: count(0, degree).map((k) => [k, degree - k]),
+      // Few frequencies, so that terms often share one. Some are aliases.
+      frequency: pair(fc.constantFrom(0, 1, 1, -1, 2, 5).map((k) => k * QUARTER)),
       phase: pair(between(-1, 1)),
     });
-    const trends = fc.array(fc.array(term, { minLength: 1, maxLength: 3 }), {
-      minLength: 1,
-      maxLength: 3,
-    });
-    // At multiples of the period, a_ij(h) is a polynomial in N of degree 6 at most, so
-    // extrapolation is exact but for rounding, which its weights magnify up to 1000 times.
-    const sizes = [4, 8, 12, 16, 24, 32, 48];
+  const trend = count(0, 4).chain((degree) =>
+    fc.tuple(termOf(degree), termOf(degree), count(0, degree).chain(termOf)),
+  );
+  const degreeOf = ([{ power }]) => power[0] + power[1];
+
+  /** The limit of a_ij(h) / N^(2 + both degrees), from the sums of each pair of terms along each axis. */
+  function grenanderLimit(left, right, lag, aspect) {
+    // At multiples of the period each sum is a polynomial in N of degree 9 at most, so extrapolation
+    // is exact but for rounding, which its weights magnify about 30 times.
+    const sizes = [1, 2, 3, 5, 8, 13, 21, 34, 55, 89].map((k) => 8 * k);
+    const alongAxis = (a, b, k) => {
+      const at = ({ power, frequency, phase }, t) =>
+        t ** power[k] * Math.cos(frequency[k] * (t % 4) + phase[k]);
+      const values = sizes.map((n) => {
+        const length = k === 0 ? n : aspect * n;
+        let sum = 0;
+        for (let t = Math.max(1, 1 - lag[k]); t <= Math.min(length, length - lag[k]); t++)
+          sum += at(a, t + lag[k]) * at(b, t);
+        return sum / n ** (a.power[k] + b.power[k] + 1);
+      });
+      return extrapolate(sizes, values).limit;
+    };
+    const leading = (terms) => terms.filter((term) => degreeOf([term]) === degreeOf(terms));
+    return leading(left)
+      .flatMap((a) =>
+        leading(right).map(
+          (b) => a.coefficient * b.coefficient * alongAxis(a, b, 0) * alongAxis(a, b, 1),
+        ),
+      )
+      .reduce((sum, term) => sum + term);
+  }
+
+  test("gives Grenander's R(h), with its antisymmetric part", () => {
+    const seen = { all: 0, antisymmetric: 0, highPowersOnOblongs: 0 };
     const property = fc.property(
-      trends,
+      pair(trend),
       pair(count(-2, 2)),
-      fc.constantFrom(1, 2),
-      (chosen, [h1, h2], aspect) => {
-        const degrees = chosen.map(
-          (trend) => 1 + Math.max(...trend.map(({ power }) => power[0] + power[1])),
+      fc.constantFrom(1, 1 / 2, 3 / 2, 2),
+      (chosen, lag, aspect) => {
+        const norms = chosen.map((each) => Math.sqrt(grenanderLimit(each, each, [0, 0], aspect)));
+        const correlations = gridOf(
+          2,
+          2,
+          (i, j) => grenanderLimit(chosen[i], chosen[j], lag, aspect) / (norms[i] * norms[j]),
         );
-        const leading = (lag) => {
-          const products = sizes.map((n) =>
-            grenanderProducts(
-              chosen.map((trend) => trendLattice(trend, n, aspect * n)),
-              lag,
-            ),
+        // Terms that cancel magnify rounding by their gross size over their sum's.
+        const gross = (terms) =>
+          terms.reduce(
+            (sum, { coefficient, power }) => sum + coefficient * aspect ** (power[1] + 0.5),
+            0,
           );
-          return degrees.map((a, i) =>
-            degrees.map(
-              (b, j) =>
-                extrapolate(
-                  sizes,
-                  sizes.map((n, k) => products[k][i][j] / n ** (a + b)),
-                ).limit,
-            ),
-          );
-        };
-        const [lagged, squares] = [leading([h1, h2]), leading([0, 0])];
-        const smallest = Math.min(...squares.map((row, i) => row[i]));
-        fc.pre(smallest > 1e-3);
-        const atoms = regressionMeasure(chosen, aspect);
-        const size = chosen.length;
-        const transform = gridOf(size, size, (i, j) =>
-          atoms.reduce(
-            (sum, { lambda, mass }) => sum + mass[i][j] * Math.cos(h1 * lambda[0] + h2 * lambda[1]),
+        const cancellation = Math.max(...chosen.map((each, k) => gross(each) / norms[k])) ** 2;
+        fc.pre(cancellation < 1e6);
+        const transform = gridOf(2, 2, (i, j) =>
+          regressionMeasure(chosen, aspect).reduce(
+            (sum, { lambda, mass }) =>
+              sum + mass[i][j] * Math.cos(lag[0] * lambda[0] + lag[1] * lambda[1]),
             0,
           ),
         );
-        const expected = gridOf(
-          size,
-          size,
-          (i, j) => (lagged[i][j] + lagged[j][i]) / 2 / Math.sqrt(squares[i][i] * squares[j][j]),
+        expectClose(
+          transform,
+          Matrix.add(correlations, transposed(correlations)).div(2),
+          30 * cancellation,
+          1,
         );
-        expectClose(transform, expected, (1000 * 36) / smallest, 1);
+        // The masses are real parts. The rest of R(h) is R(0) between the trends moved by h and the trends.
+        const moved = chosen.map((terms) =>
+          terms.map((term) => ({
+            ...term,
+            phase: term.phase.map((phase, k) => phase + term.frequency[k] * lag[k]),
+          })),
+        );
+        expectClose(
+          totalMass(regressionMeasure([...moved, ...chosen], aspect)).subMatrix(0, 1, 2, 3),
+          correlations,
+          30 * cancellation,
+          1,
+        );
+        seen.all++;
+        seen.antisymmetric += +(Math.abs(correlations[0][1] - correlations[1][0]) > 0.01);
+        seen.highPowersOnOblongs += +(
+          aspect !== 1 &&
+          chosen.some(([a, b]) => a.power[1] !== b.power[1] && Math.max(a.power[1], b.power[1]) > 1)
+        );
       },
     );
-    fc.assert(property, runs(25));
+    fc.assert(property, runs(100));
+    expect(seen.antisymmetric / seen.all).toBeGreaterThan(0.1);
+    expect(seen.highPowersOnOblongs / seen.all).toBeGreaterThan(0.2);
   });
 });
 
 describe("the diagnostics", () => {
+  bearsOn("jumps", "conditions (a) to (d) and (g), at N = 40 and 80");
   const diagnose = (n, ...functions) =>
     grenanderDiagnostics(functions.map((at) => gridOf(n, n, (i, j) => at(i + 1, j + 1))));
 

@@ -8,7 +8,7 @@ import {
   regressionMeasure,
   trendLattice,
 } from "../../src/index.js";
-import { expectClose, largest, MAX_CONDITION } from "../support/accuracy.js";
+import { expectClose, largest, MAX_CONDITION } from "../../src/testing/accuracy.js";
 import {
   between,
   count,
@@ -16,11 +16,13 @@ import {
   listOf,
   matern,
   movingAverage,
-  totalMass,
   workingModel,
-} from "../support/arbitraries.js";
-import { conditionOf, gridOf } from "../support/dense.js";
+} from "../../src/testing/arbitraries.js";
+import { totalMass, conditionOf, gridOf } from "../../src/testing/dense.js";
 import { ar, HARMONIC, ma, MIXED, POLYNOMIAL, times } from "../support/models.js";
+import { bearsOn, showsFalse } from "../claims/record.js";
+
+bearsOn("theorem3", '"if" on generated measures, "only if" on examples');
 
 const limits = (atoms, model) =>
   ["lse", "glse"].map((estimator) => asymptoticCovariance({ estimator, atoms, model }));
@@ -92,6 +94,7 @@ describe("Theorem 3", () => {
   });
 
   describe("as printed, with no condition (h), is false", () => {
+    showsFalse("theorem3Printed", "a moving average, where LSE / GLSE is 25/9");
     // e(t1, t2) = eta(t1, t2) + eta(t1 - 1, t2 - 1) / 2, with the paper's harmonic regressor.
     const model = ma([
       [1, 0],

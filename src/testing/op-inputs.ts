@@ -3,6 +3,7 @@ import type { Arbitrary } from "fast-check";
 import type { ArAxis, Atom, Matern, Model, Pair, WorkingModel } from "../models/types.js";
 import { DOUBLES, dots, range } from "../oracle/dense.js";
 import type { Inputs, Op, Rows } from "../oracle/operations.js";
+import { coefficientsOf } from "./arbitraries.js";
 
 // Numbers are scaled integers: they spread evenly, print short, and shrink toward plain values.
 export const integer = (min: number, max: number): Arbitrary<number> => fc.integer({ min, max });
@@ -26,10 +27,7 @@ const variance = aroundOne(2, 50);
 /** Drawn through partial autocorrelations, which reach every stationary model. */
 export const ar = (mostOrder: number): Arbitrary<ArAxis> =>
   fc.tuple(list(hundredths(-90, 90), 0, mostOrder), variance).map(([partials, size]) => {
-    const phi = partials.reduce<number[]>(
-      (last, k) => [...last.map((value, j) => value - k * last[last.length - 1 - j]), k],
-      [],
-    );
+    const phi = coefficientsOf(partials);
     return { kind: "ar", phi: phi.map((value) => Number(value.toFixed(4)) + 0), variance: size };
   });
 

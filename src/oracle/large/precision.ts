@@ -1,5 +1,5 @@
 // The inverse covariance of AR axes at any length, read off a small dense inverse. Beyond P points
-// from its ends, each row of the inverse repeats the one before (proofs/ar-inverse.test.ts).
+// from its ends, each row of the inverse repeats the one before (proofs/ar-inverse.proof).
 
 import type { ArAxis, Model, WorkingModel } from "../../models/types.js";
 import { axisCovariances } from "../covariance.js";

@@ -1,6 +1,14 @@
 import { lse } from "../../estimators/lse.js";
 import { fitAutocovariances } from "../../estimators/yule-walker.js";
-import type { EstimatorChoice, Lattice, Model, Pair, WorkingModel } from "../../models/types.js";
+import { spectralDensity } from "../../models/model.js";
+import type {
+  Atom,
+  EstimatorChoice,
+  Lattice,
+  Model,
+  Pair,
+  WorkingModel,
+} from "../../models/types.js";
 import { LatticeError, RankDeficientError } from "../../numerics/errors.js";
 import { requireAtMost } from "../../numerics/validate.js";
 import { dot } from "../../numerics/vectors.js";
@@ -47,6 +55,8 @@ export interface EstimatorEfficiency {
   /** For each regressor, the variance over the GLSE's. */
   readonly exactRatio: number[] | null;
   readonly limitRatio: number[] | null;
+  /** No linear combination of the coefficients has a limit over the GLSE's above this. */
+  readonly limitBound: number | null;
 }
 
 /** The output of `efficiency --json`. */
@@ -116,6 +126,19 @@ function noteFor(what: string, { code, message }: LatticeError): string {
   return `No ${what}: ${message.replace(/atoms\[\d+\]\.lambda/, "a frequency of the trend")}.`;
 }
 
+/** (1 + r)^2 / (4 r), where r is the largest over the smallest of f / g at the jumps. The LSE has g = 1. */
+function kantorovichBound(
+  atoms: readonly Atom[],
+  model: Model,
+  working: WorkingModel | null,
+): number {
+  const frequencies = atoms.map(({ lambda }) => lambda);
+  const g = working && spectralDensity(working, frequencies);
+  const ratios = spectralDensity(model, frequencies).map((f, k) => f / (g?.[k] ?? 1));
+  const spread = Math.max(...ratios) / Math.min(...ratios);
+  return (spread + 2 + 1 / spread) / 4;
+}
+
 /**
  * The exact and limiting variances of the LSE, the PBEs and the GLSE. Each working model is
  * Yule-Walker on the expected residual autocovariances on this lattice, and stays fixed in the limit.
@@ -183,6 +206,10 @@ export function efficiency(question: Question, progress: (label: string) => void
       each.exact?.map((row, i) => row.map((value, j) => value / norms[i] / norms[j])) ?? null,
     exactRatio: ratio(each.exact, best.exact),
     limitRatio: ratio(each.limit, best.limit),
+    limitBound:
+      each.limit &&
+      best.limit &&
+      (each === best ? 1 : kantorovichBound(atoms, model, each.working)),
   }));
   const names = trends.map(({ name }) => name);
   return { version: 1, model, trends: names, rows, cols, estimators, notes: [...notes] };

@@ -2,7 +2,7 @@ import { formatColumns } from "../../render/tables.js";
 import type { Efficiency } from "./efficiency.js";
 import { estimatorLabel } from "../experiments/setting.js";
 
-const HEADER = ["estimator", "Var", "D Var D", "limit", "Var / GLSE", "limit / GLSE"];
+const HEADER = ["estimator", "Var", "D Var D", "limit", "Var / GLSE", "limit / GLSE", "bound"];
 
 function figure(value: number | undefined): string {
   if (value === undefined) return "-";
@@ -16,6 +16,7 @@ export function formatEfficiency({ trends, rows, cols, estimators, notes }: Effi
       estimatorLabel(each.estimator, each.order),
       ...[each.variance, each.exact, each.limit].map((matrix) => figure(matrix?.[k][k])),
       ...[each.exactRatio, each.limitRatio].map((ratios) => ratios?.[k].toFixed(4) ?? "-"),
+      each.limitBound?.toFixed(4) ?? "-",
     ]);
     return `Coefficient of ${name}, on ${rows} x ${cols}\n${formatColumns([HEADER, ...lines])}`;
   });

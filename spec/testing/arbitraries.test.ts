@@ -1,9 +1,16 @@
 import fc from "fast-check";
 import { EigenvalueDecomposition } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { expectClose } from "./accuracy.js";
-import { arAxis, between, measure, model, regression, shape } from "./arbitraries.js";
-import { axisGamma, matrixOf } from "./dense.js";
+import { expectClose } from "../../src/testing/accuracy.js";
+import {
+  arAxis,
+  between,
+  measure,
+  model,
+  regression,
+  shape,
+} from "../../src/testing/arbitraries.js";
+import { axisGamma, matrixOf } from "../../src/testing/dense.js";
 
 const SAMPLES = 1000;
 const share = (values, holds) => values.filter(holds).length / values.length;

@@ -1,0 +1,61 @@
+// Ends a run with the verdicts, and holds docs/claims.md to them.
+import { readFileSync, writeFileSync } from "node:fs";
+import { DEPTH, SEED } from "../support/settings.js";
+import { bearingOfFolder } from "./claims.js";
+import { claimsPage, PAGE } from "./page.js";
+import { formatVerdicts, type Outcome } from "./verdicts.js";
+
+const isOurs = ({ project }) => project.name !== "external";
+
+function outcomesOf(module): Outcome[] {
+  const file = module.relativeModuleId;
+  const pathOf = (node) => (node.type === "module" ? [] : [...pathOf(node.parent), node.name]);
+  const tests = [...module.children.allTests()].filter((test) =>
+    ["passed", "failed"].includes(test.result().state),
+  );
+  const outcomes = tests.map((test) => {
+    const { bearing = bearingOfFolder(file), draws, statements } = test.meta();
+    return {
+      ...bearing,
+      file,
+      path: pathOf(test),
+      hasPassed: test.result().state === "passed",
+      draws,
+      statements,
+    };
+  });
+  const isUnexplained = !module.ok() && outcomes.every(({ hasPassed }) => hasPassed);
+  return isUnexplained
+    ? [...outcomes, { ...bearingOfFolder(file), file, path: [], hasPassed: false }]
+    : outcomes;
+}
+
+export class ClaimsReporter {
+  onInit(vitest) {
+    this.vitest = vitest;
+  }
+
+  async onTestRunEnd(testModules) {
+    const { config, logger } = this.vitest;
+    const modules = testModules.filter(isOurs);
+    const outcomes = modules.flatMap(outcomesOf);
+    if (outcomes.length === 0) return;
+    const all = (await this.vitest.globTestSpecifications()).filter(isOurs);
+    const hasBoth = new Set(modules.map(({ project }) => project.name)).size > 1;
+    const hasRun = (module) =>
+      module.errors().length === 0 && module.state() !== "queued" && module.state() !== "pending";
+    const isComplete =
+      hasBoth && modules.filter(hasRun).length === all.length && !config.testNamePattern;
+    logger.log(formatVerdicts(outcomes, isComplete, SEED, DEPTH));
+    // The tests of the manual read the page, so their failure must not keep it from being mended.
+    if (!isComplete || outcomes.some(({ hasPassed, claim }) => !hasPassed && claim !== "commands")) return;
+
+    const current = readFileSync(PAGE, "utf8").replaceAll("\r", "");
+    const page = await claimsPage(current, outcomes);
+    if (config.snapshotOptions.updateSnapshot === "all") writeFileSync(PAGE, page);
+    else if (page !== current) {
+      logger.error(`${PAGE} does not match these results. Rewrite it with: npm test -- --update`);
+      process.exitCode = 1;
+    }
+  }
+}

@@ -1,0 +1,123 @@
+// Dense twins of the library's structures, in ml-matrix and from the definitions. They call
+// nothing in the library, and are quick enough for sizes that the 50-digit oracle is not.
+
+import { EigenvalueDecomposition, Matrix, SingularValueDecomposition, solve } from "ml-matrix";
+import type { ArAxis, Atom, Axis, Model, Pair } from "../models/types.js";
+
+type Rows<T> = readonly (readonly T[])[];
+
+export const range = (n: number): number[] => Array.from({ length: n }, (_, i) => i);
+export const gridOf = <T>(rows: number, cols: number, at: (i: number, j: number) => T): T[][] =>
+  range(rows).map((i) => range(cols).map((j) => at(i, j)));
+export const matrixOf = (
+  rows: number,
+  cols: number,
+  at: (i: number, j: number) => number,
+): Matrix => new Matrix(gridOf(rows, cols, at));
+export const transposed = <T>(grid: Rows<T>): T[][] =>
+  gridOf(grid[0].length, grid.length, (i, j) => grid[j][i]);
+
+/** In increasing order, of the symmetric part. */
+export function eigenvalues(matrix: Matrix | number[][]): number[] {
+  const symmetric = Matrix.add(matrix, Matrix.checkMatrix(matrix).transpose()).div(2);
+  return new EigenvalueDecomposition(symmetric, { assumeSymmetric: true }).realEigenvalues;
+}
+
+export const conditionOf = (matrix: Matrix | number[][]): number =>
+  new SingularValueDecomposition(matrix).condition;
+
+/** |1 - phi_1 e^(i lambda) - ...|^2 */
+export function arGain({ phi }: ArAxis, lambda: number): number {
+  const polynomial = [1, ...phi.map((value) => -value)];
+  const part = (wave: (angle: number) => number): number =>
+    polynomial.reduce((sum, a, k) => sum + a * wave(k * lambda), 0);
+  return part(Math.cos) ** 2 + part(Math.sin) ** 2;
+}
+
+/** About max f / min f. It bounds the covariance's condition, and its sensitivity to phi. */
+export function arCondition(axis: ArAxis): number {
+  const gains = range(1025).map((k) => arGain(axis, (k * Math.PI) / 1024));
+  return axis.phi.reduce((sum, a) => sum + Math.abs(a), 1) ** 2 / Math.min(...gains);
+}
+
+/** Solves the Yule-Walker equations for gamma at unit innovation variance. */
+function unitArCovariances({ phi }: ArAxis): number[] {
+  const equations = Matrix.eye(phi.length + 1);
+  for (const k of range(phi.length + 1)) {
+    phi.forEach((a, j) => {
+      const lag = Math.abs(k - j - 1);
+      equations.set(k, lag, equations.get(k, lag) - a);
+    });
+  }
+  return solve(equations, Matrix.eye(phi.length + 1, 1)).to1DArray();
+}
+
+export const innovationVariance = (axis: ArAxis): number =>
+  axis.variance / unitArCovariances(axis)[0];
+
+const HALF_INTEGER_MATERN: Record<number, (z: number) => number> = {
+  0.5: () => 1,
+  1.5: (z) => 1 + z,
+  2.5: (z) => 1 + z + (z * z) / 3,
+};
+
+/** For an AR axis, or a Matérn whose nu has a closed form. */
+export function axisGamma(axis: Axis): (lag: number) => number {
+  if (axis.kind === "matern") {
+    return (distance) => {
+      const z = (2 * Math.sqrt(axis.nu) * Math.abs(distance)) / axis.rho;
+      return axis.variance * HALF_INTEGER_MATERN[axis.nu](z) * Math.exp(-z);
+    };
+  }
+  const gamma = unitArCovariances(axis).map((value, _, [first]) => (axis.variance * value) / first);
+  return (lag) => {
+    while (gamma.length <= Math.abs(lag)) {
+      gamma.push(axis.phi.reduce((sum, a, j) => sum + a * gamma[gamma.length - 1 - j], 0));
+    }
+    return gamma[Math.abs(lag)];
+  };
+}
+
+export function modelGamma(model: Model): (h1: number, h2: number) => number {
+  if (model.kind === "matern") return (h1, h2) => axisGamma(model)(Math.hypot(h1, h2));
+  if (model.kind === "separable") {
+    const [down, across] = [model.axis1, model.axis2].map(axisGamma);
+    return (h1, h2) => down(h1) * across(h2);
+  }
+  const terms = model.theta.flatMap((row, l) => row.map((weight, m) => ({ l, m, weight })));
+  return (h1, h2) =>
+    terms
+      .flatMap((a) =>
+        terms.map((b) => (a.l - b.l === h1 && a.m - b.m === h2 ? a.weight * b.weight : 0)),
+      )
+      .reduce((sum, product) => sum + model.innovationVariance * product, 0);
+}
+
+/** How far rounding in a model's parameters can move its covariances. */
+export function modelCondition(model: Model): number {
+  const axes = model.kind === "separable" ? [model.axis1, model.axis2] : [];
+  return axes.reduce((sum, axis) => sum + (axis.kind === "ar" ? arCondition(axis) : 1), 1);
+}
+
+export function axisMatrix(axis: Axis, n: number): Matrix {
+  const gamma = axisGamma(axis);
+  return matrixOf(n, n, (i, j) => gamma(i - j));
+}
+
+/** The covariance of the row-major vector of a rows x cols lattice. */
+export function covarianceMatrix(model: Model, rows: number, cols: number): Matrix {
+  const gamma = modelGamma(model);
+  const table = gridOf(rows, 2 * cols - 1, (h1, k) => gamma(h1, k - cols + 1));
+  const below = (i: number, j: number): number =>
+    table[Math.floor(i / cols) - Math.floor(j / cols)][(i % cols) - (j % cols) + cols - 1];
+  return matrixOf(rows * cols, rows * cols, (i, j) => below(Math.max(i, j), Math.min(i, j)));
+}
+
+/** The integral of `weight` against a measure. By default that is R(0, 0). */
+export const totalMass = (
+  atoms: readonly Atom[],
+  weight: (lambda: Pair) => number = () => 1,
+): Matrix =>
+  atoms
+    .map(({ lambda, mass }) => new Matrix(mass as number[][]).mul(weight(lambda)))
+    .reduce((sum, mass) => sum.add(mass));
