@@ -14,7 +14,10 @@ const proof = Proof.of("theorem4");
 bearsOn("reductions", "false twins, and ties to the library");
 
 proof.proves("reductions", "every p and number of jumps", ["theorem1", "theorem2"]);
-proof.proves("gaussMarkov", "in the limit, any number of jumps", ["pbeIsNoBetter", "lseIsNoBetter"]);
+proof.proves("gaussMarkov", "in the limit, any number of jumps", [
+  "pbeIsNoBetter",
+  "lseIsNoBetter",
+]);
 proof.proves("kantorovich", "every p and number of jumps", ["kantorovich"]);
 
 proof.hasFalseTwins({

@@ -48,7 +48,8 @@ export class ClaimsReporter {
       hasBoth && modules.filter(hasRun).length === all.length && !config.testNamePattern;
     logger.log(formatVerdicts(outcomes, isComplete, SEED, DEPTH));
     // The tests of the manual read the page, so their failure must not keep it from being mended.
-    if (!isComplete || outcomes.some(({ hasPassed, claim }) => !hasPassed && claim !== "commands")) return;
+    if (!isComplete || outcomes.some(({ hasPassed, claim }) => !hasPassed && claim !== "commands"))
+      return;
 
     const current = readFileSync(PAGE, "utf8").replaceAll("\r", "");
     const page = await claimsPage(current, outcomes);

@@ -1,7 +1,6 @@
 // npm run mutate [-- FOLDER...]: Stryker on each folder in turn. Results are kept
 // in reports/mutation, and a later run retests only what a change could affect.
 
-import { readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { parseArgs } from "node:util";
 import { Stryker } from "@stryker-mutator/core";
@@ -14,18 +13,15 @@ const TESTS = {
   estimators: ["spec/estimators/**/*.test.ts"],
   theory: ["spec/theory/!(convergence).test.ts"],
   inference: ["spec/inference/*.test.ts"],
-  oracle: ["spec/oracle/*.test.ts"],
-  prover: ["spec/prover/{kernel,files,search}.test.ts"],
+  oracle: ["oracle", "large", "stored"].map((name) => `spec/oracle/${name}.test.ts`),
+  prover: ["kernel", "files", "search"].map((name) => `spec/prover/${name}.test.ts`),
 };
 const FOLDERS = Object.keys(TESTS);
 const REQUIRED_SCORE = 90;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: {
-    jobs: { type: "string", default: String(availableParallelism()) },
-    every: { type: "string" },
-  },
+  options: { jobs: { type: "string", default: String(availableParallelism()) } },
 });
 const unknown = positionals.find((folder) => !FOLDERS.includes(folder));
 if (unknown) {
@@ -33,31 +29,19 @@ if (unknown) {
   process.exit(2);
 }
 
-/** With --every N, only the mutants that lie within each Nth line: a sample, for a quick estimate. */
-function targets(folder) {
-  if (!values.every) return [`src/${folder}/**/*.ts`];
-  const files = readdirSync(`src/${folder}`, { recursive: true }).filter((name) =>
-    name.endsWith(".ts"),
-  );
-  return files
-    .map((name) => `src/${folder}/${name}`)
-    .flatMap((file) =>
-      readFileSync(file, "utf8")
-        .split("\n")
-        .map((_, k) => `${file}:${k + 1}-${k + 1}`),
-    )
-    .filter((_, k) => k % Number(values.every) === 0);
-}
-
 const scores = {};
 for (const folder of positionals.length > 0 ? positionals : FOLDERS) {
   process.env.MUTATION_TESTS = JSON.stringify(TESTS[folder]);
+  const isWarm = ["oracle", "prover"].includes(folder);
   const mutants = await new Stryker({
-    testRunner: "vitest",
+    testRunner: isWarm ? "warm" : "vitest",
+    appendPlugins: ["./spec/mutation/warm-runner.js"],
     vitest: { configFile: "spec/mutation/vitest.config.ts", related: false },
-    mutate: targets(folder),
+    mutate: [`src/${folder}/**/*.ts`],
     ignorePatterns: ["/dist", "/build", "/coverage", "/docs", "/examples", "/bench", "/proofs"],
-    incremental: !values.every,
+    incremental: true,
+    // The warm runner does not say where its tests are, so Stryker could not tell that one has changed.
+    force: isWarm,
     incrementalFile: `reports/mutation/${folder}.json`,
     reporters: ["progress", "html"],
     htmlReporter: { fileName: `reports/mutation/${folder}.html` },

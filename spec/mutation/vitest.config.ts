@@ -17,8 +17,6 @@ class LikelyKillersFirst extends BaseSequencer {
 export default defineConfig({
   test: {
     isolate: false,
-    // Each mutant loads mathjs afresh, and one bundle loads faster than its thousand modules.
-    deps: { optimizer: { ssr: { enabled: true, include: ["mathjs"] } } },
     include: JSON.parse(process.env.MUTATION_TESTS),
     setupFiles: ["spec/support/setup.ts", "spec/mutation/setup.ts"],
     sequence: { sequencer: LikelyKillersFirst },

@@ -70,6 +70,14 @@ describe("a bad file gets its line and its cause", () => {
       claim f(n + s) == 0 ! must be made of whole numbers
       claim f(n * s) == 0 ! must be made of whole numbers
       claim f(f(1)) == 0 ! must be made of whole numbers
+      claim f(inv(2)) == 0 ! must be made of whole numbers
+      claim f(det(A)) == 0 ! must be made of whole numbers
+      claim f(kron(s, 2)) == 0 ! must be made of whole numbers
+      claim f([s]) == 0 ! must be made of whole numbers
+      claim f(sum(j, 1, n, s)) == 0 ! must be made of whole numbers
+      claim f(2^(-1)) == 0 ! must be made of whole numbers
+      matrix u(m, 1) ;; claim f(u' * u) == 0 ! must be made of whole numbers
+      let t(x) = x * x ;; claim t(s) * X == t(X) ! m x n times m x n
       claim s^s == 0 ! must be made of whole numbers
       claim cosq(s) == 0 ! must be made of whole numbers
       claim sum(j, 1, s, j) == 0 ! must be made of whole numbers

@@ -1,6 +1,8 @@
 // Each rule of the kernel, on a claim that needs it and on a near miss. The mark is the verdict:
 // + proved, - refuted, ? undecided, or ~ where the kernel alone is asked, and declines. "! text" is part of the reason.
 import { describe, expect, test } from "vitest";
+import { KRONECKER_LAWS } from "../../src/prover/kronecker-laws.js";
+import { proveAll, readChecked } from "../../src/prover/prove.js";
 import { linesOf, objection, resultOf, rowsOf } from "./support.js";
 
 const TOPICS = {
@@ -10,6 +12,7 @@ const TOPICS = {
      - claim (a + b)^2 == a^2 + b^2
      + claim -a^2 == -(a * a)
      + claim a^0 == 1
+     + assume a != 1 ;; assume a != 2 ;; claim [1 / (a - 1), 1 / (a - 2), 1]' * [1, 1, 1] == 1 / (a - 1) + 1 / (a - 2) + 1
      + claim 2^(-2) == 1 / 4
      - claim 9007199254740993 == 9007199254740992
      - claim a + 1 / 10^40 == a
@@ -54,6 +57,8 @@ const TOPICS = {
      + claim (-a)^(2 * h) == a^(2 * h)
      - claim (-a)^h == a^h
      + claim 1^h == 1
+     - claim 2^n == 3^n
+     - claim (1 / 2)^n == 2^n
      ~ claim b^(n + 1) == b * b^n ! a symbolic power needs
      ~ claim (a + 1)^n == (1 + a)^n ! a symbolic power needs
      ~ claim 0^n == 0 ! a symbolic power needs
@@ -85,6 +90,10 @@ const TOPICS = {
      + claim sum(j, 1, n, gamma(h - j) * f(j)) == sum(j, 1 - h, n - h, gamma(j) * f(j + h))
      + claim gamma(-3) * gamma(h - n) == gamma(3) * gamma(n - h)
      - claim g(h, n) == g(n, h)
+     + claim sum(j, 1, n, f(n + 1 - j)) == sum(j, 1, n, f(j))
+     - claim sum(j, 1, n, f(n - j)) == sum(j, 1, n, f(j))
+     + claim sum(j, 1, n, h >= j ? f(j) : 0) == sum(j, 1, n, j > h ? 0 : f(j))
+     - claim sum(j, 1, n, sum(k, 1, m, g(j, k))) == sum(j, 1, n, sum(k, 1, m, g(k, k)))
      + claim sum(j, 1, n, sum(k, 1, m, f(j) * gamma(k))) == sum(j, 1, n, f(j)) * sum(k, 1, m, gamma(k))
      + claim sum(j, 1, n + 1, sum(k, 1, j, g(j, k))) == sum(i, 1, n, sum(l, 1, i, g(i, l))) + sum(k, 1, n + 1, g(n + 1, k))
      + claim sum(j, 1, n, sum(k, 1, m, g(j, k))) == sum(j, 0, n - 1, sum(k, 2, m + 1, g(j + 1, k - 1)))
@@ -119,6 +128,12 @@ const TOPICS = {
      + claim A^0 - I(m) == 0
      ~ claim A^n == A^n ! a matrix has a symbolic power
      - claim A' == A
+     - claim det(A * B + B) == det(A) * det(B)
+     ~ claim sum(j, 1, n, det(j * A)) * 0 == 0 ! inside a determinant
+     ~ assume invertible(A) ;; assume invertible(B) ;; claim inv(A * B + B) * 0 == 0 ! not assumed
+     ~ assume invertible(kron(A, kron(X, Y'))) ;; claim inv(A) * A == I(m) ! not assumed
+     - claim kron(A, I(n)) * kron(I(n), B) == kron(I(n), B) * kron(A, I(n))
+     - claim (u' * v) * A == (v' * v) * A
      + assume symmetric(A) ;; claim (X' * A * X)' == X' * A * X
      - assume symmetric(A) ;; assume symmetric(B) ;; claim (A * B)' == A * B
      + claim u * v' * u * v' == (u' * v) * u * v'
@@ -169,6 +184,8 @@ const TOPICS = {
      - claim det(a * A) == a * det(A)
      + claim [1, 0; 0, 1] * B == I(2) * B
      - claim L == L'
+     - claim [1, 0]' * A * [1, 0] > 0
+     - family M(2, 2) ;; claim M(-1) == M(1)
      + assume symmetric(A) ;; claim [1, 0]' * A * [0, 1] == [0, 1]' * A * [1, 0]
      - claim [1, 0]' * A * [0, 1] == [0, 1]' * A * [1, 0]
      ? claim X * [1, 0; 0, 1] == X ! written-out entries`,
@@ -184,6 +201,8 @@ const TOPICS = {
      - claim sum(k, 1, n, M(k) * M(k)) == sum(k, 1, n, M(k))^2
      - claim sum(j, 1, n, sum(k, 1, j, M(k))) == n * sum(k, 1, n, M(k))
      - claim M(1) == M(2)
+     ~ claim sum(j, 1, n, sum(k, 1, j, M(k))) * 0 == 0 ! one member of a family
+     ~ claim sum(k, 1, n, kron(M(k), A)) * 0 == 0 ! one member of a family
      + claim sum(k, 1, n, k * A) == n * (n + 1) / 2 * A
      + claim sum(k, n, 0, M(k)) == 0
      ~ claim sum(k, 1, n, M(k) * M(k)) * 0 == 0 ! one member of a family
@@ -203,6 +222,12 @@ const TOPICS = {
      - claim a^2 * b >= 0
      + claim a * a >= 0
      + claim a >= a
+     - assume a > 0 ;; claim a >= 1
+     - assume h / 2 > 0 ;; claim h >= 2
+     - assume h * a > 0 ;; claim h > 0
+     + let square(x) = x^2 ;; claim square(a - b) >= 0
+     - let same(P) = P ;; matrix P(n, n) ;; assume semidefinite(P) ;; claim same(A) >= 0
+     ~ claim sum(k, 1, n, k > 1 ? f(k)^2 : 1) >= 0 ! one form throughout
      - claim a > a
      + claim n > 0
      + claim n - 1 >= 0
@@ -267,7 +292,7 @@ const TOPICS = {
      ~ claim h == h by h ! not a combination of equalities
      ~ claim p(k): d(k) == d(k) for k >= 0 by p(k) ! only at a smaller first argument
      - claim wrong: h == 5 ;; claim 2 * h == 10 by 2 * wrong
-     ~ claim wrong: h == 5 ;; claim h == h by 0 * wrong ! it cites wrong, which is not proved
+     ? claim wrong: h == 5 ;; claim h == h by 0 * wrong ! it cites wrong, which is not proved
      + claim one: d(0) == 1 by unfold(d(0)) ;; claim d(1) == 2 by unfold(d(1)) + 2 * one
      + claim p(k): d(k) >= 1 for k >= 0 as k == 0 ? 0 : 2 * p(k - 1) + 1 by unfold(d(k))`,
   ],
@@ -285,4 +310,10 @@ describe.each(Object.entries(TOPICS))("%s", (_, [declarations, table]) => {
     expect(result.verdict, result.reason).toBe(VERDICTS[row[0]]);
     expect(result.reason ?? "").toContain(reason);
   });
+});
+
+test("the six Kronecker laws follow from the entrywise definition, and not from another", () => {
+  const verdicts = (text) => [...proveAll(readChecked(text))].map(({ verdict }) => verdict);
+  expect(verdicts(KRONECKER_LAWS)).toEqual(Array(6).fill("proved"));
+  expect(verdicts(KRONECKER_LAWS.replace("= x * y", "= x + y"))).toContain("refuted");
 });

@@ -1,0 +1,15 @@
+// Stands in for vitest under the warm runner. It only collects the tests, and keeps the real `expect`.
+
+export const { expect } = globalThis.warm;
+
+const withEach = (declare) =>
+  Object.assign(declare, {
+    each: (rows) => (name, body) => {
+      const areLists = rows.every(Array.isArray);
+      for (const row of rows) declare(name, () => body(...(areLists ? row : [row])));
+    },
+  });
+
+export const describe = withEach((_, body) => body());
+export const test = withEach((name, body) => globalThis.warm.tests.push({ name, body }));
+export const it = test;

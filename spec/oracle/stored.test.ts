@@ -1,0 +1,52 @@
+// The stored answers and tolerances have passed independent code, so the oracle must keep giving them.
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { makeCase, solveRecipe } from "../../src/conformance/cases/make-case.js";
+import { OPS } from "../../src/conformance/protocol.js";
+
+const stored = (suite: string, op: string) =>
+  JSON.parse(readFileSync(`fixtures/${suite}/${op}.json`, "utf8")).cases;
+
+/** One case of each kind: inputs are alike if they have the same fields, words, gaps and refusal. The quickest goes first. */
+function oneOfEachKind(cases, sourceOf, cost) {
+  const kindOf = (each) =>
+    `${each.error} ${[...new Set(JSON.stringify(sourceOf(each)).match(/"\w+"|null/g))].sort()}`;
+  return [
+    ...new Map(
+      cases.toSorted((a, b) => cost(b) - cost(a)).map((each) => [kindOf(each), each]),
+    ).values(),
+  ];
+}
+
+for (const op of OPS) {
+  const size = ({ input }) => JSON.stringify(input).length;
+  // The smallest cases have a single cell or lag, where little can go wrong.
+  const cases = stored("v1", op).filter(
+    (each, _, all) =>
+      each.error || size(each) >= all.map(size).sort((a, b) => a - b)[all.length >> 2],
+  );
+  for (const { id, input, expected, error, tolerance } of oneOfEachKind(
+    cases,
+    ({ input }) => input,
+    size,
+  )) {
+    test(id, () => {
+      const made = makeCase(id, op, input);
+      expect([made.expected, made.error, made.tolerance]).toEqual([expected, error, tolerance]);
+    });
+  }
+
+  const cells = ({ recipe }) =>
+    (recipe.rows ?? recipe.n ?? 1) * (recipe.cols ?? 1) * (recipe.regressors ?? 3);
+  const recipes = stored("standard", op).filter((each) => each.recipe && cells(each) < 4000);
+  for (const { id, recipe, expected, tolerance } of oneOfEachKind(
+    recipes,
+    ({ recipe }) => recipe,
+    cells,
+  )) {
+    test(id, () => {
+      const made = solveRecipe(id, op, recipe);
+      expect([made.expected, made.tolerance]).toEqual([expected, tolerance]);
+    });
+  }
+}
