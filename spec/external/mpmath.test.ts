@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { expect, it } from "vitest";
-import { formatFixtures } from "../../src/conformance/cases/fixtures.js";
+import { formatFixtures } from "../../src/conformance/cases/format.js";
 import { check, formatReport, loadFixtures } from "../../src/conformance/index.js";
 import { besselK } from "../../src/oracle/bessel.js";
 import { scratch } from "../conformance/support.js";
