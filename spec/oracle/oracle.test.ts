@@ -183,3 +183,24 @@ describe("refusals", () => {
     expect(codeOf(op, input)).toBe(code);
   });
 });
+
+it.each([
+  ["covariance", { model: separable(ar([], 0)), lags: [[0, 0]] }, "variance must be positive"],
+  ["covariance", { model: matern(1, 1, 0), lags: [[0, 0]] }, "must be positive"],
+  [
+    "covariance",
+    { model: { kind: "ma", theta: [[2]], innovationVariance: 1 }, lags: [[0, 0]] },
+    "theta[0][0] must be 1",
+  ],
+  [
+    "covariance",
+    { model: { kind: "ma", theta: [[1]], innovationVariance: 0 }, lags: [[0, 0]] },
+    "innovationVariance must be positive",
+  ],
+  ["lse", { y: [[1, 2]], x: [] }, "x must hold a regressor"],
+  ["lse", { y: [[1, 2]], x: [[[1]]] }, "the shape of y"],
+  ["lse", { y: [[]], x: [[[]]] }, "a grid must have a cell"],
+  ["lse", { y: [[1, 2]], x: [[[1, null]]] }, "cell [0][1] must not be missing"],
+])("%s refuses %j", (op, input, message) => {
+  expect(() => oracle(op, input)).toThrow(message);
+});
