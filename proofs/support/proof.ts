@@ -1,9 +1,9 @@
 // A proof file, and the three things that its test does: prove it, refute false twins, and tie it to the library.
 import { readFileSync } from "node:fs";
-import { fraction } from "mathjs";
 import { expect, test } from "vitest";
 import { type ClaimId, CLAIMS } from "../../spec/claims/claims.js";
 import { record } from "../../spec/claims/record.js";
+import { exact } from "../../src/oracle/numbers.js";
 import { Evaluator } from "../../src/prover/instances/evaluate.js";
 import { requireProof } from "../../src/prover/kernel/decide.js";
 import { parseText, readExpression } from "../../src/prover/language/expressions.js";
@@ -13,13 +13,6 @@ import { proveAll, readChecked } from "../../src/prover/prove.js";
 
 /** On a slow machine a proof takes longer, and is still a proof. The limit on steps holds as ever. */
 const SECONDS = 500;
-
-/** The fraction that a double is. */
-function exactly(value: number) {
-  let denominator = 1n;
-  for (; !Number.isInteger(value); value *= 2) denominator *= 2n;
-  return fraction(BigInt(value), denominator);
-}
 
 export class Proof {
   private read;
@@ -88,7 +81,9 @@ export class Proof {
       const value = typeof values[name] === "function" ? values[name](...args) : values[name];
       if (!Number.isFinite(value) && !Array.isArray(value))
         throw new Error(`${name}(${args}) is ${value}`);
-      return (Array.isArray(value) ? value : [[value]]).map((row) => row.map(exactly));
+      return (Array.isArray(value) ? value : [[value]]).map((row) =>
+        row.map((entry) => exact(entry)),
+      );
     });
     const scope = { names: this.theory.names, locals: [] };
     // A fraction's own valueOf overflows once its parts do.

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { exactCovariance, glse, lse, pbe } from "../../src/index.js";
-import { expectClose, largest, THRESHOLD } from "../../src/testing/accuracy.js";
+import { expectClose, largest, rounding } from "../../src/testing/accuracy.js";
 import { model, regression, workingModel } from "../../src/testing/arbitraries.js";
 import { eigenvalues } from "../../src/testing/dense.js";
 import { denseGls, expectBeta, WHITE_NOISE } from "../../src/testing/dense-gls.js";
@@ -78,8 +78,9 @@ describe("at finite N", () => {
     forAllProblems((exact, _, condition) => {
       bearsOn("gaussMarkov", "lattices to 5 x 5");
       for (const rival of [exact("lse"), exact("pbe")]) {
-        const rounding = THRESHOLD * Number.EPSILON * condition * largest(rival);
-        expect(eigenvalues(Matrix.sub(rival, exact("glse")))[0]).toBeGreaterThanOrEqual(-rounding);
+        expect(eigenvalues(Matrix.sub(rival, exact("glse")))[0]).toBeGreaterThanOrEqual(
+          -rounding(condition, largest(rival)),
+        );
       }
     }));
 });

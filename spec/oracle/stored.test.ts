@@ -21,10 +21,9 @@ function oneOfEachKind(cases, sourceOf, cost) {
 for (const op of OPS) {
   const size = ({ input }) => JSON.stringify(input).length;
   // The smallest cases have a single cell or lag, where little can go wrong.
-  const cases = stored("v1", op).filter(
-    (each, _, all) =>
-      each.error || size(each) >= all.map(size).sort((a, b) => a - b)[all.length >> 2],
-  );
+  const all = stored("v1", op);
+  const quartile = all.map(size).sort((a, b) => a - b)[all.length >> 2];
+  const cases = all.filter((each) => each.error || size(each) >= quartile);
   for (const { id, input, expected, error, tolerance } of oneOfEachKind(
     cases,
     ({ input }) => input,

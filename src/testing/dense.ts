@@ -2,7 +2,7 @@
 // nothing in the library, and are quick enough for sizes that the 50-digit oracle is not.
 
 import { EigenvalueDecomposition, Matrix, SingularValueDecomposition, solve } from "ml-matrix";
-import type { ArAxis, Atom, Axis, Model, Pair } from "../models/types.js";
+import type { ArAxis, Atom, Axis, Model, Pair, WorkingModel } from "../models/types.js";
 
 type Rows<T> = readonly (readonly T[])[];
 
@@ -121,3 +121,10 @@ export const totalMass = (
   atoms
     .map(({ lambda, mass }) => new Matrix(mass as number[][]).mul(weight(lambda)))
     .reduce((sum, mass) => sum.add(mass));
+
+/** White noise with the same variances. */
+export const atOrderZero = ({ axis1, axis2 }: WorkingModel): WorkingModel => ({
+  kind: "separable",
+  axis1: { ...axis1, phi: [] },
+  axis2: { ...axis2, phi: [] },
+});

@@ -6,7 +6,7 @@ import type { Model, WorkingModel } from "../../models/types.js";
 import { entries } from "../accuracy.js";
 import { between, count, listOf, regression, workingModel } from "../arbitraries.js";
 import type { Regression } from "../arbitraries.js";
-import { transposed } from "../dense.js";
+import { atOrderZero, transposed } from "../dense.js";
 import { denseGls, expectBeta, WHITE_NOISE } from "../dense-gls.js";
 import type { DenseGls } from "../dense-gls.js";
 import { law } from "./law.js";
@@ -114,14 +114,9 @@ export function workingScaleLaw(pbe: Estimator<WorkingModel>, gaps: boolean): La
     ({ y, x }, working, power) => {
       const [dense, plain] = [denseGls(y, x, working), denseGls(y, x, WHITE_NOISE)];
       fc.pre(Math.max(dense.condition, plain.condition) < 1e8);
-      const axis1 = { ...working.axis1, variance: 10 ** power };
-      expectBeta(betaOf(pbe(y, x, { ...working, axis1 })), dense.beta, dense);
-      const white = {
-        ...working,
-        axis1: { ...axis1, phi: [] },
-        axis2: { ...working.axis2, phi: [] },
-      };
-      expectBeta(betaOf(pbe(y, x, white)), plain.beta, plain);
+      const scaled = { ...working, axis1: { ...working.axis1, variance: 10 ** power } };
+      expectBeta(betaOf(pbe(y, x, scaled)), dense.beta, dense);
+      expectBeta(betaOf(pbe(y, x, atOrderZero(scaled))), plain.beta, plain);
     },
   );
   return law("ignores the scale of its working model, and is the LSE at order (0, 0)", property);

@@ -8,6 +8,7 @@ import { entries, expectAtMost, expectClose, largest, rounding } from "../accura
 import { count, measure, model, workingModel } from "../arbitraries.js";
 import {
   arGain,
+  atOrderZero,
   conditionOf,
   eigenvalues,
   innovationVariance,
@@ -35,12 +36,6 @@ const workings = workingModel({ strength: 0.7 });
 /** (2 pi)^2 times the spectral density. */
 const density = ({ axis1, axis2 }: WorkingModel, [a, b]: Pair): number =>
   (innovationVariance(axis1) * innovationVariance(axis2)) / (arGain(axis1, a) * arGain(axis2, b));
-
-const whitened = ({ axis1, axis2 }: WorkingModel): WorkingModel => ({
-  kind: "separable",
-  axis1: { ...axis1, phi: [] },
-  axis2: { ...axis2, phi: [] },
-});
 
 function expectLoewner(smaller: Matrix, larger: Matrix, condition: number): void {
   expectAtMost(
@@ -90,7 +85,7 @@ export function limitLaws(asymptoticCovariance: AsymptoticCovariance): Law[] {
       expectClose(limit("pbe", working), limit("glse", working), condition),
     ),
     given("reduces to Theorem 2 at constant g", model, ({ drawn, working, limit, condition }) =>
-      expectClose(limit("pbe", drawn, whitened(working)), limit("lse", drawn), condition),
+      expectClose(limit("pbe", drawn, atOrderZero(working)), limit("lse", drawn), condition),
     ),
     given(
       "ignores the scale of g",
