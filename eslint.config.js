@@ -34,7 +34,7 @@ function importRule(layer) {
       message: "Imports point only to earlier layers.",
     });
   }
-  if (library.includes(layer)) {
+  if ([...library, "inference"].includes(layer)) {
     patterns.push({ regex: "^node:", message: "The library must run in a browser." });
   }
   if (witnesses.includes(layer)) {

@@ -16,6 +16,7 @@ export type {
   MovingAverage,
   Pair,
   Separable,
+  Sum,
   WorkingModel,
 } from "./models/types.js";
 export { arFromCoefficients, arFromPartials, arFromRoots, type ArRoot } from "./models/ar.js";
@@ -23,7 +24,7 @@ export { toRows } from "./models/lattice.js";
 export { covariance, separable, spectralDensity } from "./models/model.js";
 export { arPrecision } from "./models/ar-precision.js";
 export { kroneckerSolve } from "./models/kronecker.js";
-export { createSampler, type Sampler } from "./models/simulate.js";
+export { createSampler, type Sampler, simulate } from "./models/simulate.js";
 
 export { sampleAutocovariance } from "./estimators/autocovariance.js";
 export type { Estimate } from "./estimators/design.js";
@@ -47,3 +48,7 @@ export {
 export { asymptoticCovariance, lseIsEfficient } from "./theory/limits.js";
 export { predictionCoefficients } from "./theory/prediction.js";
 export { regressionMeasure, type Trend, trendLattice, type TrendTerm } from "./theory/trends.js";
+
+export { type LikelihoodOptions, logLikelihood } from "./inference/likelihood.js";
+export { reml, type RemlFit } from "./inference/reml.js";
+export { type StandardErrors, standardErrors } from "./inference/standard-errors.js";

@@ -9,7 +9,7 @@ import json
 import sys
 
 import numpy as np
-from scipy import linalg, special
+from scipy import linalg, optimize, special
 
 
 class Refusal(Exception):
@@ -63,6 +63,8 @@ def axis_covariance(axis, lags):
 
 
 def covariance(model, h1, h2):
+    if model["kind"] == "sum":
+        return sum(covariance(term, h1, h2) for term in model["terms"])
     if model["kind"] == "separable":
         return axis_covariance(model["axis1"], h1) * axis_covariance(model["axis2"], h2)
     if model["kind"] == "matern":
@@ -92,6 +94,8 @@ def axis_density(axis, frequencies):
 
 
 def density(model, frequencies):
+    if model["kind"] == "sum":
+        return sum(density(term, frequencies) for term in model["terms"])
     l1, l2 = np.array(frequencies, dtype=float).T
     if model["kind"] == "separable":
         return axis_density(model["axis1"], l1) * axis_density(model["axis2"], l2)
@@ -208,6 +212,68 @@ def asymptotic_covariance(estimator, atoms, model, working=None):
     return {"matrix": (2 * np.pi) ** 2 * outer @ np.tensordot(f / g**2, masses, 1) @ outer}
 
 
+# Standard errors, likelihoods and simulation
+
+
+def whitened_fit(observed, response, columns, model):
+    """R with R'R = X' Sigma^-1 X, then r' Sigma^-1 r, then log det Sigma."""
+    factor = np.linalg.cholesky(covariance_matrix(model, observed))
+    white = linalg.solve_triangular(factor, np.column_stack([columns, response]), lower=True)
+    r = np.linalg.qr(white, mode="r")
+    p = columns.shape[1]
+    return r[:p, :p], np.sum(r[p:, p] ** 2), 2 * np.log(np.diag(factor)).sum()
+
+
+def standard_errors(y, x, model, fit=whitened_fit):
+    observed, response, columns = design(y, x)
+    r, form, _ = fit(observed, response, columns, model)
+    variance = form / (len(response) - len(x))
+    lengths = np.linalg.norm(linalg.solve_triangular(r, np.eye(len(x))), axis=1)
+    return {"residualVariance": variance, "values": np.sqrt(variance) * lengths}
+
+
+def log_likelihood(y, x, model, restricted, fit=whitened_fit):
+    observed, response, columns = design(y, x)
+    r, form, log_det = fit(observed, response, columns, model)
+    deviance = len(response) * np.log(2 * np.pi) + log_det + form
+    if restricted:
+        deviance += 2 * np.log(np.abs(np.diag(r))).sum() - len(x) * np.log(2 * np.pi)
+    return {"value": -deviance / 2}
+
+
+def ar_from_partials(partials):
+    phi = np.zeros(0)
+    for partial in partials:
+        phi = np.append(phi - partial * phi[::-1], partial)
+    return {"kind": "ar", "phi": phi, "variance": 1}
+
+
+def reml(y, x, order, fit=whitened_fit):
+    """Searches over the partial autocorrelations, with the variance profiled out."""
+    demand(min(order) >= 0, "an order must not be negative")
+    observed, response, columns = design(y, x)
+    freedom = len(response) - len(x)
+
+    def profile(partials):
+        axis1, axis2 = ar_from_partials(partials[: order[0]]), ar_from_partials(partials[order[0] :])
+        model = {"kind": "separable", "axis1": axis1, "axis2": axis2}
+        r, form, log_det = fit(observed, response, columns, model)
+        deviance = freedom * np.log(form) + log_det + 2 * np.log(np.abs(np.diag(r))).sum()
+        return deviance / freedom, {"phi1": axis1["phi"], "phi2": axis2["phi"], "variance": form / freedom}
+
+    best = np.zeros(sum(order))
+    if best.size:
+        bounds = [(-0.99, 0.99)] * best.size
+        best = optimize.minimize(lambda at: profile(at)[0], best, bounds=bounds, tol=1e-12).x
+    return profile(best)[1]
+
+
+def simulate(model, rows, cols, draws, seed):
+    factor = np.linalg.cholesky(covariance_matrix(model, np.ones((rows, cols), bool)))
+    noise = np.random.default_rng(seed).standard_normal((draws, rows * cols))
+    return {"grids": (noise @ factor.T).reshape(draws, rows, cols)}
+
+
 OPS = {
     "covariance": lambda model, lags: {"values": covariance(model, *np.array(lags).T)},
     "spectral-density": lambda model, frequencies: {"values": density(model, frequencies)},
@@ -224,6 +290,10 @@ OPS = {
     "feasible-pbe": feasible_pbe,
     "exact-covariance": exact_covariance,
     "asymptotic-covariance": asymptotic_covariance,
+    "standard-errors": standard_errors,
+    "log-likelihood": log_likelihood,
+    "reml": reml,
+    "simulate": simulate,
 }
 
 

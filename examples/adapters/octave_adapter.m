@@ -46,8 +46,18 @@ function c = axis_covariance(axis, lags)
   c = axis.variance * reshape(rho(abs(lags) + 1), size(lags));
 end
 
+% jsondecode makes a struct array of terms that have the same fields, and a cell array of others.
+function total = add_terms(model, of_term)
+  terms = model.terms;
+  if isstruct(terms), terms = num2cell(terms); end
+  total = 0;
+  for k = 1:numel(terms), total += of_term(terms{k}); end
+end
+
 function c = covariance(model, h1, h2)
   switch model.kind
+    case "sum"
+      c = add_terms(model, @(term) covariance(term, h1, h2));
     case "separable"
       c = axis_covariance(model.axis1, h1) .* axis_covariance(model.axis2, h2);
     case "matern"
@@ -82,6 +92,8 @@ end
 function f = density(model, frequencies)
   [l1, l2] = deal(frequencies(:, 1), frequencies(:, 2));
   switch model.kind
+    case "sum"
+      f = add_terms(model, @(term) density(term, frequencies));
     case "separable"
       f = axis_density(model.axis1, l1) .* axis_density(model.axis2, l2);
     case "matern"
@@ -189,6 +201,71 @@ function v = asymptotic_covariance(in)
   v = (2 * pi) ^ 2 * (bread \ against_mass(f ./ g .^ 2)) / bread;
 end
 
+% Standard errors, likelihoods and simulation
+
+function data = regression(in)
+  data.observed = ~isnan(to_grid(in.y));
+  [data.unit, data.lengths] = design(in.x, data.observed);
+  data.y = vec(in.y(data.observed));
+  data.freedom = rows(data.unit) - columns(data.unit);
+end
+
+function fit = whitened_fit(data, model)
+  root = chol(covariance_matrix(model, data.observed), "lower");
+  [q, fit.r] = qr(root \ data.unit, 0);
+  white = root \ data.y;
+  fit.form = sumsq(white - q * (q' * white)); % r' Sigma^-1 r
+  fit.log_det = 2 * sum(log(diag(root)));
+  fit.log_det_information = 2 * sum(log(abs(diag(fit.r)) .* data.lengths'));
+end
+
+function out = standard_errors(in)
+  data = regression(in);
+  fit = whitened_fit(data, in.model);
+  out.residualVariance = fit.form / data.freedom;
+  out.values = sqrt(out.residualVariance * sumsq(inv(fit.r), 2)) ./ data.lengths';
+end
+
+function value = log_likelihood(in)
+  data = regression(in);
+  fit = whitened_fit(data, in.model);
+  deviance = numel(data.y) * log(2 * pi) + fit.log_det + fit.form;
+  if in.restricted, deviance += fit.log_det_information - columns(data.unit) * log(2 * pi); end
+  value = -deviance / 2;
+end
+
+function axis = ar_from_partials(partials)
+  axis = struct("kind", "ar", "phi", zeros(0, 1), "variance", 1);
+  for partial = partials(:)', axis.phi = [axis.phi - partial * flipud(axis.phi); partial]; end
+end
+
+% The variance is profiled out, and each partial autocorrelation is the sine of an angle.
+function [deviance, out] = reml_profile(data, order, angles)
+  model.kind = "separable";
+  model.axis1 = ar_from_partials(0.99 * sin(angles(1:order(1))));
+  model.axis2 = ar_from_partials(0.99 * sin(angles(order(1) + 1:end)));
+  fit = whitened_fit(data, model);
+  deviance = log(fit.form) + (fit.log_det + fit.log_det_information) / data.freedom;
+  out = struct("phi1", model.axis1.phi, "phi2", model.axis2.phi, "variance", fit.form / data.freedom);
+end
+
+function out = reml(in)
+  demand(all(in.order >= 0), "an order must not be negative");
+  data = regression(in);
+  best = zeros(sum(in.order), 1);
+  if ~isempty(best)
+    best = fminunc(@(at) reml_profile(data, in.order, at), best, optimset("TolFun", 1e-12, "TolX", 1e-9));
+  end
+  [~, out] = reml_profile(data, in.order, best);
+end
+
+% The result is rows x cols x draws.
+function grids = simulate(in)
+  root = chol(covariance_matrix(in.model, true(in.rows, in.cols)), "lower");
+  randn("state", in.seed);
+  grids = reshape(root * randn(in.rows * in.cols, in.draws), in.rows, in.cols, in.draws);
+end
+
 % The protocol
 
 % The op's output, or [] if it is unsupported.
@@ -212,6 +289,10 @@ function out = answer(op, in)
     case "feasible-pbe", out = feasible_pbe(in);
     case "exact-covariance", out.matrix = exact_covariance(in);
     case "asymptotic-covariance", out.matrix = asymptotic_covariance(in);
+    case "standard-errors", out = standard_errors(in);
+    case "log-likelihood", out.value = log_likelihood(in);
+    case "reml", out = reml(in);
+    case "simulate", out.grids = simulate(in);
     otherwise, out = [];
   end
 end
@@ -224,7 +305,10 @@ function text = encode(out)
   for [value, name] = out
     if any(strcmp(name, {"matrix", "grid"}))
       value = list(cellfun(row, num2cell(value, 2), "UniformOutput", false));
-    elseif strcmp(name, "innovationVariance")
+    elseif strcmp(name, "grids")
+      pattern = list(repmat({list(repmat({"%.17g"}, columns(value), 1))}, rows(value), 1));
+      value = ["[" sprintf([pattern ","], permute(value, [2, 1, 3]))(1:end - 1) "]"];
+    elseif any(strcmp(name, {"innovationVariance", "residualVariance", "variance", "value"}))
       value = sprintf("%.17g", value);
     else
       value = row(value);

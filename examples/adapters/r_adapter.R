@@ -42,6 +42,7 @@ axis_covariance <- function(axis, lags) {
 }
 
 covariance <- function(model, h1, h2) {
+  if (model$kind == "sum") return(Reduce(`+`, lapply(model$terms, covariance, h1, h2)))
   if (model$kind == "separable") {
     return(axis_covariance(model$axis1, h1) * axis_covariance(model$axis2, h2))
   }
@@ -69,6 +70,7 @@ axis_density <- function(axis, frequencies) {
 }
 
 spectral_density <- function(model, frequencies) {
+  if (model$kind == "sum") return(Reduce(`+`, lapply(model$terms, spectral_density, frequencies)))
   l1 <- frequencies[, 1]
   l2 <- frequencies[, 2]
   if (model$kind == "separable") return(axis_density(model$axis1, l1) * axis_density(model$axis2, l2))
@@ -168,6 +170,64 @@ asymptotic_covariance <- function(estimator, atoms, model, working = NULL) {
   list(matrix = (2 * pi)^2 * bread %*% integral(f / g^2) %*% bread)
 }
 
+# Standard errors, likelihoods and simulation
+
+whitened_fit <- function(data, model) {
+  root <- chol(covariance_matrix(model, data$cells))
+  parts <- qr(backsolve(root, data$x, transpose = TRUE), tol = 0)
+  list(
+    r = qr.R(parts), # R'R = X' Sigma^-1 X
+    form = sum(qr.resid(parts, backsolve(root, data$y, transpose = TRUE))^2),
+    log_det = 2 * sum(log(diag(root))),
+    log_det_information = 2 * sum(log(abs(diag(qr.R(parts)))))
+  )
+}
+
+standard_errors <- function(y, x, model) {
+  data <- design(y, x)
+  fit <- whitened_fit(data, model)
+  variance <- fit$form / (length(data$y) - length(x))
+  list(residualVariance = variance, values = sqrt(variance * diag(chol2inv(fit$r))))
+}
+
+log_likelihood <- function(y, x, model, restricted) {
+  data <- design(y, x)
+  fit <- whitened_fit(data, model)
+  deviance <- length(data$y) * log(2 * pi) + fit$log_det + fit$form
+  if (restricted) deviance <- deviance + fit$log_det_information - length(x) * log(2 * pi)
+  list(value = -deviance / 2)
+}
+
+# Searches over the partial autocorrelations, with the variance profiled out.
+reml <- function(y, x, order) {
+  order <- to_vector(order)
+  demand(all(order >= 0), "an order must not be negative")
+  data <- design(y, x)
+  freedom <- length(data$y) - length(x)
+  ar <- function(partials) {
+    phi <- Reduce(function(phi, partial) c(phi - partial * rev(phi), partial), partials, numeric(0))
+    list(kind = "ar", phi = phi, variance = 1)
+  }
+  profile <- function(partials) {
+    model <- list(kind = "separable", axis1 = ar(head(partials, order[1])), axis2 = ar(tail(partials, order[2])))
+    fit <- whitened_fit(data, model)
+    list(
+      deviance = log(fit$form) + (fit$log_det + fit$log_det_information) / freedom,
+      fit = list(phi1 = model$axis1$phi, phi2 = model$axis2$phi, variance = fit$form / freedom)
+    )
+  }
+  best <- numeric(sum(order))
+  if (sum(order) > 0) best <- nlminb(best, function(at) profile(at)$deviance, lower = -0.99, upper = 0.99)$par
+  profile(best)$fit
+}
+
+# toJSON writes an array by its first index, so the draws come first.
+simulate_fields <- function(model, rows, cols, draws, seed) {
+  root <- chol(covariance_matrix(model, which(matrix(TRUE, rows, cols), arr.ind = TRUE)))
+  set.seed(seed)
+  list(grids = array(matrix(rnorm(draws * rows * cols), draws) %*% root, c(draws, rows, cols)))
+}
+
 ops <- list(
   "covariance" = function(model, lags) {
     list(values = covariance(model, to_matrix(lags)[, 1], to_matrix(lags)[, 2]))
@@ -193,7 +253,11 @@ ops <- list(
   "pbe" = function(y, x, working) estimate(design(y, x), working),
   "feasible-pbe" = feasible_pbe,
   "exact-covariance" = exact_covariance,
-  "asymptotic-covariance" = asymptotic_covariance
+  "asymptotic-covariance" = asymptotic_covariance,
+  "standard-errors" = standard_errors,
+  "log-likelihood" = log_likelihood,
+  "reml" = reml,
+  "simulate" = simulate_fields
 )
 
 # Answers each line. An op that is not in `ops`, or calls unsupported(), is unsupported.

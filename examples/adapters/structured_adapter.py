@@ -6,7 +6,10 @@ The models, the Yule-Walker fit and the request loop come from numpy_adapter.py,
 this folder.
 """
 
+from functools import partial
+
 import numpy as np
+import numpy_adapter as dense
 from numpy_adapter import OPS, axis_covariance, covariance, demand, design, serve, to_array, yule_walker
 from scipy import fft, linalg, sparse
 from scipy.sparse.linalg import splu
@@ -38,12 +41,16 @@ def apply_precision(b1, b2, z):
 
 
 def fill_gaps(b1, b2, grids, observed):
-    """Gives missing cells their conditional means. Whitening is then exact for the others."""
+    """Gives missing cells their conditional means. Whitening is then exact for the others.
+
+    Returns the log determinant of the missing cells' precision.
+    """
     missing = np.flatnonzero(~observed)
     part = sparse.kron(b1, b2, format="csc")[:, missing]
-    solve = splu((part.T @ part).tocsc()).solve
+    factor = splu((part.T @ part).tocsc())
     for z in grids:
-        z.flat[missing] = -solve(part.T @ whiten(b1, b2, z).ravel())
+        z.flat[missing] = -factor.solve(part.T @ whiten(b1, b2, z).ravel())
+    return np.log(np.abs(factor.U.diagonal())).sum()
 
 
 def spread(columns, observed):
@@ -169,6 +176,75 @@ def exact_covariance(estimator, x, model, working=None):
     return {"matrix": g @ np.column_stack([multiply(row).ravel() for row in spread(g.T, observed)])}
 
 
+# Standard errors, likelihoods and simulation
+
+
+def banded_fit(observed, response, columns, working):
+    """As `whitened_fit`, for AR x AR."""
+    (rows, cols), p = observed.shape, columns.shape[1]
+    b1, b2 = factors(working, observed.shape)
+    grids = spread(np.column_stack([columns, response]), observed)
+    log_det = -2 * (cols * np.log(b1.diagonal()).sum() + rows * np.log(b2.diagonal()).sum())
+    if not observed.all():
+        log_det += fill_gaps(b1, b2, grids, observed)
+    r = np.linalg.qr(np.column_stack([whiten(b1, b2, z).ravel() for z in grids]), mode="r")
+    return r[:p, :p], np.sum(r[p:, p] ** 2), log_det
+
+
+def iterative_fit(observed, response, columns, model):
+    """The same for any model, but with no determinant."""
+    if is_working(model):
+        return banded_fit(observed, response, columns, model)
+    basis, r = np.linalg.qr(columns)
+    z = weighted(basis, observed, model)
+    residuals = response - basis @ np.linalg.solve(z.T @ basis, z.T @ response)
+    form = residuals @ weighted(residuals[:, None], observed, model)[:, 0]
+    return linalg.cholesky(z.T @ basis) @ r, form, None
+
+
+def determinant_fit(observed, response, columns, model):
+    """A determinant needs a separable model, or else the dense matrix."""
+    if is_working(model):
+        return banded_fit(observed, response, columns, model)
+    if model["kind"] != "separable" or not observed.all():
+        return dense.whitened_fit(observed, response, columns, model)
+    rows, cols = observed.shape
+    down = np.linalg.slogdet(dense.axis_matrix(model["axis1"], rows))[1]
+    across = np.linalg.slogdet(dense.axis_matrix(model["axis2"], cols))[1]
+    return *iterative_fit(observed, response, columns, model)[:2], cols * down + rows * across
+
+
+def colour(b, z):
+    """B^-1 along the last axis of z."""
+    bands = np.array([np.r_[b.diagonal(-k), np.zeros(k)] for k in range(b.shape[0] - b[-1].indices.min())])
+    lines = z.reshape(-1, z.shape[-1]).T
+    return linalg.solve_banded((len(bands) - 1, 0), bands, lines).T.reshape(z.shape)
+
+
+def fields(model, shape, draws, rng):
+    if model["kind"] == "sum":
+        return sum(fields(term, shape, draws, rng) for term in model["terms"])
+    if is_working(model):
+        b1, b2 = factors(model, shape)
+        return colour(b2, colour(b1, rng.standard_normal((draws, *shape[::-1]))).swapaxes(1, 2))
+    if np.prod(shape) <= 2500:
+        return dense.simulate(model, *shape, draws, rng)["grids"]
+    # The torus grows until no eigenvalue is negative by more than rounding.
+    torus = [2 * n for n in shape]
+    while True:
+        h1, h2 = np.ix_(*(np.rint(fft.fftfreq(n) * n).astype(int) for n in torus))
+        eigenvalues = fft.rfft2(covariance(model, h1, h2)).real
+        if eigenvalues.min() > -1e-14 * eigenvalues.max():
+            break
+        torus = [2 * n for n in torus]
+    root = product(np.sqrt(np.maximum(eigenvalues, 0)), torus, shape)
+    return np.array([root(rng.standard_normal(torus)).copy() for _ in range(draws)])
+
+
+def simulate(model, rows, cols, draws, seed):
+    return {"grids": fields(model, (rows, cols), draws, np.random.default_rng(seed))}
+
+
 def ar_precision(axis, n):
     b = banded_factor(axis, n)
     return {"matrix": (b.T @ b).toarray()}
@@ -193,6 +269,10 @@ STRUCTURED = {
     "pbe": lambda y, x, working: glse(y, x, working),
     "feasible-pbe": feasible_pbe,
     "exact-covariance": exact_covariance,
+    "standard-errors": partial(dense.standard_errors, fit=iterative_fit),
+    "log-likelihood": partial(dense.log_likelihood, fit=determinant_fit),
+    "reml": partial(dense.reml, fit=banded_fit),
+    "simulate": simulate,
 }
 
 if __name__ == "__main__":

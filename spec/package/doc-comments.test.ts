@@ -9,7 +9,7 @@ import * as library from "../../src/index.js";
 const SOURCE = resolve(import.meta.dirname, "../../src");
 const API = { ...library, fit };
 const text = readdirSync(SOURCE, { recursive: true })
-  .filter((file) => /^(models|estimators|theory|fit)\b.*\.ts$/.test(file))
+  .filter((file) => /^(models|estimators|theory|inference|fit)\b.*\.ts$/.test(file))
   .map((file) => readFileSync(join(SOURCE, file), "utf8"))
   .join("\n");
 

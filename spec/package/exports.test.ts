@@ -13,10 +13,11 @@ const ENTRIES = {
       asymptoticCovariance covariance createSampler exactCovariance feasiblePbe fejerBounds glse
       grenanderDiagnostics grenanderProducts kroneckerSolve lse lseIsEfficient pbe pbeFromRows
       predictionCoefficients regressionMeasure sampleAutocovariance separable spectralDensity toRows
-      trendLattice yuleWalker`,
+      trendLattice yuleWalker logLikelihood reml simulate standardErrors`,
     types: `ArAxis ArRoot Atom Axis ErrorCode Estimate EstimatorChoice FejerBounds GlseOptions
       GrenanderDiagnostics Grid Lattice LatticeRow Matern Model MovingAverage Pair Sampler Separable
-      Trend TrendTerm WorkingModel YuleWalkerFit YuleWalkerOptions`,
+      Trend TrendTerm WorkingModel YuleWalkerFit YuleWalkerOptions LikelihoodOptions RemlFit
+      StandardErrors Sum`,
   },
   "conformance/index.ts": {
     values: "check formatReport loadFixtures",

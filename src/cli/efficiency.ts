@@ -30,6 +30,7 @@ Models (axis 1 runs down the rows; variances default to 1):
   "matern(2, 3)"                  isotropic, with nu = 2 and rho = 3
   "ar(0.5) x ar(3/4, -9/16)"      separable; an axis is ar(...), matern(...) or white
   "ma([1, 0; 0, 0.5])"            a unilateral moving average
+  "matern(1, 3) + nugget(0.2)"    a sum of models; a nugget is white noise
   '{"kind":"matern",...}'         the JSON of the adapter protocol
   matern2, ar1-x-ar2, ...         the paper's six, by name
 

@@ -16,8 +16,9 @@ export function registerFixtures(program: Command, context: Context): void {
         }
         return;
       }
-      const { exportFixtures } = await import("../conformance/cases/export.js");
-      exportFixtures(cases, out);
+      const { fixtureFiles } = await import("../conformance/cases/export.js");
+      const { writeNewFiles } = await import("../render/files.js");
+      writeNewFiles(fixtureFiles(cases, out, suite));
       context.out(`Wrote ${cases.length} cases and their JSON Schema to ${out}\n`);
     });
 }

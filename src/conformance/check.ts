@@ -1,7 +1,9 @@
 import { randomInt } from "node:crypto";
+import type { Inputs } from "../oracle/operations.js";
+import { FEWEST_NUMBERS, numbersTested } from "./sampling/cases.js";
 import { CommandAdapter } from "./adapters/command.js";
 import { functionAdapter } from "./adapters/functions.js";
-import { loadFixtures, select, selectOps } from "./cases/fixtures.js";
+import { loadFixtures, opsOf, requireOps, select, selectOps } from "./cases/fixtures.js";
 import { skipping } from "./cases/skip.js";
 import { DEFAULT_TIMEOUT, isCommand, validate } from "./options.js";
 import type { CheckOptions, Subject } from "./options.js";
@@ -44,6 +46,13 @@ async function investigate(
   return trials.map((trial) => found[failures.indexOf(trial)] ?? trial);
 }
 
+function weakSimulations(trials: readonly Trial[]): string[] {
+  return trials
+    .filter(({ fixture, verdict }) => fixture.op === "simulate" && !fixture.error && verdict.status === "passed")
+    .filter(({ fixture }) => numbersTested(fixture.input as Inputs["simulate"]) < FEWEST_NUMBERS)
+    .map(({ fixture }) => `${fixture.id} has too few draws to catch a standard deviation that is 10% out`);
+}
+
 function untested(
   { passed, failed, known, unsupported, skipped }: Counts,
   strict = false,
@@ -68,6 +77,11 @@ function untested(
  * @example const report = await check(["python3", "adapter.py"], { suite: "standard", ops: ["pbe"] });
  */
 export async function check(subject: Subject, options: CheckOptions = {}): Promise<Report> {
+  return (await examine(subject, options)).report;
+}
+
+/** The report of `check`, and the trial behind each of its cases. */
+export async function examine(subject: Subject, options: CheckOptions): Promise<{ report: Report; trials: readonly Trial[] }> {
   validate(subject, options);
   const {
     fixtures,
@@ -81,6 +95,7 @@ export async function check(subject: Subject, options: CheckOptions = {}): Promi
     ? { runs: options.random, seed: options.seed ?? randomInt(2 ** 31) }
     : null;
   const all = random ? [] : loadFixtures({ fixtures, suite: options.suite });
+  if (!random) requireOps(options);
   const chosen = select(all, options);
   // One list of skips or known failures may serve every suite.
   const isListed = !random && !fixtures && skip.length + knownFailures.length > 0;
@@ -91,7 +106,7 @@ export async function check(subject: Subject, options: CheckOptions = {}): Promi
   try {
     if (random) {
       const { runRandom } = await import("./run/random.js");
-      trials = await runRandom(examiner, selectOps(options.ops), { ...random, suite }, onProgress);
+      trials = await runRandom(examiner, selectOps(options.ops ?? opsOf(suite)), { ...random, suite }, onProgress);
     } else {
       trials = await runFixtures(examiner, chosen, onProgress);
       trials = await investigate(examiner, trials, knownFailures, onProgress);
@@ -103,7 +118,7 @@ export async function check(subject: Subject, options: CheckOptions = {}): Promi
   const failures = trials.filter(hasFailed);
   const diagnoses =
     failures.length > 0 ? (await import("./diagnosis/diagnose.js")).diagnose(failures) : [];
-  const warnings = [...adapter.warnings, ...unpinnedWarnings(knownFailures)];
+  const warnings = [...adapter.warnings, ...unpinnedWarnings(knownFailures), ...(fixtures ? weakSimulations(trials) : [])];
   const command = isCommand(subject) ? subject : undefined;
   const cases = trials.map((trial) =>
     describeTrial(trial, diagnoses, knownFailures, () => replay(trial, command, options, warnings)),
@@ -114,7 +129,7 @@ export async function check(subject: Subject, options: CheckOptions = {}): Promi
     ...staleEntries(knownFailures, ids, cases),
     ...untested(totals, options.strict),
   ];
-  return {
+  const report: Report = {
     version: 1,
     ok: totals.failed === 0 && problems.length === 0,
     suite: fixtures ? null : suite,
@@ -130,4 +145,5 @@ export async function check(subject: Subject, options: CheckOptions = {}): Promi
     warnings,
     cases,
   };
+  return { report, trials };
 }

@@ -1,6 +1,7 @@
 import type { Inputs, Op, Outputs, RefusalCode } from "../oracle/operations.js";
 
-export const OPS = [
+/** The ops of the core suite, which never changes. */
+export const CORE_OPS = [
   "covariance",
   "spectral-density",
   "ar-precision",
@@ -15,6 +16,8 @@ export const OPS = [
   "exact-covariance",
   "asymptotic-covariance",
 ] as const satisfies readonly Op[];
+
+export const OPS: readonly Op[] = [...CORE_OPS, "standard-errors", "log-likelihood", "reml", "simulate"];
 
 export const CODES = [
   "invalid-input",
@@ -58,6 +61,7 @@ export type Answer =
   | { readonly output: unknown }
   | { readonly error: { readonly code: string; readonly message: string } }
   | { readonly unsupported: true }
+  | { readonly exception: string }
   | Fault;
 
 /** An implementation under test, in this process or another. */

@@ -1,4 +1,5 @@
 import { latticeCovariance } from "../models/embedding.js";
+import { workingFactor } from "../models/kronecker.js";
 import { isWorkingModel, requireModel } from "../models/model.js";
 import type { Grid, Model } from "../models/types.js";
 import { Cholesky } from "../numerics/cholesky.js";
@@ -7,8 +8,8 @@ import { refuse, requireInteger } from "../numerics/validate.js";
 import { dot, indicesWhere, largestMagnitude, tabulate } from "../numerics/vectors.js";
 import { covarianceSolver } from "./covariance-solver.js";
 import { type Design, type Estimate, toDesign } from "./design.js";
-import { estimateOf, inOrthonormalBasis } from "./least-squares.js";
-import { pbeOnDesign } from "./pbe.js";
+import { estimateOf, inOrthonormalBasis, residuals, type Solution } from "./least-squares.js";
+import { solvePbe } from "./pbe.js";
 
 export interface GlseOptions {
   /** The relative residual at which conjugate gradients stop. Default 1e-14. */
@@ -39,16 +40,34 @@ export function glse(y: Grid, x: readonly Grid[], model: Model, options?: GlseOp
 }
 
 export function glseOnDesign(design: Design, model: Model, options?: GlseOptions): Estimate {
+  const solution = solveGlse(design, model, options);
+  return estimateOf(solution, solution.scale);
+}
+
+/** GLS under the covariance C = Sigma / scale: the triangle R has R'R = X' C^-1 X. */
+export interface GlseSolution extends Pick<Solution, "beta" | "triangle"> {
+  readonly scale: number;
+  /** r' C^-1 r, which may cost one more solve. */
+  residualForm(): number;
+}
+
+export function solveGlse(design: Design, model: Model, options?: GlseOptions): GlseSolution {
   requireModel(model);
   const { tolerance = GLSE_DEFAULTS.tolerance, maxIterations = GLSE_DEFAULTS.maxIterations } =
     options ?? {};
   if (!(tolerance > 0 && tolerance < 1)) refuse("tolerance", "between 0 and 1", tolerance);
   requireInteger(maxIterations, "maxIterations", 1);
-  if (isWorkingModel(model)) return pbeOnDesign(design, model);
+  if (isWorkingModel(model)) {
+    const factor = workingFactor(model);
+    const solution = solvePbe(design, factor);
+    const residualForm = (): number => solution.residualSumOfSquares;
+    return { ...solution, scale: factor.innovationVariance, residualForm };
+  }
 
   const { rows, cols } = design;
   const { correlate, eigenvalues, variance } = latticeCovariance(model, rows, cols);
-  const solution = inOrthonormalBasis(design, ({ x, y }) => {
+  return inOrthonormalBasis(design, (basis) => {
+    const { x, y } = basis;
     const solve = covarianceSolver(model, {
       cols,
       cells: indicesWhere(rows * cols, (i) => !design.missing?.[i]),
@@ -68,10 +87,15 @@ export function glseOnDesign(design: Design, model: Model, options?: GlseOptions
     }
     const p = x.length;
     const factor = Cholesky.dense(p, (i, j) => dot(solved[i], x[j]), "X' Sigma^-1 X");
+    const beta = Array.from(factor.solve(Float64Array.from(solved, (z) => dot(z, y))));
     return {
-      beta: Array.from(factor.solve(Float64Array.from(solved, (z) => dot(z, y)))),
+      beta,
+      scale: variance,
+      residualForm() {
+        const r = residuals(basis, beta);
+        return dot(r, solve(r));
+      },
       triangle: tabulate(p, (i) => tabulate(p, (j) => factor.at(j, i))),
     };
   });
-  return estimateOf(solution, variance);
 }

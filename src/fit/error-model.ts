@@ -7,11 +7,11 @@ import { withDivisorFallback } from "../inference/divisor-fallback.js";
 import { workingFromPartials } from "../inference/order-selection.js";
 import {
   isWithinRemlLimits,
-  PARTIAL_BOUND,
-  reml,
+  isAtBound,
+  remlFrom,
   REML_LIMITS,
   startAt,
-} from "../inference/reml.js";
+} from "../inference/restricted-likelihood.js";
 import type { Lattice, Pair, WorkingModel } from "../models/types.js";
 import type { Warn } from "./dataset.js";
 import { refuseAsTooLarge, refuseInput } from "./refusals.js";
@@ -64,8 +64,8 @@ export function fitReml(
       `REML has ${parameters} parameters to fit, and only ${observed - x.length} residual degrees of freedom`,
     );
   }
-  const { partials, variance, logLikelihood } = reml(design, startAt(order, [[0.3], [0.3]]));
-  if (partials.flat().some((partial) => Math.abs(partial) > PARTIAL_BOUND - 1e-5)) {
+  const { partials, variance, logLikelihood } = remlFrom(design, startAt(order, [[0.3], [0.3]]));
+  if (isAtBound(partials)) {
     warn(
       "REML stopped at the edge of stationarity: the variance and the level are poorly determined; a trend term may help",
     );

@@ -12,7 +12,7 @@ import {
   truncateByBic,
   workingFromPartials,
 } from "./order-selection.js";
-import { isWithinRemlLimits, reml, REML_LIMITS, startAt } from "./reml.js";
+import { isWithinRemlLimits, remlFrom, REML_LIMITS, startAt } from "./restricted-likelihood.js";
 
 /** Below this many cells for each coefficient, residuals understate the correlation noticeably. */
 const CELLS_PER_COEFFICIENT = 1000;
@@ -49,7 +49,7 @@ export function fitPilot(design: Design, errors: Lattice): Partials {
     rows * cols * x.length * (down + across) <= 2 * REML_LIMITS.entries;
   const isDetermined = observed - x.length >= 4 * (down + across);
   if (!isBiased || !isAffordable || !isDetermined) return selected;
-  const { partials } = reml(design, startAt([down, across], selected), 1e-5);
+  const { partials } = remlFrom(design, startAt([down, across], selected), 1e-5);
   // Nearer to 1 than 1 / n, the data cannot tell a partial autocorrelation from a unit root.
   const bound = 1 - 1 / observed;
   const clip = (values: readonly number[]): number[] =>

@@ -1,115 +1,68 @@
-import { applyPrecision, logDeterminant, WHITE, workingFactor } from "../models/kronecker.js";
-import type { Pair } from "../models/types.js";
-import { Cholesky } from "../numerics/cholesky.js";
-import { LatticeError } from "../numerics/errors.js";
-import { minimise } from "./minimise.js";
-import { columnNorms, inverseColumns } from "../numerics/triangular.js";
-import { combine, tabulate } from "../numerics/vectors.js";
-import type { Design } from "../estimators/design.js";
-import { conditionalMeans } from "../estimators/missing/conditional-means.js";
-import { leastSquares, residuals } from "../estimators/least-squares.js";
-import { type Partials, workingFromPartials } from "./order-selection.js";
+import { toDesign } from "../estimators/design.js";
+import { pbeOnDesign } from "../estimators/pbe.js";
+import { fitLseResiduals } from "../estimators/yule-walker.js";
+import type { Grid, Pair, WorkingModel } from "../models/types.js";
+import { refuse, requireAtMost, requireInteger, requirePair } from "../numerics/validate.js";
+import { workingFromPartials } from "./order-selection.js";
+import { isAtBound, REML_LIMITS, remlFrom, startAt } from "./restricted-likelihood.js";
+import { residualFreedom } from "./standard-errors.js";
 
-/** No partial autocorrelation goes beyond this, so that the fit is always stationary. */
-export const PARTIAL_BOUND = 0.9999;
+const MAX_ORDER = 20;
 
-export const REML_LIMITS = { entries: 2_000_000, coefficients: 1000, missing: 10_000 };
+/** A small sample's likelihood can have several maxima, so the search has several starts. */
+const FEW_CELLS = 500;
+const FIRST_PARTIALS = [0.3, 0.95, -0.8];
 
-export function isWithinRemlLimits({ rows, cols, x, observed }: Design): boolean {
-  const { entries, coefficients, missing } = REML_LIMITS;
-  return (
-    rows * cols * x.length <= entries &&
-    x.length <= coefficients &&
-    rows * cols - observed <= missing
-  );
-}
-
-/** The selected partials, cut or padded to `order`. Zero can be a saddle, so it is avoided. */
-export function startAt(order: Pair, selected: Partials): Partials {
-  const [down, across] = order.map((count, axis) =>
-    tabulate(count, (k) => selected[axis][k] ?? 0.1),
-  );
-  return [down, across];
-}
-
-interface RemlFit {
-  readonly partials: Partials;
-  /** Marginal. */
+export interface RemlFit {
+  readonly phi1: number[];
+  readonly phi2: number[];
+  /** The marginal variance. */
   readonly variance: number;
-  /** With every constant but log det X'X, as nlme gives it. */
+  /** The fit as a model, and the GLSE under it. */
+  readonly working: WorkingModel;
+  readonly beta: number[];
+  /** As `logLikelihood` gives it with `restricted`. */
   readonly logLikelihood: number;
+  /** Whether the likelihood still rises where a partial autocorrelation reaches 0.9999 in size. */
+  readonly atBound: boolean;
 }
 
 /**
- * The exact restricted likelihood of the observed cells, at its best variance s^2 = RSS / (n - p):
- *   -2 log L = (n - p) (log(2 pi s^2) + 1) - log det Q + log det X'QX, with Q their precision.
+ * Restricted maximum likelihood over AR(p) x AR(q) models, by a local search in their partial
+ * autocorrelations with the variance profiled out.
+ *
+ * @param y - The response, rows x cols, with `null` at missing cells.
+ * @param x - Grids of that shape, one for each regressor. No intercept is added.
+ * @param order - [p, q], each less than its side of the lattice.
+ * @returns `phi1`, `phi2` and the marginal `variance`, with `beta` and the likelihood at them.
+ * @throws What `pbe` throws; `invalid-input` if x fits y exactly or leaves fewer degrees of freedom
+ *   than parameters; `too-large` past 2,000,000 cells times regressors.
+ * @example
+ * reml([[1, 2, 6]], [[[1, 1, 1]]], [0, 0]).variance; // 7
  */
-export function restrictedLikelihood(design: Design): (partials: Partials) => RemlFit {
-  const { rows, cols, x, missing, observed } = design;
-  const { beta, triangle } = leastSquares(design, WHITE);
-  const norms = columnNorms(triangle);
-  // X'QX is formed, because a trial's many indicators make it cheap. A column that lies near the
-  // span of those before it is replaced by its part outside that span, which keeps the determinant.
-  const basis = inverseColumns(triangle).map((weights, j) => {
-    const outside = triangle[j][j];
-    return outside > 0.1 * norms[j]
-      ? x[j]
-      : combine(
-          x,
-          weights.map((weight) => weight * outside),
-        );
+export function reml(y: Grid, x: readonly Grid[], order: Pair): RemlFit {
+  const design = toDesign(y, x);
+  const { rows, cols, observed } = design;
+  requirePair(order, "order", (value, place) => requireInteger(value, place, 0));
+  [rows, cols].forEach((side, k) => {
+    if (order[k] >= side) refuse(`order[${k}]`, `less than that side, ${side}`, order[k]);
+    requireAtMost(order[k], MAX_ORDER, `order[${k}]`);
   });
-  // In this order the indicators of unreplicated entries make X'QX a band.
-  const end = new Map(basis.map((column) => [column, column.findLastIndex(Boolean)]));
-  basis.sort((a, b) => (end.get(a) as number) - (end.get(b) as number));
-  const columns = [...basis, residuals(design, beta)];
-  const cells = new Int32Array(rows * cols).map((_, cell) => cell);
-  const supports = columns.map((column) => cells.filter((cell) => column[cell] !== 0));
-  const freedom = observed - x.length;
-  return (partials) => {
-    const factor = workingFactor(workingFromPartials(partials));
-    const means = missing && conditionalMeans(factor, missing, cols);
-    const products = columns.map((column, i) => {
-      const filled = column.slice();
-      means?.fill(filled);
-      const weighted = applyPrecision(factor, filled, cols);
-      return new Float64Array(i + 1).map((_, j) => {
-        const [support, other] = [supports[j], columns[j]];
-        let sum = 0;
-        for (let k = 0; k < support.length; k++) sum += other[support[k]] * weighted[support[k]];
-        return sum;
-      });
-    });
-    const first = Int32Array.from(products, (row) => row.findIndex(Boolean));
-    const gram = new Cholesky(first, (i, j) => products[i][j], "the whitened design");
-    const squares = gram.at(x.length, x.length) ** 2;
-    const deviance =
-      freedom * (Math.log((2 * Math.PI * squares) / freedom) + 1) -
-      (logDeterminant(factor, rows, cols) - (means?.logDeterminant() ?? 0)) +
-      (gram.logDeterminant() - Math.log(squares));
-    const variance = squares / freedom / factor.innovationVariance;
-    return { partials, variance, logLikelihood: -deviance / 2 };
-  };
-}
+  requireAtMost(x.length, REML_LIMITS.coefficients, "the number of regressors for REML");
+  requireAtMost(rows * cols * x.length, REML_LIMITS.entries, "the cells times regressors for REML");
+  requireAtMost(rows * cols - observed, REML_LIMITS.missing, "the missing cells for REML");
+  // This refuses dependent regressors, and a response that they fit exactly.
+  fitLseResiduals(design, [0, 0]);
+  residualFreedom(design, order[0] + order[1] + 1, `REML at order ${order}`);
 
-/** Maximises the restricted likelihood of the separable AR model, at the orders of `start`. */
-export function reml(design: Design, start: Partials, tolerance = 1e-7): RemlFit {
-  const likelihood = restrictedLikelihood(design);
-  // With partial = sin(angle), the information is about 1 a cell for each angle, up to the bound.
-  const fitAt = (angles: Float64Array): RemlFit => {
-    const partials = Array.from(angles, (angle) => PARTIAL_BOUND * Math.sin(angle));
-    return likelihood([partials.slice(0, start[0].length), partials.slice(start[0].length)]);
-  };
-  const objective = (angles: Float64Array): number => {
-    try {
-      return -fitAt(angles).logLikelihood / (design.observed - design.x.length);
-    } catch (error) {
-      // Near the bound, rounding can leave a model singular or non-stationary.
-      if (error instanceof LatticeError) return Infinity;
-      throw error;
-    }
-  };
-  // The bound itself is a stationary point, so the search starts inside it.
-  const angles = start.flat().map((partial) => Math.asin(0.99 * partial));
-  return fitAt(minimise(objective, angles, tolerance).point);
+  const [down, across] = order.map((count) =>
+    count > 0 && observed <= FEW_CELLS ? FIRST_PARTIALS : FIRST_PARTIALS.slice(0, 1),
+  );
+  const { partials, variance, logLikelihood } = down
+    .flatMap((a) => across.map((b) => remlFrom(design, startAt(order, [[a], [b]]))))
+    .reduce((best, other) => (other.logLikelihood > best.logLikelihood + 1e-9 ? other : best));
+  const working = workingFromPartials(partials, variance);
+  const [phi1, phi2] = [[...working.axis1.phi], [...working.axis2.phi]];
+  const { beta } = pbeOnDesign(design, working);
+  return { phi1, phi2, variance, working, beta, logLikelihood, atBound: isAtBound(partials) };
 }

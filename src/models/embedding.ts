@@ -28,6 +28,10 @@ function significantCovariances(axis: Axis, maxLag: number): number[] {
 
 /** The largest lag on each axis, up to `maxLag`, at which the covariance is not negligible. */
 function reachOf(model: Model, maxLag: Pair): number[] {
+  if (model.kind === "sum") {
+    const reaches = model.terms.map((term) => reachOf(term, maxLag));
+    return [0, 1].map((k) => Math.max(...reaches.map((reach) => reach[k])));
+  }
   if (model.kind === "ma") {
     return [model.theta.length, model.theta[0].length].map((n, k) => Math.min(n - 1, maxLag[k]));
   }
@@ -37,6 +41,10 @@ function reachOf(model: Model, maxLag: Pair): number[] {
 
 /** The covariance at lags up to `reach`, with each Bessel function evaluated once. */
 function cachedCovariance(model: Model, reach: number[]): (h1: number, h2: number) => number {
+  if (model.kind === "sum") {
+    const terms = model.terms.map((term) => cachedCovariance(term, reach));
+    return (h1, h2) => terms.reduce((sum, gamma) => sum + gamma(h1, h2), 0);
+  }
   if (model.kind === "ma") return (h1, h2) => movingAverageCovariance(model, [h1, h2]);
   if (model.kind === "separable") {
     const [gamma1, gamma2] = [model.axis1, model.axis2].map((axis, k) =>

@@ -1,11 +1,12 @@
 import {
   refuse,
   representable,
+  requireAtMost,
   requireEach,
   requireInteger,
   requirePair,
 } from "../numerics/validate.js";
-import { largestMagnitude } from "../numerics/vectors.js";
+import { combine, largestMagnitude } from "../numerics/vectors.js";
 import { arCovariances, arDensity, arFactor } from "./ar.js";
 import { maternCovariance, maternDensity, requireMatern } from "./matern.js";
 import {
@@ -13,7 +14,10 @@ import {
   movingAverageDensity,
   requireMovingAverage,
 } from "./moving-average.js";
-import type { Axis, Model, Pair, Separable, WorkingModel } from "./types.js";
+import type { Axis, Model, Pair, Separable, Sum, WorkingModel } from "./types.js";
+
+/** Sums inside a sum count as terms too, which also bounds their depth. */
+const MAX_TERMS = 100;
 
 /**
  * The model gamma(h1, h2) = gamma_1(h1) gamma_2(h2) of Section 2. Axis 1 runs down the rows, so the
@@ -39,8 +43,18 @@ function requireAxis(axis: Axis, place: string): void {
   else refuse(`${place}.kind`, '"ar" or "matern"', (axis as Axis | undefined)?.kind);
 }
 
-export function requireModel(model: Model, place = "model"): void {
+export function requireModel(model: Model, place = "model", seen = { terms: 0 }): void {
   switch (model?.kind) {
+    case "sum":
+      return requireEach(
+        model.terms,
+        `${place}.terms`,
+        (term, termPlace) => {
+          requireAtMost(++seen.terms, MAX_TERMS, "the number of terms in the model");
+          requireModel(term, termPlace, seen);
+        },
+        1,
+      );
     case "separable":
       requireAxis(model.axis1, `${place}.axis1`);
       return requireAxis(model.axis2, `${place}.axis2`);
@@ -49,8 +63,17 @@ export function requireModel(model: Model, place = "model"): void {
     case "ma":
       return requireMovingAverage(model, place);
     default:
-      refuse(`${place}.kind`, '"separable", "matern" or "ma"', (model as Model | undefined)?.kind);
+      refuse(`${place}.kind`, '"separable", "matern", "ma" or "sum"', (model as Model | undefined)?.kind);
   }
+}
+
+/** The terms of a sum, with inner sums opened. Any other model is its own one term. */
+export const summands = (model: Model): Exclude<Model, Sum>[] =>
+  model.kind === "sum" ? model.terms.flatMap(summands) : [model];
+
+function addUp({ terms }: Sum, values: (term: Model) => number[], what: string): number[] {
+  const each = terms.map((term) => Float64Array.from(values(term)));
+  return representable(Array.from(combine(each, terms.map(() => 1))), what);
 }
 
 export function requireLags(lags: readonly Pair[]): void {
@@ -77,6 +100,7 @@ export function axisCovariance(axis: Axis, maxLag: number): (lag: number) => num
 export function covariance(model: Model, lags: readonly Pair[]): number[] {
   requireModel(model);
   requireLags(lags);
+  if (model.kind === "sum") return addUp(model, (term) => covariance(term, lags), "the covariance");
   let atLag: (lag: Pair) => number;
   if (model.kind === "separable") {
     const [gamma1, gamma2] = [model.axis1, model.axis2].map((axis, k) =>
@@ -109,6 +133,9 @@ function axisDensity(axis: Axis): (lambda: number) => number {
 export function spectralDensity(model: Model, frequencies: readonly Pair[]): number[] {
   requireModel(model);
   requireEach(frequencies, "frequencies", requirePair);
+  if (model.kind === "sum") {
+    return addUp(model, (term) => spectralDensity(term, frequencies), "the spectral density");
+  }
   let atFrequency: (lambda: Pair) => number;
   if (model.kind === "separable") {
     const [f1, f2] = [model.axis1, model.axis2].map(axisDensity);

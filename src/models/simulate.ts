@@ -2,7 +2,8 @@ import { Cholesky } from "../numerics/cholesky.js";
 import { LatticeError } from "../numerics/errors.js";
 import { Torus } from "../numerics/fft.js";
 import { normalSource } from "../numerics/random.js";
-import { largestMagnitude } from "../numerics/vectors.js";
+import { requireAtMost, requireInteger } from "../numerics/validate.js";
+import { combine, largestMagnitude, tabulate } from "../numerics/vectors.js";
 import { colour } from "./colouring.js";
 import {
   cellCorrelation,
@@ -18,6 +19,9 @@ import { workingFactor } from "./kronecker.js";
 
 /** Up to this size a dense factor is cheaper than a torus padded for a long range. */
 const MAX_DENSE_CELLS = 1024;
+
+const MAX_SIMULATED = 2 ** 26;
+const MAX_DRAWS = 2 ** 20;
 
 type Noise = (target: Float64Array) => Float64Array;
 
@@ -82,6 +86,26 @@ function circulantSampler(
   return { draw, roundingError: Math.abs(lowest) };
 }
 
+/** Adds a field for each term. A term too smooth to embed alone may still embed beside a nugget. */
+function termwiseSampler(
+  terms: readonly Model[],
+  samplerOf: (term: Model) => Sampler,
+): Sampler | undefined {
+  let samplers: Sampler[];
+  try {
+    samplers = terms.map(samplerOf);
+  } catch (error) {
+    if ((error as LatticeError).code === "not-positive-definite") return undefined;
+    throw error;
+  }
+  const draw = (): Lattice => {
+    const fields = samplers.map((sampler) => sampler.draw());
+    const parts = fields.map(({ values }) => values);
+    return { ...fields[0], values: combine(parts, parts.map(() => 1)) };
+  };
+  return { draw, roundingError: Math.max(...samplers.map((each) => each.roundingError)) };
+}
+
 /** `createSampler` on any source of white noise. Each draw is linear in that noise. */
 export function samplerFrom(
   model: Model,
@@ -101,6 +125,12 @@ export function samplerFrom(
       draw: () => ({ rows, cols, values: colour(factor, innovations(), cols) }),
       roundingError: 0,
     };
+  }
+  if (model.kind === "sum" && rows * cols > MAX_DENSE_CELLS) {
+    const termwise = termwiseSampler(model.terms, (term) =>
+      samplerFrom(term, rows, cols, noise, maxTorusCells),
+    );
+    if (termwise) return termwise;
   }
   // An axis of one point needs no correlation along it.
   const embedIn = (shape: Pair): Embedding =>
@@ -140,4 +170,27 @@ export function samplerFrom(
  */
 export function createSampler(model: Model, rows: number, cols: number, seed: number): Sampler {
   return samplerFrom(model, rows, cols, normalSource(seed));
+}
+
+/**
+ * The first `draws` fields of `createSampler`: independent, Gaussian and of mean zero.
+ *
+ * @returns `draws` lattices of rows x cols.
+ * @throws What `createSampler` throws, and `too-large` past 2^26 numbers or 2^20 draws.
+ * @example
+ * simulate({ kind: "matern", nu: 1, rho: 2, variance: 1 }, 4, 5, 3, 1).length; // 3
+ */
+export function simulate(
+  model: Model,
+  rows: number,
+  cols: number,
+  draws: number,
+  seed: number,
+): Lattice[] {
+  requireShape(rows, cols);
+  requireInteger(draws, "draws", 1);
+  requireAtMost(draws, MAX_DRAWS, "draws");
+  requireAtMost(rows * cols * draws, MAX_SIMULATED, "the number of cells times draws");
+  const sampler = createSampler(model, rows, cols, seed);
+  return tabulate(draws, () => sampler.draw());
 }

@@ -29,7 +29,13 @@ export interface MovingAverage {
   readonly innovationVariance: number;
 }
 
-export type Model = Separable | Matern | MovingAverage;
+/** Independent fields added, so the covariances add. A nugget is a separable term with two white axes. */
+export interface Sum {
+  readonly kind: "sum";
+  readonly terms: readonly Model[];
+}
+
+export type Model = Separable | Matern | MovingAverage | Sum;
 
 /** The covariance that the PBE assumes. */
 export type WorkingModel = Separable<ArAxis>;

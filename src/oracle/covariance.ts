@@ -1,7 +1,7 @@
-import type { Axis, Model, MovingAverage, Pair } from "../models/types.js";
+import type { Axis, Model, MovingAverage, Pair, Sum } from "../models/types.js";
 import { arCorrelations, innovationShare } from "./autoregression.js";
 import { cached } from "./cache.js";
-import { range, sum } from "./dense.js";
+import { range, sum, transpose } from "./dense.js";
 import type { Matrix } from "./dense.js";
 import { maternCovariance, maternDensity } from "./matern.js";
 import { ONE, REALS, TWO_PI, ZERO, real } from "./numbers.js";
@@ -37,8 +37,16 @@ function terms({ theta, innovationVariance }: MovingAverage): { lag: Pair; weigh
   return theta.flatMap((row, l) => row.map((value, m) => ({ lag: [l, m], weight: real(value) })));
 }
 
+export function summands({ terms: all }: Sum): readonly Model[] {
+  demand(all.length > 0, "a sum must have a term");
+  return all;
+}
+
 export function covariances(model: Model, lags: readonly Pair[]): Real[] {
   demand(lags.flat().every(Number.isInteger), "a lag must be a whole number");
+  if (model.kind === "sum") {
+    return transpose(summands(model).map((term) => covariances(term, lags))).map((each) => sum(REALS, each));
+  }
   if (model.kind === "matern") return lags.map(([a, b]) => maternCovariance(model, a * a + b * b));
   if (model.kind === "separable") {
     const [down, across] = [model.axis1, model.axis2].map((axis, index) =>
@@ -106,6 +114,7 @@ export function axisDensity(axis: Axis, frequency: number): Real {
 
 /** (2 pi)^-2 times the sum over all lags h of gamma(h) exp(-i h . frequency). */
 export function density(model: Model, frequency: Pair): Real {
+  if (model.kind === "sum") return sum(REALS, summands(model).map((term) => density(term, frequency)));
   if (model.kind === "matern") return maternDensity(model, frequency);
   if (model.kind === "separable") {
     return axisDensity(model.axis1, frequency[0]).times(axisDensity(model.axis2, frequency[1]));

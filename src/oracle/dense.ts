@@ -61,11 +61,10 @@ export function congruence<T>(field: Field<T>, outer: View<T>, middle: View<T>):
 }
 
 /**
- * The solution x of A x = b for each b of `sides`, by Gaussian elimination on one triangle.
- * A is symmetric. It is positive definite exactly when every pivot is positive, and is refused
- * with `code` otherwise.
+ * Gaussian elimination on one triangle of a symmetric A, with `sides` as further columns. A is
+ * positive definite exactly when every pivot is positive, and is refused with `code` otherwise.
  */
-export function solveDefinite<T>(
+function eliminate<T>(
   field: Field<T>,
   matrix: View<T>,
   sides: View<T>,
@@ -83,6 +82,22 @@ export function solveDefinite<T>(
       }
     }
   }
+  return rows;
+}
+
+/** Their product is the determinant of a positive definite matrix. */
+export function pivots<T>(field: Field<T>, matrix: View<T>): T[] {
+  return eliminate(field, matrix, []).map((row, k) => row[k]);
+}
+
+/** The solution x of A x = b for each b of `sides`. A must be positive definite. */
+export function solveDefinite<T>(
+  field: Field<T>,
+  matrix: View<T>,
+  sides: View<T>,
+  code?: RefusalCode,
+): Matrix<T> {
+  const [n, rows] = [matrix.length, eliminate(field, matrix, sides, code)];
   return sides.map((_, side) => {
     const tail: T[] = [];
     for (let i = n - 1; i >= 0; i--) {

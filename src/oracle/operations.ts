@@ -24,6 +24,10 @@ export interface Inputs {
   "feasible-pbe": Sample & { order: Pair };
   "exact-covariance": EstimatorChoice & { x: readonly Rows[]; model: Model };
   "asymptotic-covariance": EstimatorChoice & { atoms: readonly Atom[]; model: Model };
+  "standard-errors": Sample & { model: Model };
+  "log-likelihood": Sample & { model: Model; restricted: boolean };
+  reml: Sample & { order: Pair };
+  simulate: { model: Model; rows: number; cols: number; draws: number; seed: number };
 }
 
 /** The output of each op, in numbers of type `N`. */
@@ -41,11 +45,21 @@ export interface Outputs<N = number> {
   "feasible-pbe": { beta: N[]; phi1: N[]; phi2: N[] };
   "exact-covariance": { matrix: N[][] };
   "asymptotic-covariance": { matrix: N[][] };
+  "standard-errors": { residualVariance: N; values: N[] };
+  "log-likelihood": { value: N };
+  reml: { phi1: N[]; phi2: N[]; variance: N };
+  simulate: { grids: N[][][] };
 }
 
 export type Op = keyof Inputs;
 
-/** Any op's output. */
+/** The ops with one right answer. That of `simulate` is random. */
+export type ValueOp = Exclude<Op, "simulate">;
+
+/** The ops whose answer is a formula. That of `reml` is a maximum, which is searched for. */
+export type FormulaOp = Exclude<ValueOp, "reml">;
+
+/** The output of any op that has one right answer. */
 export type Fields<N = number> = Record<string, N | N[] | N[][]>;
 
 export type RefusalCode = Exclude<ErrorCode, "no-convergence">;

@@ -10,10 +10,11 @@ import {
   density,
   limitCells,
 } from "./covariance.js";
+import { densePieces, logLikelihood, standardErrors } from "./likelihood.js";
 import { NOISE, REALS, ZERO, real, toDouble } from "./numbers.js";
 import type { Real } from "./numbers.js";
 import { demand } from "./operations.js";
-import type { Fields, Inputs, Op, Outputs, Sample } from "./operations.js";
+import type { Fields, FormulaOp, Inputs, Outputs, Sample } from "./operations.js";
 import { asymptoticCovariance, exactCovariance } from "./variances.js";
 
 function axisMatrix(axis: Axis, n: number): Matrix<Real> {
@@ -27,7 +28,7 @@ function generalised(sample: Sample, assumed: Model): { beta: Real[] } {
   return { beta: estimate(data, covarianceMatrix(assumed, data.cells)) };
 }
 
-const DEFINITIONS: { [O in Op]: (input: Inputs[O]) => Outputs<Real>[O] } = {
+const DEFINITIONS: { [O in FormulaOp]: (input: Inputs[O]) => Outputs<Real>[O] } = {
   covariance: ({ model, lags }) => ({ values: covariances(model, lags) }),
   "spectral-density": ({ model, frequencies }) => ({
     values: frequencies.map((frequency) => density(model, frequency)),
@@ -60,6 +61,8 @@ const DEFINITIONS: { [O in Op]: (input: Inputs[O]) => Outputs<Real>[O] } = {
   "feasible-pbe": (input) => feasiblePbe(design(input), input.order),
   "exact-covariance": (input) => ({ matrix: exactCovariance(input) }),
   "asymptotic-covariance": (input) => ({ matrix: asymptoticCovariance(input) }),
+  "standard-errors": (input) => standardErrors(densePieces(input)),
+  "log-likelihood": (input) => ({ value: logLikelihood(densePieces(input), input.restricted) }),
 };
 
 /** Rounds to doubles. What a solve leaves in place of an exact 0 becomes 0. */
@@ -83,7 +86,7 @@ function round(field: Fields<Real>[string], solved: boolean): Fields[string] {
  *
  * @example oracle("ar-precision", { axis: { kind: "ar", phi: [0.5], variance: 1 }, n: 3 }).matrix
  */
-export function oracle<O extends Op>(op: O, input: Inputs[O]): Outputs[O] {
+export function oracle<O extends FormulaOp>(op: O, input: Inputs[O]): Outputs[O] {
   const solved = op !== "covariance" && op !== "spectral-density";
   const fields = Object.entries(DEFINITIONS[op](input) as Fields<Real>);
   return Object.fromEntries(

@@ -43,3 +43,21 @@ export function writeText(path: string, text: string): void {
     writeFileSync(path, text);
   });
 }
+
+/** The text is made when it is needed, because those of a large export do not fit in memory together. */
+export interface NewFile {
+  readonly path: string;
+  text(): string;
+}
+
+/** Writes the files. If that would change one that exists, it writes none. */
+export function writeNewFiles(files: readonly NewFile[]): void {
+  const absent = files.filter(({ path, text }) => {
+    const present = readIfPresent(path);
+    if (present !== undefined && present !== text()) {
+      throw new Error(`${path} exists and differs: remove it, or name another folder`);
+    }
+    return present === undefined;
+  });
+  for (const { path, text } of absent) writeText(path, text());
+}

@@ -87,11 +87,21 @@ export const movingAverage: Arbitrary<MovingAverage> = fc
     return { kind: "ma", theta, innovationVariance };
   });
 
-/** A model of any kind. */
-export const model: Arbitrary<Model> = fc.oneof(
+const term: Arbitrary<Model> = fc.oneof(
   matern(),
   movingAverage,
   product<Axis>(fc.oneof(arAxis({ maxOrder: 2 }), matern())),
+);
+
+export const nugget: Arbitrary<WorkingModel> = workingModel({ maxOrder: 0 });
+
+export const sumOf = (...terms: Arbitrary<Model>[]): Arbitrary<Model> =>
+  fc.record({ kind: fc.constant("sum"), terms: fc.tuple(...terms) });
+
+/** A model of any kind. */
+export const model: Arbitrary<Model> = fc.oneof(
+  { arbitrary: term, weight: 3 },
+  sumOf(term, fc.oneof(nugget, term)),
 );
 
 /** Rows and columns. Sides of 1 and 2 are as likely as any other. */

@@ -79,6 +79,10 @@ export function axisGamma(axis: Axis): (lag: number) => number {
 }
 
 export function modelGamma(model: Model): (h1: number, h2: number) => number {
+  if (model.kind === "sum") {
+    const gammas = model.terms.map(modelGamma);
+    return (h1, h2) => gammas.reduce((sum, gamma) => sum + gamma(h1, h2), 0);
+  }
   if (model.kind === "matern") return (h1, h2) => axisGamma(model)(Math.hypot(h1, h2));
   if (model.kind === "separable") {
     const [down, across] = [model.axis1, model.axis2].map(axisGamma);
@@ -95,6 +99,7 @@ export function modelGamma(model: Model): (h1: number, h2: number) => number {
 
 /** How far rounding in a model's parameters can move its covariances. */
 export function modelCondition(model: Model): number {
+  if (model.kind === "sum") return Math.max(...model.terms.map(modelCondition));
   const axes = model.kind === "separable" ? [model.axis1, model.axis2] : [];
   return axes.reduce((sum, axis) => sum + (axis.kind === "ar" ? arCondition(axis) : 1), 1);
 }

@@ -2,7 +2,7 @@
 
 import fc from "fast-check";
 import type { Arbitrary } from "fast-check";
-import type { ArAxis, Model, WorkingModel } from "../models/types.js";
+import type { ArAxis, Model, Pair, WorkingModel } from "../models/types.js";
 import { range } from "../oracle/dense.js";
 import type { Recipe } from "../oracle/large/recipe.js";
 import type { Inputs, Op, Rows } from "../oracle/operations.js";
@@ -15,7 +15,10 @@ import {
   merged,
   fields,
   model,
+  nugget,
   separable,
+  simulation,
+  sumOf,
 } from "./op-inputs.js";
 
 export type Draw = { readonly input: Inputs[Op] } | { readonly recipe: Recipe };
@@ -25,10 +28,11 @@ const SPECIALS = fc.record({
   nu: fc.constantFrom(undefined, 0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 1, 2, 3),
   phi: fc.constantFrom(undefined, 0.999, -0.999, 0.99, 0),
   cells: list(fc.tuple(integer(0, 35), fc.constantFrom(0, 0, -9999, null)), 0, 3),
+  addend: fc.oneof({ arbitrary: fc.constant(undefined), weight: 5 }, nugget, sumOf(model)),
 });
 
 function withSpecialValues(op: Op): Arbitrary<Inputs[Op]> {
-  return fc.tuple(ARBITRARIES[op], SPECIALS).map(([input, { nu, phi, cells }]) => {
+  return fc.tuple(ARBITRARIES[op], SPECIALS).map(([input, { nu, phi, cells, addend }]) => {
     let unusedPhi = phi;
     const change = (grid: Rows, mayBeMissing: boolean): Rows =>
       grid.map((row, t) =>
@@ -43,6 +47,7 @@ function withSpecialValues(op: Op): Arbitrary<Inputs[Op]> {
       );
     return JSON.parse(JSON.stringify(input), (key, value: unknown) => {
       if (key === "nu") return nu ?? value;
+      if (key === "model") return addend ? { kind: "sum", terms: [value, addend] } : value;
       if (key === "y" || key === "grid") return change(value as Rows, key === "y");
       // One axis only: two near-unit roots leave too few digits to judge.
       if (key !== "phi" || unusedPhi === undefined) return value;
@@ -93,10 +98,10 @@ const working: Arbitrary<WorkingModel> = separable(axis);
 const longMatern: Arbitrary<Model> = fc
   .tuple(fc.constantFrom(0.5, 0.7, 1, 1.5), spreadOut(2, 40))
   .map(([nu, rho]) => ({ kind: "matern", nu, rho, variance: 1 }));
-const anyModel = either<Model>(model, working, longMatern);
+const anyModel = either<Model>(model, working, longMatern, sumOf(either<Model>(model, working, longMatern)));
 
 /** These keep the oracle's work, and a sound adapter's, to seconds. */
-const MOST = { entries: 4e6, cellsOfAnyModel: 40_000, cellsWithGaps: 100_000, matrixSide: 700 };
+const MOST = { entries: 4e6, cellsOfAnyModel: 40_000, cellsWithGaps: 100_000, matrixSide: 700, cellsOfDeterminant: 1200, cellsOfReml: 8000, denseCellsOfReml: 500 };
 
 function recipes(op: Op, mostCells: number): Arbitrary<object> | undefined {
   const grid = (cells = mostCells): Arbitrary<object> =>
@@ -156,6 +161,23 @@ function recipes(op: Op, mostCells: number): Arbitrary<object> | undefined {
       order,
       fields({ gaps: fc.constantFrom("none", "few") }),
     ),
+    "standard-errors": either(
+      merged(sample(MOST.cellsWithGaps), fields({ model: separable(ar(2)) }), gaps),
+      merged(sample(10_000), fields({ model: anyModel })),
+      merged(sample(2500), gaps, fields({ model: anyModel })),
+    ),
+    "log-likelihood": merged(
+      fields({ restricted: fc.boolean() }),
+      either(
+        merged(sample(MOST.cellsWithGaps), fields({ model: working })),
+        merged(sample(MOST.cellsWithGaps), fields({ model: separable(ar(2)), gaps: fc.constant("few") })),
+        merged(sample(MOST.cellsOfDeterminant), gaps, fields({ model: anyModel })),
+      ),
+    ),
+    reml: merged(
+      grid(mostCells > 2500 ? MOST.cellsOfReml : MOST.denseCellsOfReml),
+      fields({ regressors: integer(1, 4), order: fc.constantFrom([1, 1], [1, 0], [0, 1], [2, 1], [1, 2]) }),
+    ),
     "exact-covariance": merged(
       sample(10_000),
       fields({ model: anyModel }),
@@ -168,10 +190,20 @@ function recipes(op: Op, mostCells: number): Arbitrary<object> | undefined {
   return table[op];
 }
 
+function largeSimulations(mostCells: number): Arbitrary<Draw> {
+  const sides = (cells: number): Arbitrary<Pair> => shape(Math.min(cells, mostCells)).map(({ rows, cols }) => [rows, cols]);
+  return either(
+    simulation(working, sides(250_000)),
+    simulation(either(model, sumOf(model)), sides(10_000)),
+  ).map((input) => ({ input: input as Inputs["simulate"] }));
+}
+
 export function drawsFor(op: Op, suite: "core" | "standard" | "full"): Arbitrary<Draw> {
   if (suite === "core") return ARBITRARIES[op].map((input) => ({ input }));
   const small = withSpecialValues(op).map((input): Draw => ({ input }));
-  const large = recipes(op, suite === "full" ? 1_000_000 : 2500)?.map((recipe): Draw => ({
+  const mostCells = suite === "full" ? 1_000_000 : 2500;
+  if (op === "simulate") return fc.oneof(small, largeSimulations(mostCells));
+  const large = recipes(op, mostCells)?.map((recipe): Draw => ({
     recipe,
   }));
   return large ? fc.oneof(small, { arbitrary: fc.noShrink(large), weight: 2 }) : small;

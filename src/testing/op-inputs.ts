@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import type { Arbitrary } from "fast-check";
-import type { ArAxis, Atom, Matern, Model, Pair, WorkingModel } from "../models/types.js";
-import { DOUBLES, dots, range } from "../oracle/dense.js";
+import type { ArAxis, Atom, Axis, Matern, Model, Pair, WorkingModel } from "../models/types.js";
+import { DOUBLES, dots, range, tabulate } from "../oracle/dense.js";
+import { noise } from "../oracle/large/recipe.js";
 import type { Inputs, Op, Rows } from "../oracle/operations.js";
 import { coefficientsOf } from "./arbitraries.js";
 
@@ -111,6 +112,51 @@ export const fields = (entries: Record<string, Arbitrary<unknown>>): Arbitrary<o
 
 const order = pair(integer(0, 3));
 
+export const nugget: Arbitrary<WorkingModel> = separable(ar(0));
+
+export const sumOf = (first: Arbitrary<Model>): Arbitrary<Model> =>
+  fc.tuple(first, list(either<Model>(nugget, nugget, model), 1, 2)).map(([head, rest]) => ({ kind: "sum", terms: [head, ...rest] }));
+
+/** A response with AR(1) x AR(1) errors: on white noise, few likelihoods have a clear maximum. */
+const correlatedSample: Arbitrary<object> = fc
+  .tuple(
+    either<Pair>(pair(integer(6, 14)), fc.tuple(integer(40, 150), integer(1, 2)), fc.tuple(integer(1, 2), integer(40, 150))),
+    pair(hundredths(-70, 85)),
+    pair(either(fc.constant(1), integer(0, 2))),
+    integer(1, 3),
+    list(integer(0, 299), 0, 6),
+    fc.noShrink(integer(0, 1e6)),
+  )
+  .map(([[rows, cols], phi, orders, count, gaps, seed]) => {
+    const draw = noise(seed, 0, 300);
+    const errors = tabulate(rows, cols, draw);
+    const at = (t: number, c: number): number => errors[t]?.[c] ?? 0;
+    errors.forEach((row, t) =>
+      row.forEach((_, c) => (row[c] += phi[0] * at(t - 1, c) + phi[1] * (at(t, c - 1) - phi[0] * at(t - 1, c - 1)))),
+    );
+    const columns = [() => 1, noise(seed, 1, 9), (t: number, c: number) => t + c];
+    return {
+      y: tabulate(rows, cols, (t, c) => (gaps.includes(t * cols + c) ? null : Math.round(400 + at(t, c)) / 100 + 0)),
+      x: columns.slice(0, count).map((column) => tabulate(rows, cols, column)),
+      order: [rows, cols].map((side, k) => Math.min(orders[k], side - 1)),
+    };
+  });
+
+/** Enough draws for 100,000 numbers to be whitened, of which a large draw gives about 1,200 unless the model is AR x AR. */
+export function drawsOn(cells: number, { kind, ...axes }: Model): number {
+  const isWhole = kind === "separable" && Object.values(axes).every((axis) => (axis as Axis).kind === "ar");
+  return Math.max(2, Math.min(10_000, Math.ceil(100_000 / (isWhole || cells <= 1250 ? cells : 1200))));
+}
+
+export const simulation = (models: Arbitrary<Model>, shapes: Arbitrary<Pair>): Arbitrary<object> =>
+  fc.tuple(models, shapes, fc.noShrink(integer(0, 2 ** 31 - 1))).map(([drawn, [rows, cols], seed]) => ({
+    model: drawn,
+    rows,
+    cols,
+    draws: drawsOn(rows * cols, drawn),
+    seed,
+  }));
+
 /** Inputs for each op. Some have no answer; the oracle weeds those out. */
 export const ARBITRARIES = {
   covariance: fields({ model, lags: list(pair(integer(-4, 4)), 1, 6) }),
@@ -128,4 +174,8 @@ export const ARBITRARIES = {
   "feasible-pbe": merged(fields({ order }), sample(2, 0)),
   "exact-covariance": merged(estimator, fields({ model, x: sample(1, 0).map(({ x }) => x) })),
   "asymptotic-covariance": merged(estimator, fields({ model, atoms })),
+  "standard-errors": merged(fields({ model }), sample(1, 5)),
+  "log-likelihood": merged(fields({ model, restricted: fc.boolean() }), sample(1, 5)),
+  reml: correlatedSample,
+  simulate: simulation(model, pair(integer(1, 9))),
 } satisfies Record<Op, Arbitrary<object>> as Record<Op, Arbitrary<Inputs[Op]>>;

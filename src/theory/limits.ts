@@ -1,5 +1,5 @@
 import { inverse } from "ml-matrix";
-import { covariance, spectralDensity } from "../models/model.js";
+import { covariance, spectralDensity, summands } from "../models/model.js";
 import type { Atom, EstimatorChoice, Model } from "../models/types.js";
 import { LatticeError } from "../numerics/errors.js";
 import { representable } from "../numerics/validate.js";
@@ -15,7 +15,10 @@ import {
 
 /** Theorem 1 needs condition (f). A moving average's zero is computed as a rounding error. */
 function requirePositiveDensity(model: Model, f: readonly number[]): void {
-  const floor = model.kind === "ma" ? 1e-28 * covariance(model, [[0, 0]])[0] : 1e-300;
+  const floor = summands(model).reduce(
+    (sum, term) => sum + (term.kind === "ma" ? 1e-28 * covariance(term, [[0, 0]])[0] : 1e-300),
+    0,
+  );
   const zero = f.findIndex((value) => value < floor);
   if (zero >= 0) {
     throw new LatticeError(

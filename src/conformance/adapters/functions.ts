@@ -14,8 +14,8 @@ export type Implementation = {
   ) => object | "unsupported" | Promise<object | "unsupported">;
 };
 
-/** Typed arrays become arrays. An output nests no deeper than a field of rows. */
-function plain(value: unknown, depth = 3): unknown {
+/** Typed arrays become arrays. An output nests no deeper than a field of grids. */
+function plain(value: unknown, depth = 4): unknown {
   if (depth === 0) return value;
   if (Array.isArray(value) || ArrayBuffer.isView(value)) {
     return Array.from(value as ArrayLike<unknown>, (entry) => plain(entry, depth - 1));

@@ -3,6 +3,10 @@ import { glse } from "../../estimators/glse.js";
 import { lse } from "../../estimators/lse.js";
 import { feasiblePbe, pbe } from "../../estimators/pbe.js";
 import { yuleWalker } from "../../estimators/yule-walker.js";
+import { logLikelihood } from "../../inference/likelihood.js";
+import { reml } from "../../inference/reml.js";
+import { standardErrors } from "../../inference/standard-errors.js";
+import { simulate } from "../../models/simulate.js";
 import { toRows } from "../../models/lattice.js";
 import { covariance, spectralDensity } from "../../models/model.js";
 import { arPrecision } from "../../models/ar-precision.js";
@@ -38,4 +42,16 @@ export const LIBRARY: Solver = {
   },
   "exact-covariance": (input) => ({ matrix: exactCovariance(input) }),
   "asymptotic-covariance": (input) => ({ matrix: asymptoticCovariance(input) }),
+  "standard-errors": ({ y, x, model }) => {
+    const { residualVariance, values } = standardErrors(y, x, model);
+    return { residualVariance, values };
+  },
+  "log-likelihood": ({ y, x, model, restricted }) => ({ value: logLikelihood(y, x, model, { restricted }) }),
+  reml: ({ y, x, order }) => {
+    const { phi1, phi2, variance } = reml(y, x, order);
+    return { phi1, phi2, variance };
+  },
+  simulate: ({ model, rows, cols, draws, seed }) => ({
+    grids: simulate(model, rows, cols, draws, seed).map(toRows) as number[][][],
+  }),
 };

@@ -1,6 +1,8 @@
 import { CODES, isCode, isRecord, preview } from "../protocol.js";
 import type { Answer, Fault } from "../protocol.js";
 
+const LONGEST_TRACEBACK = 4000;
+
 const bad = (message: string): Fault => ({ fault: "bad-reply", message });
 
 /** R's jsonlite writes every scalar as an array of one, unless told not to. */
@@ -34,7 +36,11 @@ export function readReply(line: string, id: string): Answer | undefined {
   }
   // Many JSON libraries write an unset field as null or false.
   const parts = { output: reply.output, error: reply.error, unsupported: unbox(reply.unsupported) };
-  if (Object.values(parts).filter((part) => (part ?? false) !== false).length !== 1) {
+  const given = Object.values(parts).filter((part) => (part ?? false) !== false).length;
+  const exception = unbox(reply.exception);
+  // The end of a traceback names the error.
+  if (given === 0 && typeof exception === "string") return { exception: exception.slice(-LONGEST_TRACEBACK) };
+  if (given !== 1) {
     return bad(`a reply must hold one of "output", "error" and "unsupported": ${preview(reply)}`);
   }
   if (parts.unsupported === true) return { unsupported: true };

@@ -16,11 +16,15 @@ function isForeign({ model, working, axis, estimator }: Record<string, unknown>)
     typeof name === "string" && !known.includes(name);
   const kind = (part: unknown): unknown => isRecord(part) && part.kind;
   const axes = (part: unknown): unknown[] => (isRecord(part) ? [part.axis1, part.axis2] : []);
+  const models = [model, working];
+  for (const each of models) {
+    if (isRecord(each) && Array.isArray(each.terms)) each.terms.forEach((term) => models.push(term));
+  }
   return (
     outside(estimator, ["lse", "glse", "pbe"]) ||
     outside(kind(axis), ["ar"]) ||
-    [model, working].some((part) => outside(kind(part), ["separable", "matern", "ma"])) ||
-    [model, working].flatMap(axes).some((part) => outside(kind(part), ["ar", "matern"]))
+    models.some((part) => outside(kind(part), ["separable", "matern", "ma", "sum"])) ||
+    models.flatMap(axes).some((part) => outside(kind(part), ["ar", "matern"]))
   );
 }
 

@@ -1,6 +1,6 @@
 import type { Fields, Inputs, Op, RefusalCode } from "../../oracle/operations.js";
 
-/** One case of a fixture file, with that file's op. It has `expected` or `error`. */
+/** One case of a fixture file, with that file's op. It has `expected` or `error`, or for `simulate` may have neither. */
 export interface FixtureCase {
   readonly id: string;
   readonly op: Op;

@@ -2,14 +2,15 @@ import { readFileSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as v from "valibot";
-import type { Op } from "../../oracle/operations.js";
+import type { Inputs, Op } from "../../oracle/operations.js";
 import { shapeOf } from "../verdicts/compare.js";
+import { faultOfSimulation } from "../sampling/cases.js";
 import { withFile } from "../../render/files.js";
-import { OPS, isOp } from "../protocol.js";
+import { CORE_OPS, OPS, isOp } from "../protocol.js";
 import type { FixtureCase } from "./case.js";
 import { recipeCase } from "./recipe-case.js";
 import type { StoredRecipe } from "./recipe-case.js";
-import { FIXTURE_FILE } from "./schema.js";
+import { FORMAT } from "./schema.js";
 
 /** Each suite holds the one before it. */
 export const SUITES = ["core", "standard", "full"] as const;
@@ -33,7 +34,8 @@ export const folderOf = (suite: Suite): string =>
   suite === "core" ? BUNDLED : join(BUNDLED, "..", suite);
 export const SCHEMA_FILE = "schema.json";
 
-function inconsistency({ expected, error, tolerance }: FixtureCase): string | undefined {
+function inconsistency({ op, input, expected, error, tolerance }: FixtureCase): string | undefined {
+  if (op === "simulate") return error ? undefined : faultOfSimulation(input as Inputs["simulate"]);
   if (!expected === !error) return "must have either expected or error";
   for (const [name, field] of Object.entries(expected ?? {})) {
     const bound = tolerance[name];
@@ -55,7 +57,7 @@ function wholeCase(
 
 function parseFile(path: string): FixtureCase[] {
   const json: unknown = JSON.parse(readFileSync(path, "utf8").replace(/^\ufeff/, ""));
-  const { issues } = v.safeParse(FIXTURE_FILE, json, { abortEarly: true });
+  const { issues } = v.safeParse(FORMAT.file, json, { abortEarly: true });
   if (issues) throw new Error(`at ${v.getDotPath(issues[0]) ?? "the top"}: ${issues[0].message}`);
   const { op, cases } = json as { op: Op; cases: Stored[] };
   return cases.map((stored) => {
@@ -108,6 +110,17 @@ export function selectOps(names: readonly string[] = OPS): Op[] {
   return OPS.filter((op) => names.includes(op));
 }
 
+/** The ops that a suite runs when none is named. */
+export const opsOf = (suite: Suite): readonly Op[] => (suite === "core" ? CORE_OPS : OPS);
+
+/** An op that is named must not go untested in silence. */
+export function requireOps(selection: Selection): void {
+  const absent = selectOps(selection.ops ?? []).find((op) => !opsOf(requireSuite(selection)).includes(op));
+  if (absent && !selection.fixtures) {
+    throw new Error(`the core suite has no case of ${absent}: add --suite standard`);
+  }
+}
+
 export function matches(pattern: string, id: string): boolean {
   const [first, ...rest] = pattern.split("*");
   const last = rest.pop();
@@ -146,6 +159,7 @@ export function select(
  * @example loadFixtures({ suite: "standard", ops: ["pbe"] }).map(({ id }) => id)
  */
 export function loadFixtures(selection: Selection = {}): FixtureCase[] {
+  requireOps(selection);
   const suites = SUITES.slice(0, SUITES.indexOf(requireSuite(selection)) + 1);
   const all = selection.fixtures?.flatMap(read) ?? suites.flatMap(readBundled);
   const seen = new Set<string>();

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import type { Op } from "../../oracle/operations.js";
-import { CODES, OPS } from "../protocol.js";
+import { CODES, CORE_OPS, OPS } from "../protocol.js";
 
 // These are shapes alone. A refusal case breaks the other rules, such as nu > 0, on purpose.
 const number = v.number();
@@ -15,23 +15,30 @@ const ar = v.object({ kind: v.literal("ar"), phi: vector, variance: number });
 const matern = v.object({ kind: v.literal("matern"), nu: number, rho: number, variance: number });
 const axis = v.variant("kind", [ar, matern]);
 const working = v.object({ kind: v.literal("separable"), axis1: ar, axis2: ar });
-const model = v.variant("kind", [
+const TERMS = [
   v.object({ kind: v.literal("separable"), axis1: axis, axis2: axis }),
   matern,
   v.object({ kind: v.literal("ma"), theta: matrix, innovationVariance: number }),
+] as const;
+const coreModel = v.variant("kind", TERMS);
+const anyModel: v.GenericSchema = v.variant("kind", [
+  ...TERMS,
+  v.object({ kind: v.literal("sum"), terms: v.array(v.lazy(() => anyModel)) }),
 ]);
 const atoms = v.array(v.object({ lambda: pairOf(number), mass: matrix }));
 
 const lags = v.array(pairOf(integer));
 const order = pairOf(integer);
 const sample = { y: grid, x: v.array(grid) };
-const choice = {
+const choice = (model: v.GenericSchema): v.ObjectEntries => ({
   estimator: v.picklist(["lse", "glse", "pbe"]),
   model,
   working: v.optional(working),
-};
+});
 
-const SIGNATURES: Record<Op, [input: v.ObjectEntries, output: v.ObjectEntries]> = {
+type Signature = [input: v.ObjectEntries, output: v.ObjectEntries | null];
+
+const signatures = (model: v.GenericSchema): Record<Op, Signature> => ({
   covariance: [{ model, lags }, { values: vector }],
   "spectral-density": [{ model, frequencies: v.array(pairOf(number)) }, { values: vector }],
   "ar-precision": [{ axis: ar, n: integer }, { matrix }],
@@ -49,9 +56,13 @@ const SIGNATURES: Record<Op, [input: v.ObjectEntries, output: v.ObjectEntries]> 
     { ...sample, order },
     { beta: vector, phi1: vector, phi2: vector },
   ],
-  "exact-covariance": [{ ...choice, x: sample.x }, { matrix }],
-  "asymptotic-covariance": [{ ...choice, atoms }, { matrix }],
-};
+  "exact-covariance": [{ ...choice(model), x: sample.x }, { matrix }],
+  "asymptotic-covariance": [{ ...choice(model), atoms }, { matrix }],
+  "standard-errors": [{ ...sample, model }, { residualVariance: number, values: vector }],
+  "log-likelihood": [{ ...sample, model, restricted: v.boolean() }, { value: number }],
+  reml: [{ ...sample, order }, { phi1: vector, phi2: vector, variance: number }],
+  simulate: [{ model, rows: integer, cols: integer, draws: integer, seed: integer }, null],
+});
 
 const bound = v.pipe(number, v.minValue(0));
 const tolerance = v.pipe(
@@ -59,12 +70,11 @@ const tolerance = v.pipe(
   v.description("For each field, the largest absolute error: one number, or one an element."),
 );
 
-function caseSchema(op: Op): v.GenericSchema {
-  const [input, output] = SIGNATURES[op];
+function caseSchema([input, output]: Signature): v.GenericSchema {
   return v.object({
     id: v.pipe(v.string(), v.regex(/^[^\s#*,]+$/, "An id holds no space, #, * or comma")),
     input: v.object(input),
-    expected: v.optional(v.object(output)),
+    expected: v.optional(output ? v.object(output) : v.never("simulate has no expected answer")),
     error: v.optional(v.picklist(CODES)),
     tolerance,
     condition: v.optional(number),
@@ -74,16 +84,27 @@ function caseSchema(op: Op): v.GenericSchema {
 
 export const FORMAT_VERSION = 1;
 
-export const FIXTURE_FILE = v.variant(
-  "op",
-  OPS.map((op) =>
+export interface Format {
+  readonly file: v.GenericSchema;
+  /** The parts that the published JSON Schema names. */
+  readonly definitions: Record<string, v.GenericSchema>;
+}
+
+function formatOf(ops: readonly Op[], model: v.GenericSchema): Format {
+  const files = ops.map((op) =>
     v.object({
       version: v.optional(v.literal(FORMAT_VERSION)),
       op: v.literal(op),
-      cases: v.array(caseSchema(op)),
+      cases: v.array(caseSchema(signatures(model)[op])),
     }),
-  ),
-);
+  );
+  return {
+    file: v.variant("op", files),
+    definitions: { grid, ar, matern, axis, working, model, atoms, tolerance },
+  };
+}
 
-/** The parts that the published JSON Schema names. */
-export const DEFINITIONS = { grid, ar, matern, axis, working, model, atoms, tolerance };
+export const FORMAT = formatOf(OPS, anyModel);
+
+/** The core suite's schema stays as it is, so that exporting it again changes no file. */
+export const CORE_FORMAT = formatOf(CORE_OPS, coreModel);

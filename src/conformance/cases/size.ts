@@ -2,7 +2,7 @@
 
 import { ingredientsOf, lagsOf, presence } from "../../oracle/large/recipe.js";
 import type { Recipe } from "../../oracle/large/recipe.js";
-import type { Op, Rows } from "../../oracle/operations.js";
+import type { Inputs, Op, Rows } from "../../oracle/operations.js";
 import { isRecord } from "../protocol.js";
 import type { Question } from "../protocol.js";
 import { recipeOf } from "./recipe-case.js";
@@ -22,6 +22,9 @@ export interface Size {
 /** No case of the core suite has more cells, and the dense oracle takes no more. */
 export const MOST_SMALL_CELLS = 400;
 const MOST_STANDARD_CELLS = 2500;
+
+/** A search for a maximum evaluates its likelihood many times. */
+const SEARCH_FACTOR = 10;
 
 const most = (values: readonly number[]): number =>
   values.reduce((a, b) => Math.max(a, Math.abs(b)), 0);
@@ -54,7 +57,9 @@ function ofInput(
   },
 ): Size {
   const grid = input.y ?? input.grid ?? input.x?.[0];
-  const [rows, cols] = grid ? [grid.length, grid[0]?.length ?? 0] : [input.n ?? 0, input.n ? 1 : 0];
+  const [rows, cols] = grid
+    ? [grid.length, grid[0]?.length ?? 0]
+    : [input.rows ?? input.n ?? 0, input.cols ?? (input.n ? 1 : 0)];
   return {
     cells: rows * cols,
     rows,
@@ -110,7 +115,11 @@ export function sizeOf(question: Question): Size {
   return size;
 }
 
-export const isSmall = (question: Question): boolean => sizeOf(question).cells <= MOST_SMALL_CELLS;
+const drawsOf = (question: Question): number =>
+ question.op === "simulate" ? (question.input as Inputs["simulate"]).draws : 0;
+
+export const isSmall = (question: Question): boolean =>
+  sizeOf(question).cells <= MOST_SMALL_CELLS && drawsOf(question) <= 1;
 
 /** Whether code with dense matrices can be expected to answer. */
 export const isModerate = (question: Question): boolean =>
@@ -133,12 +142,13 @@ export function largestOf(all: readonly Size[]): Size {
 /** How many numbers a request and its reply hold, at most. */
 export function volumeOf(question: Question): number {
   const { cells, regressors } = sizeOf(question);
-  return cells * (question.op === "ar-precision" ? cells : regressors + 2);
+  return cells * (question.op === "ar-precision" ? cells : regressors + 2 + drawsOf(question));
 }
 
 /** The time for a reply. It grows with the cells as far as dense code goes, and then with the data. */
 export function secondsFor(question: Question, timeout: number): number {
-  if (isSmall(question)) return timeout;
   const dense = Math.min(sizeOf(question).cells, MOST_STANDARD_CELLS) / MOST_SMALL_CELLS;
-  return Number((timeout * (dense + volumeOf(question) / 250_000)).toPrecision(3));
+  const once = Math.max(1, dense) + volumeOf(question) / 250_000 + drawsOf(question) / 500;
+  const allowed = (isSmall(question) ? 1 : once) * (question.op === "reml" ? SEARCH_FACTOR : 1);
+  return allowed === 1 ? timeout : Number((timeout * allowed).toPrecision(3));
 }

@@ -1,6 +1,9 @@
 import { range } from "../../oracle/dense.js";
 import { distance, isWithinSinglePrecision } from "../verdicts/compare.js";
 import { LAYOUT_MISTAKES } from "./layout-mistakes.js";
+import { LIKELIHOOD_MISTAKES } from "./likelihood-mistakes.js";
+import { SAMPLER_MISTAKES } from "./sampler-mistakes.js";
+import { SUM_MISTAKES } from "./sum-mistakes.js";
 import { METHOD_MISTAKES } from "./method-mistakes.js";
 import { misread } from "./mistake.js";
 import type { Evidence, Mistake, Numbers } from "./mistake.js";
@@ -113,6 +116,9 @@ export const MISTAKES: readonly Mistake[] = [
   ...LAYOUT_MISTAKES,
   ...MODEL_MISTAKES,
   ...METHOD_MISTAKES,
+  ...LIKELIHOOD_MISTAKES,
+  ...SUM_MISTAKES,
+  ...SAMPLER_MISTAKES,
   ...PRECISION_MISTAKES,
   ...MISSING_CHECKS,
 ];

@@ -1,9 +1,10 @@
 import { elementTolerances, flatten, readOutput } from "../verdicts/compare.js";
 import type { Trial } from "../verdicts/judge.js";
 import type { Diagnosis } from "../reports/report.js";
-import { isModerate, isSmall, sizeOf } from "../cases/size.js";
+import { MOST_SMALL_CELLS, isModerate, isSmall, sizeOf } from "../cases/size.js";
 import { KEEPS_STATE, MISTAKES } from "./catalogue.js";
 import type { Evidence, Mistake } from "./mistake.js";
+import { sampleEvidence } from "./sample-evidence.js";
 import { leadsTo, shows, symptoms } from "./symptoms.js";
 
 /** Mistakes that together give an answer. */
@@ -18,6 +19,11 @@ function test(trial: Trial, explanation: Explanation): Evidence {
   if (!("output" in answer)) return "silent";
   const [{ skips, rounding }] = explanation;
   const { expected, tolerance } = fixture;
+  if (fixture.op === "simulate" && !fixture.error) {
+    const evidence = sampleEvidence(trial, answer.output, explanation);
+    // The original may be too large to test, but it must not refute the mistake.
+    return evidence === "explains" && original && test(original, explanation) === "contradicts" ? "contradicts" : evidence;
+  }
   if (!expected) return skips === fixture.error ? "explains" : "silent";
   const got = readOutput(answer.output, expected);
   // Some mistakes give all zeros, but so does any stub.
@@ -73,7 +79,7 @@ function examineAll(failures: readonly Trial[]): Finding[] {
     );
     const finding = examine(
       trial,
-      MISTAKES.filter((mistake) => isSmall(trial.fixture) || isFirst || suspects.has(mistake)),
+      MISTAKES.filter((mistake) => sizeOf(trial.fixture).cells <= MOST_SMALL_CELLS || isFirst || suspects.has(mistake)),
     );
     for (const mistake of finding.explanations.flat()) suspects.add(mistake);
     findings.push(finding);
@@ -129,7 +135,7 @@ function explainRefusals(findings: readonly Finding[]): void {
   for (const finding of findings) {
     const { fixture, answer } = finding.trial;
     const code = "error" in answer ? answer.error.code : undefined;
-    if (!isSmall(fixture) || (!code && !(fixture.error && "output" in answer))) continue;
+    if (sizeOf(fixture).cells > MOST_SMALL_CELLS || (!code && !(fixture.error && "output" in answer))) continue;
     const causes = shown.filter((mistake) => leadsTo(fixture, mistake, code));
     if (causes.length > 0) finding.explanations = causes.map((cause) => [cause]);
   }

@@ -3,9 +3,11 @@ import { mapEntries, transpose } from "../../oracle/dense.js";
 import type { Op, Rows } from "../../oracle/operations.js";
 import { fillByColumns, misread, misreadGrids, readByColumns } from "./mistake.js";
 import type { Imitation, Mistake } from "./mistake.js";
+import { reordered } from "./sampler-mistakes.js";
 import { inPbeStep } from "./rebuilt-ops.js";
 
 function swap(model: Model): Model {
+  if (model.kind === "sum") return { ...model, terms: model.terms.map(swap) };
   if (model.kind === "ma") return { ...model, theta: transpose(model.theta) };
   return model.kind === "matern" ? model : { ...model, axis1: model.axis2, axis2: model.axis1 };
 }
@@ -62,6 +64,7 @@ export const LAYOUT_MISTAKES: Mistake[] = [
       misreadGrids(fillByColumns, (grid) => grid),
       inPbeStep(misreadGrids(readByColumns, fillByColumns)),
     ],
+    samplers: reordered,
   },
   {
     id: "output-transposed",

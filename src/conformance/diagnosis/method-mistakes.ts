@@ -154,6 +154,7 @@ export const METHOD_MISTAKES: Mistake[] = [
       (base) => ({
         ...forBothGls((_, { y, x }) => base.lse({ y, x }))(base),
         "feasible-pbe": (input) => ({ ...base["feasible-pbe"](input), ...base.lse(input) }),
+        "standard-errors": (input) => base["standard-errors"]({ ...input, model: WHITE }),
       }),
     ],
   },

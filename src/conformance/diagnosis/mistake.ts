@@ -1,4 +1,4 @@
-import type { Axis, Model, WorkingModel } from "../../models/types.js";
+import type { Axis, Model, Sum, WorkingModel } from "../../models/types.js";
 import { transpose } from "../../oracle/dense.js";
 import type { Inputs, Op, RefusalCode, Rows } from "../../oracle/operations.js";
 import { OPS, solve } from "../protocol.js";
@@ -25,6 +25,8 @@ export interface Mistake {
   readonly imitations?: readonly Imitation[];
   /** Further forms, as particular software has them. A case's `catches` does not count these. */
   readonly variants?: readonly Imitation[];
+  /** For a mistake of samplers alone: the covariance matrices that its forms give. */
+  readonly samplers?: (input: Inputs["simulate"], base: Solver) => number[][][];
   /** For lost precision, whose last bits vary: a typical effect, and the test for any. */
   readonly rounding?: { apply(value: number): number; matches(numbers: Numbers): Evidence };
   /** For a missing check: the refusal that an answer stands in place of. */
@@ -52,16 +54,20 @@ export function misread(
     );
 }
 
+/** Changes each term of a sum, or any other model itself. */
+export const eachTerm = (model: Model, change: (term: Exclude<Model, Sum>) => Model): Model =>
+  model.kind === "sum" ? { ...model, terms: model.terms.map((term) => eachTerm(term, change)) } : change(model);
+
 /** A misreading of each AR or Matérn part: an axis, or an isotropic model. */
 export function misreadAxes(change: (axis: Axis) => Axis): Imitation {
-  const both = (model: Model): Model => {
+  const both = (model: Exclude<Model, Sum>): Model => {
     if (model.kind === "ma") return model;
     if (model.kind === "matern") return change(model) as Model;
     return { ...model, axis1: change(model.axis1), axis2: change(model.axis2) };
   };
   return misread(({ axis, model, working }) => ({
     axis: axis && change(axis),
-    model: model && both(model),
+    model: model && eachTerm(model, both),
     working: working && (both(working) as WorkingModel),
   }));
 }

@@ -1,7 +1,7 @@
 import type { ArAxis, Axis, Matern, Model } from "../../models/types.js";
 import { DOUBLES, dot, mapEntries, range } from "../../oracle/dense.js";
 import { innovationShare, withDensity } from "./rebuilt-ops.js";
-import { misread, misreadAxes } from "./mistake.js";
+import { eachTerm, misread, misreadAxes } from "./mistake.js";
 import type { Imitation, Mistake } from "./mistake.js";
 
 const TWO_PI = 2 * Math.PI;
@@ -29,6 +29,7 @@ const phiNegated: Imitation = (base) => {
     ...misreadAr(({ phi }) => ({ phi: negated(phi) }))(base),
     "yule-walker": (input) => flip(base["yule-walker"](input)),
     "feasible-pbe": (input) => flip(base["feasible-pbe"](input)),
+    reml: (input) => flip(base.reml(input)),
   };
 };
 
@@ -75,6 +76,17 @@ function asIfMarginal(model: Model): Model {
   return { ...model, innovationVariance: model.innovationVariance / dot(DOUBLES, theta, theta) };
 }
 
+const asProduct = (model: Model): Model =>
+  model.kind === "matern" ? { kind: "separable", axis1: model, axis2: { ...model, variance: 1 } } : model;
+
+/** REML's variance on the other side of the same confusion. */
+const innovationReported: Imitation = (base) => ({
+  reml: (input) => {
+    const fit = base.reml(input);
+    return { ...fit, variance: fit.variance * innovationShare(fit.phi1) * innovationShare(fit.phi2) };
+  },
+});
+
 /** Mistakes about what a model's parameters mean. */
 export const MODEL_MISTAKES: Mistake[] = [
   {
@@ -83,7 +95,7 @@ export const MODEL_MISTAKES: Mistake[] = [
     remedy:
       "It is the marginal variance, gamma(0). The innovation variance is " +
       "variance x (1 - phi_1 rho(1) - ... - phi_P rho(P)).",
-    imitations: [misreadAr((axis) => ({ variance: axis.variance / innovationShare(axis.phi) }))],
+    imitations: [misreadAr((axis) => ({ variance: axis.variance / innovationShare(axis.phi) })), innovationReported],
   },
   {
     id: "marginal-variance",
@@ -93,7 +105,7 @@ export const MODEL_MISTAKES: Mistake[] = [
       "gamma(0, 0) times, for each axis, 1 - phi_1 rho(1) - ... - phi_P rho(P).",
     imitations: [
       (base) => ({
-        ...misread(({ model }) => ({ model: model && asIfMarginal(model) }))(base),
+        ...misread(({ model }) => ({ model: model && eachTerm(model, asIfMarginal) }))(base),
         "yule-walker": (input) => ({
           ...base["yule-walker"](input),
           innovationVariance: base["sample-autocovariance"]({ ...input, lags: [[0, 0]] }).values[0],
@@ -150,11 +162,7 @@ export const MODEL_MISTAKES: Mistake[] = [
     title: "The isotropic Matérn is computed as a product over the axes",
     remedy: "It is a function of the Euclidean distance sqrt(h1^2 + h2^2).",
     imitations: [
-      misread(({ model }) =>
-        model?.kind === "matern"
-          ? { model: { kind: "separable", axis1: model, axis2: { ...model, variance: 1 } } }
-          : {},
-      ),
+      misread(({ model }) => ({ model: model && eachTerm(model, asProduct) })),
     ],
   },
   {

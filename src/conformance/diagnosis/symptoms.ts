@@ -11,12 +11,14 @@ import type { Imitation, Mistake } from "./mistake.js";
 
 /** A mistake shows in a case if it moves the answer by this many tolerances. */
 const VISIBLE = 100;
+/** Its tolerances are an optimiser's, and far wider than the errors of rounding. */
+const VISIBLE_IN_REML = 3;
 /** It explains an answer if it accounts for the error to this share. */
 const UNEXPLAINED_SHARE = 1e-6;
 
 // Most imitations leave most inputs as they are. Large inputs are not worth their keys.
 const remembered = cached(2000, (op: Op, input: unknown) => solve(LIBRARY, op, input));
-const SOUND = Object.fromEntries(
+export const SOUND = Object.fromEntries(
   OPS.map((op) => [op, (input: unknown) => remembered(op, input)]),
 ) as Solver;
 
@@ -26,13 +28,17 @@ interface Symptom {
   readonly bounds: number[];
 }
 
+export const withImitations = (sound: Solver, imitations: readonly Imitation[]): Solver =>
+  imitations.reduce<Solver>((base, make) => ({ ...base, ...make(base) }), sound);
+
 /** The output with these imitations on top of the library, or the code of their refusal. */
 function imitate(fixture: FixtureCase, imitations: readonly Imitation[]): Fields | string {
-  const { op, input } = fixture;
+  const { op } = fixture;
+  // Whether a simulation is refused shows in one draw.
+  const input = op === "simulate" ? { ...fixture.input, draws: 1 } : fixture.input;
   const sound = isSmall(fixture) ? SOUND : LIBRARY;
-  const solver = imitations.reduce<Solver>((base, make) => ({ ...base, ...make(base) }), sound);
   try {
-    return solve(solver, op, input);
+    return solve(withImitations(sound, imitations), op, input) as Fields;
   } catch (error) {
     return String((error as { code?: string }).code);
   }
@@ -47,7 +53,7 @@ export function leadsTo(fixture: FixtureCase, mistake: Mistake, code?: string): 
 }
 
 function symptom(
-  { expected, tolerance }: FixtureCase,
+  { op, expected, tolerance }: FixtureCase,
   output: Fields | string,
   sound: Fields | string,
 ): Symptom | undefined {
@@ -63,19 +69,22 @@ function symptom(
   }
   // Measured from the library's own answer, so that a fault there is never blamed on a mistake.
   const gap = distance(numbers, flatten(sound), bounds);
-  if (gap < VISIBLE || gap === Infinity) return undefined;
+  if (gap < (op === "reml" ? VISIBLE_IN_REML : VISIBLE) || gap === Infinity) return undefined;
   return { output, bounds: bounds.map((bound) => bound * Math.max(1, gap * UNEXPLAINED_SHARE)) };
 }
 
-/** What the mistakes give when made together, the first innermost: one symptom for each form. */
-export function symptoms(fixture: FixtureCase, mistakes: readonly Mistake[]): Symptom[] {
-  const forms = mistakes.reduce<Imitation[][]>(
+/** Each way to make the mistakes together, the first innermost. */
+export const formsOf = (mistakes: readonly Mistake[]): Imitation[][] =>
+  mistakes.reduce<Imitation[][]>(
     (chains, { imitations = [], variants = [] }) =>
       chains.flatMap((c) => [...imitations, ...variants].map((make) => [...c, make])),
     [[]],
   );
+
+/** What the mistakes give when made together: one symptom for each form. */
+export function symptoms(fixture: FixtureCase, mistakes: readonly Mistake[]): Symptom[] {
   const sound = imitate(fixture, []);
-  return forms.flatMap((chain) => symptom(fixture, imitate(fixture, chain), sound) ?? []);
+  return formsOf(mistakes).flatMap((chain) => symptom(fixture, imitate(fixture, chain), sound) ?? []);
 }
 
 export function shows(output: unknown, { output: wrong, bounds }: Symptom): boolean {

@@ -16,7 +16,7 @@ import { OPS, preview } from "../protocol.js";
 export interface Failure {
   readonly kind: FailureKind;
   readonly message: string;
-  /** The output, or `{ error: code }`. */
+  /** The output, or `{ error: code }`. Simulated fields have `null`. */
   readonly expected: unknown;
   /** The same of the adapter: cut to text if it is very long, and `null` if it gave neither. */
   readonly got: unknown;
@@ -43,6 +43,8 @@ export interface CaseResult {
   /** `known` is a failure that the known-failures list names. */
   readonly status: "passed" | "failed" | "known" | "unsupported" | "skipped";
   readonly digits: number | null;
+  /** Those of its lattice or axis, or 0 if it has none. */
+  readonly cells: number;
   readonly failure: Failure | null;
 }
 
@@ -105,7 +107,7 @@ function describeFailure(
   const { fixture, answer, verdict, stderr, original, sequence, onset } = trial;
   if (verdict.status !== "failed") return null;
   const said = "error" in answer ? { error: answer.error.code } : null;
-  const expected = fixture.expected ?? { error: fixture.error };
+  const expected = fixture.expected ?? (fixture.error ? { error: fixture.error } : null);
   const { rerun, file } = replay();
   return {
     kind: verdict.kind,
@@ -141,6 +143,7 @@ export function describeTrial(
     group: groupOf(fixture),
     status,
     digits: verdict.digits,
+    cells: sizeOf(fixture).cells,
     failure,
   };
 }

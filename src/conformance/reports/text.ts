@@ -1,4 +1,5 @@
 import { formatColumns } from "../../render/tables.js";
+import type { Op } from "../../oracle/operations.js";
 import { preview } from "../protocol.js";
 import type { CaseResult, Counts, Failure, Report } from "./report.js";
 
@@ -16,8 +17,8 @@ export function failureDetails(failure: Failure, width = 400): string {
   const { counterexample, got } = failure;
   const rows = {
     input: counterexample && preview(counterexample.input, 5 * width),
-    expected: got !== null && preview(failure.expected, width),
-    got: got !== null && preview(got, width),
+    expected: got !== null && failure.expected !== null && preview(failure.expected, width),
+    got: got !== null && failure.kind !== "wrong-distribution" && preview(got, width),
     diagnosis: failure.diagnoses.join(" and "),
     size: failure.onset,
     sequence: failure.sequence?.join(", then "),
@@ -96,13 +97,19 @@ export function verdictLine({ ok, totals, random, cases }: Report): string {
 
 const BEYOND = {
   core:
-    "Not tested: larger lattices, high orders, many regressors and special values. " +
+    "Not tested: larger lattices, high orders, many regressors, special values, sums of models, " +
+ "standard errors, likelihoods, REML and simulation. " +
     "Add --suite standard (to 2,500 cells, for dense code too) or --suite full (to a million).",
   standard: "Not tested: lattices over 2,500 cells. For structured code, add --suite full.",
 };
 
+const OTHER_ACCURACY: Partial<Record<Op, string>> = {
+  reml: "reml is judged to an optimiser's accuracy, which is three to four digits.",
+  simulate: "simulate is judged by statistical tests, which a sound sampler fails under once in a million runs.",
+};
+
 /** How far the verdict reaches. A report that an earlier release stored does not say. */
-export function scopeLines({ largest, digits, suite }: Report): string[] {
+export function scopeLines({ largest, digits, suite, ops }: Report): string[] {
   if (!largest) return [];
   const { cells, rows, cols, missing, regressors, order, lag } = largest;
   const counted = (value: number, noun: string): string =>
@@ -117,6 +124,7 @@ export function scopeLines({ largest, digits, suite }: Report): string[] {
   return [
     `Largest sizes tested: ${sizes.join(", ") || "none"}.`,
     `Accuracy asked for: ${digits === null ? "double precision, within each case's tolerance" : `${digits} correct digits, or each case's tolerance`}.`,
+    ...ops.flatMap(({ op, passed, failed }) => (passed + failed > 0 && OTHER_ACCURACY[op]) || []),
     ...(suite === "core" || suite === "standard" ? [BEYOND[suite]] : []),
   ];
 }

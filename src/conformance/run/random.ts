@@ -14,6 +14,8 @@ import { shrinkRecipe } from "./onset.js";
 import { retryAlone, stateBudget } from "./state.js";
 
 const MOST_SHRINK_TRIALS = 500;
+/** These ops take the oracle or the adapter far longer, so their count includes inputs that are not fair. */
+const MOST_SLOW_SHRINKS: Partial<Record<Op, number>> = { reml: 40, simulate: 40 };
 /** Each fault costs a new process. */
 const MOST_SHRINK_FAULTS = 60;
 
@@ -35,6 +37,7 @@ async function runOp(
   const tried = new Map<string, Trial | undefined>();
   let original: Trial | undefined;
   let smallest: Trial | undefined;
+  let triedBefore = 0;
 
   async function attempt(draw: Draw, log: Trial[]): Promise<Trial | undefined> {
     const key = JSON.stringify(draw);
@@ -55,6 +58,7 @@ async function runOp(
       !recipeOf(fixture) &&
       !faults.includes("not-run") &&
       shrinks.length < MOST_SHRINK_TRIALS &&
+      tried.size - triedBefore < (MOST_SLOW_SHRINKS[op] ?? Infinity) &&
       faults.length < MOST_SHRINK_FAULTS &&
       faults.filter((fault) => fault === "timeout").length < MOST_TIMEOUTS
     );
@@ -67,6 +71,7 @@ async function runOp(
       const trial = await attempt(draw, trials);
       fc.pre(trials.length > before);
       if (trial?.verdict.status !== "failed") return true;
+      triedBefore = tried.size;
       smallest = original = await retryAlone(examiner, trials.pop() as Trial, stateBudget());
       return false;
     }

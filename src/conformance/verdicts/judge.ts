@@ -10,10 +10,13 @@ import {
 import type { WorstElement } from "./compare.js";
 import type { FixtureCase } from "../cases/case.js";
 import type { Answer } from "../protocol.js";
+import type { Inputs } from "../../oracle/operations.js";
+import { readFields, rejectionOf, sampleOf } from "../sampling/judge-fields.js";
+import { lawOf } from "../sampling/law.js";
 
 // prettier-ignore
 export const FAILURE_KINDS = [
-  "wrong-value", "wrong-shape", "not-finite", "refused", "not-refused", "wrong-code",
+  "wrong-value", "wrong-distribution", "wrong-shape", "not-finite", "refused", "not-refused", "wrong-code",
   "crash", "timeout", "flood", "bad-reply", "wrong-id", "not-run",
 ] as const;
 
@@ -29,6 +32,8 @@ export type Verdict =
       readonly worst?: WorstElement;
       /** Of a wrong value: the most `--digits` with which it passes. */
       readonly accuracy?: number;
+      /** Of a wrong distribution: where on the lattice it is wrong. */
+      readonly map?: number[][];
     };
 
 /** A case, what the adapter said to it, and the verdict. */
@@ -55,10 +60,19 @@ function failed(kind: FailureKind, message: string): Verdict {
 export const outcomeOf = ({ verdict }: Trial): string =>
   "kind" in verdict ? verdict.kind : verdict.status;
 
+function judgeFields(input: Inputs["simulate"], output: unknown): Verdict {
+  const fields = readFields(output, input);
+  if (!Array.isArray(fields)) return failed(fields.kind, fields.message);
+  const rejection = rejectionOf(sampleOf(lawOf(input.model, input.rows, input.cols), fields));
+  if (!rejection) return { status: "passed", digits: null };
+  return { status: "failed", digits: null, kind: "wrong-distribution", ...rejection };
+}
+
 /** An answer passes within its tolerance, or with `leastDigits` correct digits. */
 export function judge(fixture: FixtureCase, answer: Answer, leastDigits = Infinity): Verdict {
   const { error, tolerance } = fixture;
   if ("fault" in answer) return failed(answer.fault, answer.message);
+  if ("exception" in answer) return failed("crash", `the adapter reported an exception:\n${answer.exception.trimEnd()}`);
   if ("unsupported" in answer) return { status: "unsupported", digits: null };
   if ("error" in answer) {
     const { code, message } = answer.error;
@@ -70,6 +84,7 @@ export function judge(fixture: FixtureCase, answer: Answer, leastDigits = Infini
           `refused valid input as ${code}: ${message}${code === "too-large" ? ' (answer "unsupported" to what is beyond your code)' : ""}`,
         );
   }
+  if (fixture.op === "simulate" && !error) return judgeFields(fixture.input as Inputs["simulate"], answer.output);
   const { expected } = fixture;
   if (!expected) return failed("not-refused", `answered input that must be refused as ${error}`);
   const got = readOutput(answer.output, expected);

@@ -3,8 +3,9 @@ import type { Matrix } from "../dense.js";
 import { observedCells, valuesAt } from "../grids.js";
 import { covariances, density } from "../covariance.js";
 import { real } from "../numbers.js";
-import type { Fields, Inputs, Op, Outputs } from "../operations.js";
+import type { Fields, FormulaOp, Inputs, Outputs } from "../operations.js";
 import { assumedModel, integrate } from "../variances.js";
+import { denseSizes, likelihoodCondition, standardErrorCondition } from "./likelihood.js";
 import {
   alongOneAxis,
   covarianceCondition,
@@ -45,7 +46,7 @@ function limitCondition(input: Inputs["asymptotic-covariance"], answer: Matrix<n
   return 2 * inverse * outer * norm(answer) + (2 * Math.PI * inverse) ** 2 * middle;
 }
 
-const CONDITIONS: { [O in Op]: (input: Inputs[O], output: Outputs[O]) => Fields } = {
+const CONDITIONS: { [O in FormulaOp]: (input: Inputs[O], output: Outputs[O]) => Fields } = {
   covariance: ({ model }) => ({
     values: covarianceCondition(model) * covariances(model, [[0, 0]])[0].toNumber(),
   }),
@@ -76,13 +77,15 @@ const CONDITIONS: { [O in Op]: (input: Inputs[O], output: Outputs[O]) => Fields 
   "feasible-pbe": feasibleCondition,
   "exact-covariance": (input, { matrix }) => ({ matrix: sandwichCondition(input, matrix) }),
   "asymptotic-covariance": (input, { matrix }) => ({ matrix: limitCondition(input, matrix) }),
+  "standard-errors": (input, output) => standardErrorCondition(denseSizes(input), output),
+  "log-likelihood": (input) => ({ value: likelihoodCondition(denseSizes(input), input.restricted) }),
 };
 
 /**
  * The absolute condition of each field of an answer: a sound double-precision method errs by a
  * small multiple of this times epsilon. One number stands for every element of its field.
  */
-export function absoluteCondition<O extends Op>(
+export function absoluteCondition<O extends FormulaOp>(
   op: O,
   input: Inputs[O],
   output: Outputs[O],

@@ -60,6 +60,8 @@ function spectrumFloor(model: Model | Axis, dimensions = 2): number {
       demand(margin > 0, "theta[0][0] must outweigh the other terms");
       return model.innovationVariance * margin ** 2;
     }
+    case "sum":
+      return absoluteSum(model.terms.map((term) => spectrumFloor(term)));
     case "separable":
       return spectrumFloor(model.axis1, 1) * spectrumFloor(model.axis2, 1);
   }

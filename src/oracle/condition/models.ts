@@ -49,6 +49,14 @@ export function modelError(model: Model | Axis): ModelError {
     }
     case "ma":
       return { entry: 2, shared: 0 };
+    case "sum": {
+      // Each term's error is against its own share of the variance. Adding rounds once more.
+      const errors = model.terms.map(modelError);
+      return {
+        entry: largest(errors.map(({ entry }) => entry)) + 1,
+        shared: largest(errors.map(({ shared }) => shared)),
+      };
+    }
     case "separable": {
       const [down, across] = [modelError(model.axis1), modelError(model.axis2)];
       return { entry: down.entry + across.entry - 1, shared: down.shared + across.shared };
@@ -67,6 +75,7 @@ export function covarianceCondition(model: Model | Axis): number {
  * is its value. Any other may be a sum of covariances, so this is the sum of their sizes.
  */
 function densityScale(model: Model, frequency: Pair): number {
+  if (model.kind === "sum") return absoluteSum(model.terms.map((term) => densityScale(term, frequency)));
   if (model.kind === "matern") return density(model, [0, 0]).toNumber();
   if (model.kind === "ma") {
     return (model.innovationVariance * absoluteSum(model.theta.flat()) ** 2) / (2 * Math.PI) ** 2;

@@ -30,7 +30,7 @@ import {
 import type { Solve } from "./models.js";
 
 /** A regression with its regressors scaled to length 1, which makes every bound scale-free. */
-interface Scaled {
+export interface Scaled {
   readonly cells: Pair[];
   readonly response: number[];
   readonly lengths: number[];
@@ -44,7 +44,7 @@ interface Scaled {
   readonly estimator: Matrix<number>;
 }
 
-function scale(sample: Sample, assumed?: Model): Scaled {
+export function scale(sample: Sample, assumed?: Model): Scaled {
   const data = design(sample);
   const [response, ...raw] = toNumbers([data.response, ...data.columns]);
   const lengths = raw.map(length);

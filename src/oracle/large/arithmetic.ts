@@ -67,3 +67,14 @@ export function decay(x: number): number {
   for (let k = 0; k < halvings; k++) value /= 2;
   return value;
 }
+
+/** log x for a positive finite x, to a few ulps: 2 atanh of (x - 1) / (x + 1), after halving. */
+export function logarithm(x: number): number {
+  let halvings = 0;
+  for (; x > Math.SQRT2; halvings++) x /= 2;
+  for (; x < Math.SQRT1_2; halvings--) x *= 2;
+  const s = (x - 1) / (x + 1);
+  let series = 0;
+  for (let k = 23; k > 0; k -= 2) series = series * s * s + 1 / k;
+  return halvings * LN2_HIGH + (halvings * LN2_LOW + 2 * s * series);
+}

@@ -4,7 +4,7 @@
 import type { Axis, Matern, Model } from "../../models/types.js";
 import { arCorrelations } from "../autoregression.js";
 import { cached } from "../cache.js";
-import { covariances } from "../covariance.js";
+import { covariances, summands } from "../covariance.js";
 import { range } from "../dense.js";
 import { gaussianMixture } from "../matern.js";
 import { ONE, real } from "../numbers.js";
@@ -81,6 +81,8 @@ function axisKernel(axis: Axis, length: number, stride: number): Kernel {
 
 export function termsOf(model: Model, { rows, cols }: Shape, stride = FINE): Terms {
   switch (model.kind) {
+    case "sum":
+      return summands(model).flatMap((term) => termsOf(term, { rows, cols }, stride));
     case "separable":
       return [
         {
@@ -109,6 +111,15 @@ export function termsOf(model: Model, { rows, cols }: Shape, stride = FINE): Ter
       });
     }
   }
+}
+
+/** gamma(h1, h2), as the sum of its terms. */
+export function covarianceAt(terms: Terms, h1: number, h2: number): number {
+  let total = 0;
+  for (const { down, across } of terms) {
+    total += (down.values[h1 - down.first] ?? 0) * (across.values[h2 - across.first] ?? 0);
+  }
+  return total;
 }
 
 /** The multiplications that `convolve` takes for each cell that is not 0. */

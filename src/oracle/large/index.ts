@@ -16,12 +16,14 @@ import { fitCorrelations } from "../estimates.js";
 import { oracle } from "../oracle.js";
 import { toDouble, toDoubles } from "../numbers.js";
 import { demand } from "../operations.js";
-import type { Inputs, Op, Outputs } from "../operations.js";
+import type { Inputs, Op, Outputs, ValueOp } from "../operations.js";
+import { remlAnswer } from "../reml/index.js";
 import { lengthOf } from "./arithmetic.js";
 import type { Construction } from "./construction.js";
 import { convolve, termsOf } from "./convolution.js";
 import { longAutocovariances, longCorrelations } from "./estimates.js";
 import { feasiblePbe } from "./feasible.js";
+import { largeLikelihood, largeStandardErrors } from "./likelihood.js";
 import { axisBand, workingInverse } from "./precision.js";
 import {
   STREAMS,
@@ -38,7 +40,7 @@ import { leastSquares, noisyRegression, plantedRegression } from "./regression.j
 import { exactCovariance } from "./variances.js";
 
 /** An answer of one field that is made again whenever the case is opened. */
-function unstored<O extends Op>(
+function unstored<O extends ValueOp>(
   input: () => Inputs[O],
   known: () => Outputs[O],
   relativeCondition: () => number,
@@ -184,7 +186,14 @@ const CONSTRUCTIONS = {
     generalised<"pbe">(ingredients, ingredients.working, { working: ingredients.working }),
   "feasible-pbe": feasiblePbe,
   "exact-covariance": exactCovariance,
-} satisfies { [O in Op]?: (ingredients: Ingredients) => Construction<O> };
+  "standard-errors": largeStandardErrors,
+  "log-likelihood": largeLikelihood,
+
+  reml(ingredients): Construction<"reml"> {
+    const [data, { order }] = [noisyRegression(ingredients), ingredients];
+    return { input: () => ({ ...data.sample(), order }), solve: () => remlAnswer(data, order) };
+  },
+} satisfies { [O in ValueOp]?: (ingredients: Ingredients) => Construction<O> };
 
 export function construct(op: Op, recipe: Recipe): Construction {
   demand(op in CONSTRUCTIONS, `${op} has no recipes`);

@@ -29,7 +29,12 @@ export function bandOf(phi: readonly Real[], leading: readonly Real[], n: number
   const size = Math.min(n, 2 * order + 1);
   const inverse = invertDefinite(REALS, toeplitz(extendCorrelations(phi, leading, size)));
   const floor = inverse[0][0].times(NOISE);
-  const small = mapEntries(inverse, (value) => (value.abs().lt(floor) ? 0 : value.toNumber()));
+  return repeatRows(mapEntries(inverse, (value) => (value.abs().lt(floor) ? 0 : value.toNumber())), order, n);
+}
+
+/** The inverse covariance of n points of an AR(`order`), from that of min(n, 2 order + 1). */
+export function repeatRows(small: Matrix<number>, order: number, n: number): Band {
+  const size = small.length;
   return {
     order,
     entry(i, j) {
@@ -46,6 +51,25 @@ export const workingBands = ({ axis1, axis2 }: WorkingModel, { rows, cols }: Sha
   axisBand(axis1, rows),
   axisBand(axis2, cols),
 ];
+
+/** The missing cells, and their block of Q = Q1 (x) Q2. */
+export function missingBlock(
+  [down, across]: readonly Band[],
+  { cols, present }: Pick<Regressors, "cols" | "present">,
+): { missing: number[]; block: Matrix<number> } {
+  const missing: number[] = [];
+  present.forEach((flag, i) => flag === 0 && missing.push(i));
+  if (missing.length > MOST_MISSING) {
+    throw new Refusal("too-large", `the oracle solves with at most ${MOST_MISSING} missing cells`);
+  }
+  const block = missing.map((a) =>
+    missing.map(
+      (b) =>
+        down.entry(Math.floor(a / cols), Math.floor(b / cols)) * across.entry(a % cols, b % cols),
+    ),
+  );
+  return { missing, block };
+}
 
 type Columns = readonly Float64Array[];
 
@@ -79,16 +103,7 @@ export function solveBands(
   };
   const solved = columns.map(multiply);
   if (!present.includes(0)) return { filled: columns, solved };
-  const missing = range(present.length).filter((i) => present[i] === 0);
-  if (missing.length > MOST_MISSING) {
-    throw new Refusal("too-large", `the oracle solves with at most ${MOST_MISSING} missing cells`);
-  }
-  const block = missing.map((a) =>
-    missing.map(
-      (b) =>
-        down.entry(Math.floor(a / cols), Math.floor(b / cols)) * across.entry(a % cols, b % cols),
-    ),
-  );
+  const { missing, block } = missingBlock([down, across], lattice);
   const means = solveDefinite(
     DOUBLES,
     block,

@@ -23,6 +23,7 @@ export interface Ingredients extends Shape {
   readonly order: Pair;
   readonly n: number;
   readonly m: number;
+  readonly restricted: boolean;
 }
 
 /** Each op reads only some of the ingredients. */
@@ -35,6 +36,7 @@ const INDEPENDENT: WorkingModel = { kind: "separable", axis1: WHITE, axis2: WHIT
 const DEFAULTS: Ingredients = {
   seed: 0, rows: 1, cols: 1, regressors: 3, design: "rough", gaps: "none", count: 24, lag: 1,
   model: INDEPENDENT, working: INDEPENDENT, axis: WHITE, estimator: "lse", order: [1, 1], n: 1, m: 1,
+  restricted: false,
 };
 
 export const ingredientsOf = (recipe: Recipe): Ingredients => ({ ...DEFAULTS, ...recipe });

@@ -1,5 +1,5 @@
 import * as math from "mathjs";
-import { requireModel, separable } from "../../models/model.js";
+import { requireModel, separable, summands } from "../../models/model.js";
 import type { Axis, Model } from "../../models/types.js";
 import { numberOf } from "./parse-trend.js";
 import { namingOption } from "./option-errors.js";
@@ -7,7 +7,7 @@ import { MODEL_NAMES, type ModelName, MODELS } from "../experiments/setting.js";
 
 const FORMS =
   "write matern(NU, RHO), AXIS x AXIS with each axis ar(PHI, ...) or matern(NU, RHO), " +
-  `ma([1, 0; 0, 0.5]), white, JSON, or one of ${MODEL_NAMES.join(", ")}`;
+  `ma([1, 0; 0, 0.5]), white, nugget(VARIANCE), MODEL + MODEL, JSON, or one of ${MODEL_NAMES.join(", ")}`;
 
 /** A call's unnamed arguments, and those written `name = number`. */
 function argumentsOf(
@@ -56,7 +56,20 @@ function movingAverageOf(call: math.FunctionNode): Model {
   return { kind: "ma", theta, innovationVariance: named.innovationVariance ?? 1 };
 }
 
+function nuggetOf(call: math.FunctionNode): Model {
+  const { unnamed, named } = argumentsOf(call, ["variance"]);
+  const given = [...unnamed.map(numberOf), ...Object.values(named)];
+  if (given.length !== 1) throw new Error("nugget takes its variance, as in nugget(0.3)");
+  const white: Axis = { kind: "ar", phi: [], variance: 1 };
+  return separable({ ...white, variance: given[0] as number }, white);
+}
+
 function modelOf(node: math.MathNode): Model {
+  if (math.isParenthesisNode(node)) return modelOf(node.content);
+  if (math.isOperatorNode(node) && node.fn === "add") {
+    return { kind: "sum", terms: node.args.map(modelOf).flatMap(summands) };
+  }
+  if (isCall(node, "nugget")) return nuggetOf(node);
   if (isCall(node, "ma")) return movingAverageOf(node);
   if (math.isOperatorNode(node) && node.op === "*") {
     return separable(axisOf(node.args[0]), axisOf(node.args[1]));

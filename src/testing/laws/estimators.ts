@@ -40,7 +40,11 @@ const moved = ({ y, x, weights }: Trial, factor: number): Regression["y"] =>
 const sizeOfFit = ({ weights, dense }: Trial): number =>
   weights.reduce((sum, value, j) => sum + Math.abs(value) * dense.norms[j], 0);
 
+const hasAxialSymmetry = (model: Model): boolean =>
+  model.kind === "sum" ? model.terms.every(hasAxialSymmetry) : model.kind !== "ma";
+
 function transposedModel(model: Model): Model {
+  if (model.kind === "sum") return { ...model, terms: model.terms.map(transposedModel) };
   if (model.kind === "separable") return { ...model, axis1: model.axis2, axis2: model.axis1 };
   return model.kind === "ma" ? { ...model, theta: transposed(model.theta) } : model;
 }
@@ -75,7 +79,7 @@ const LAWS: Record<string, (trial: Trial) => void> = {
     fit,
   }) => {
     expectBeta(fit(turned(y), x.map(turned)), fit(y), dense);
-    if (assumed.kind !== "ma") expectBeta(fit(flipped(y), x.map(flipped)), fit(y), dense);
+    if (hasAxialSymmetry(assumed)) expectBeta(fit(flipped(y), x.map(flipped)), fit(y), dense);
   },
 };
 

@@ -3,7 +3,7 @@ import { CholeskyDecomposition, inverse } from "ml-matrix";
 import { expect, test } from "vitest";
 import { toDesign } from "../../src/estimators/design.js";
 import { workingFromPartials } from "../../src/inference/order-selection.js";
-import { PARTIAL_BOUND, reml, restrictedLikelihood } from "../../src/inference/reml.js";
+import { PARTIAL_BOUND, remlFrom, restrictedLikelihood } from "../../src/inference/restricted-likelihood.js";
 import { createSampler } from "../../src/models/simulate.js";
 import { expectClose } from "../../src/testing/accuracy.js";
 import { expectRefusal } from "../support/refusal.js";
@@ -82,7 +82,7 @@ test("a far origin of a regressor, which normal equations cannot take, changes n
 
 test.each(GAPS)("the fit is a maximum of the dense likelihood: %s", (_, isGap) => {
   const problem = trial(8, 6, isGap);
-  const { partials, logLikelihood } = reml(toDesign(problem.y, problem.x), [[0, 0], [0.3]]);
+  const { partials, logLikelihood } = remlFrom(toDesign(problem.y, problem.x), [[0, 0], [0.3]]);
   expect(partials.map((each) => each.length)).toEqual([2, 1]);
   for (const k of range(3)) {
     // Lower on both sides puts the maximum within half of this step.
@@ -95,18 +95,18 @@ test.each(GAPS)("the fit is a maximum of the dense likelihood: %s", (_, isGap) =
 
 test("an unmodelled trend drives the fit to the bound, even from the other one", () => {
   const design = toDesign([range(30).map((t) => t * t)], [[range(30).map(() => 1)]]);
-  expect(reml(design, [[], [-1]]).partials[1][0]).toBeCloseTo(PARTIAL_BOUND, 6);
+  expect(remlFrom(design, [[], [-1]]).partials[1][0]).toBeCloseTo(PARTIAL_BOUND, 6);
 });
 
 test("residuals of exactly zero are refused", () => {
   const design = toDesign([[2, 0, 0, 0]], [[[1, 0, 0, 0]]]);
-  expectRefusal(() => reml(design, [[], [0.3]]), "not-positive-definite", /the whitened design/);
+  expectRefusal(() => remlFrom(design, [[], [0.3]]), "not-positive-definite", /the whitened design/);
 });
 
 test("the search steps back from models that rounding makes singular", () => {
   const design = toDesign([range(40).map((t) => t ** 4)], [[range(40).map(() => 1)]]);
   const start = [[], [0.9, -0.9, 0.9, -0.9, 0.9, -0.9, 0.9, -0.9]];
-  expect(reml(design, start).logLikelihood).toBeGreaterThan(
+  expect(remlFrom(design, start).logLikelihood).toBeGreaterThan(
     restrictedLikelihood(design)(start).logLikelihood,
   );
 });
