@@ -216,9 +216,7 @@ def determinant_fit(observed, response, columns, model):
 
 def colour(b, z):
     """B^-1 along the last axis of z."""
-    bands = np.array([np.r_[b.diagonal(-k), np.zeros(k)] for k in range(b.shape[0] - b[-1].indices.min())])
-    lines = z.reshape(-1, z.shape[-1]).T
-    return linalg.solve_banded((len(bands) - 1, 0), bands, lines).T.reshape(z.shape)
+    return splu(b.tocsc()).solve(z.reshape(-1, z.shape[-1]).T).T.reshape(z.shape)
 
 
 def fields(model, shape, draws, rng):

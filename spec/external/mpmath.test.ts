@@ -4,6 +4,9 @@ import { fileURLToPath } from "node:url";
 import { expect, it } from "vitest";
 import { formatFixtures } from "../../src/conformance/cases/format.js";
 import { check, formatReport, loadFixtures } from "../../src/conformance/index.js";
+import { recipeOf } from "../../src/conformance/cases/recipe-case.js";
+import { sizeOf } from "../../src/conformance/cases/size.js";
+import { CORE_OPS } from "../../src/conformance/protocol.js";
 import { besselK } from "../../src/oracle/bessel.js";
 import { scratch } from "../conformance/support.js";
 import { DEPTH } from "../support/settings.js";
@@ -15,6 +18,25 @@ const path = scratch();
 /** These take mpmath minutes, so they wait for a deep run. */
 const SLOW =
   /^spectral-density\/(paper-model-[1-3]|long-|matern-(long|nu-0.2|nu-2.5|nu-50|exp))|9x12/;
+
+const everyField = ({ expected }, value) =>
+  Object.fromEntries(Object.keys(expected).map((name) => [name, value]));
+
+const ofSums = (op) =>
+  ["covariance", "glse"].includes(op)
+    ? loadFixtures({ suite: "standard", ids: [`${op}/*nugget*`, `${op}/sum-*`] })
+    : [];
+
+it("the maxima of reml are mpmath's, to seven decimals", async () => {
+  const cases = loadFixtures({ suite: "standard", ops: ["reml"] })
+    .filter((fixture) => fixture.expected && sizeOf(fixture).cells <= (DEPTH > 1 ? 130 : 72))
+    .filter(({ id }) => !id.includes("units"))
+    .map((fixture) => ({ ...fixture, tolerance: everyField(fixture, 1e-7) }));
+  writeFileSync(path("reml"), formatFixtures("reml", cases));
+  const report = await check([PYTHON, WITNESS], { fixtures: [path("reml")], timeout: 300 });
+  expect(cases.length).toBeGreaterThan(8);
+  expect(report.totals.passed, formatReport(report)).toBe(cases.length);
+}, 3_600_000);
 
 it("the oracle's Bessel K agrees with mpmath to 50 digits", () => {
   const points = [0, 0.01, 0.2, 0.5, 1, 1.3, 2, 7.25, 50, 200].flatMap((nu) =>
@@ -37,12 +59,19 @@ it.each([
   "lse",
   "glse",
   "pbe",
+  "yule-walker",
+  "standard-errors",
+  "log-likelihood",
 ])(
   "the answers for %s are mpmath's, to the last bit",
   async (op) => {
-    const cases = loadFixtures({ ops: [op] })
-      .filter(({ id, expected }) => expected && (DEPTH > 1 || !SLOW.test(id)))
-      .map((fixture) => ({ ...fixture, tolerance: { [Object.keys(fixture.expected)[0]]: 0 } }));
+    const cases = loadFixtures({ ops: [op], suite: CORE_OPS.includes(op) ? "core" : "standard" })
+      .concat(ofSums(op))
+      .filter(
+        (fixture) =>
+          !recipeOf(fixture) && fixture.expected && (DEPTH > 1 || !SLOW.test(fixture.id)),
+      )
+      .map((fixture) => ({ ...fixture, tolerance: everyField(fixture, 0) }));
     writeFileSync(path(op), formatFixtures(op, cases));
     const report = await check([PYTHON, WITNESS], { fixtures: [path(op)], timeout: 300 });
     expect(report.totals.passed, formatReport(report)).toBe(cases.length);

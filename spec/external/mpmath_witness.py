@@ -1,4 +1,4 @@
-"""A third opinion, in mpmath at 60 digits: the covariances, densities, solves and estimators.
+"""A third opinion, in mpmath at 60 digits: the covariances, densities, solves, estimators and likelihoods.
 
 It speaks the adapter protocol and rounds to the nearest double, so it must match every bit.
 With the argument `bessel`, it prints K_nu(x) for each line [nu, x] instead.
@@ -37,7 +37,7 @@ def ar_covariances(phi):
             system[h, abs(h - k)] -= value
     gamma = list(mp.lu_solve(system, [1] + [0] * len(phi)))
     while len(gamma) <= 250:
-        gamma.append(mp.fdot(phi, gamma[::-1]))
+        gamma.append(mp.fdot(phi, gamma[: -len(phi) - 1 : -1]))
     return gamma
 
 
@@ -53,6 +53,8 @@ def weights(model):
 
 
 def covariance(model, h1, h2):
+    if model["kind"] == "sum":
+        return mp.fsum(covariance(term, h1, h2) for term in model["terms"])
     if model["kind"] == "separable":
         return axis_covariance(model["axis1"], h1) * axis_covariance(model["axis2"], h2)
     if model["kind"] == "matern":
@@ -89,6 +91,8 @@ def half_transform(nu, rho, frequency, h):
 
 def density(model, l1, l2):
     l1, l2 = mp.mpf(l1), mp.mpf(l2)
+    if model["kind"] == "sum":
+        return mp.fsum(density(term, l1, l2) for term in model["terms"])
     if model["kind"] == "separable":
         return axis_density(model["axis1"], l1) * axis_density(model["axis2"], l2)
     if model["kind"] == "matern":
@@ -112,6 +116,72 @@ def estimate(y, x, model=None, working=None):
         weighted = mp.matrix([list(mp.lu_solve(sigma, design[:, k])) for k in range(len(x))]).T
     response = mp.matrix([y[i][j] for i, j in cells])
     return {"beta": list(mp.lu_solve(weighted.T * design, weighted.T * response))}
+
+
+def gls_parts(y, x, model):
+    """n, X' S^-1 X, r' S^-1 r and log det S, by a Cholesky factor."""
+    cells = [(i, j) for i, row in enumerate(y) for j, v in enumerate(row) if v is not None]
+    at = lru_cache(None)(lambda h1, h2: covariance(model, h1, h2))
+    root, white = [], [[] for _ in range(len(x) + 1)]
+    for a, b in cells:
+        row = []
+        for above, (c, d) in zip(root, cells):
+            row.append((at(a - c, b - d) - mp.fdot(row, above)) / above[-1])
+        pivot = at(0, 0) - mp.fdot(row, row)
+        assert pivot > 0
+        for column, grid in zip(white, [*x, y]):
+            column.append((grid[a][b] - mp.fdot(row, column)) / mp.sqrt(pivot))
+        root.append([*row, mp.sqrt(pivot)])
+    design, response = mp.matrix(white[:-1]).T, mp.matrix(white[-1])
+    information = design.T * design
+    residuals = response - design * mp.lu_solve(information, design.T * response)
+    return len(cells), information, mp.fdot(residuals, residuals), 2 * mp.fsum(mp.log(r[-1]) for r in root)
+
+
+def standard_errors(y, x, model):
+    n, information, form, _ = gls_parts(y, x, model)
+    variance, inverse = form / (n - len(x)), information**-1
+    return {"residualVariance": variance, "values": [mp.sqrt(variance * inverse[j, j]) for j in range(len(x))]}
+
+
+def log_likelihood(y, x, model, restricted):
+    n, information, form, log_det = gls_parts(y, x, model)
+    extra = mp.log(mp.det(information)) - len(x) * mp.log(2 * mp.pi) if restricted else 0
+    return {"value": -(n * mp.log(2 * mp.pi) + log_det + form + extra) / 2}
+
+
+def reml(y, x, order):
+    """Newton's method from white noise, in the coefficients themselves."""
+
+    def profile(phi):
+        axis1, axis2 = ({"kind": "ar", "phi": part, "variance": 1} for part in (phi[: order[0]], phi[order[0] :]))
+        n, information, form, log_det = gls_parts(y, x, {"kind": "separable", "axis1": axis1, "axis2": axis2})
+        deviance = (n - len(x)) * mp.log(form) + log_det + mp.log(mp.det(information))
+        return deviance, {"phi1": axis1["phi"], "phi2": axis2["phi"], "variance": form / (n - len(x))}
+
+    count, h = sum(order), mp.mpf(10) ** -18
+    point, size = [mp.mpf(0)] * count, count
+    while size > 1e-6:
+        at = lru_cache(None)(lambda *axes: profile([v + h * axes.count(k) for k, v in enumerate(point)])[0])
+        curvature = lambda i, j: (at(*sorted([i, j])) - at(i) - at(j) + at()) / h**2
+        hessian = mp.matrix([[curvature(i, j) for j in range(count)] for i in range(count)])
+        step = mp.lu_solve(hessian, [(at(i) - at()) / h for i in range(count)])
+        size = mp.norm(step)
+        point = [v - s * min(1, 0.2 / size) for v, s in zip(point, step)]
+    return profile(point)[1]
+
+
+def yule_walker(grid, order):
+    """For a complete grid."""
+    mean = mp.fsum(map(mp.fsum, grid)) / (len(grid) * len(grid[0]))
+    fit, share = {}, 1
+    for name, p, lines in zip(("phi1", "phi2"), order, (list(zip(*grid)), grid)):
+        products = lambda h: [(a - mean) * (b - mean) for line in lines for a, b in zip(line, line[h:])]
+        c = [mp.fsum(products(h)) / len(products(h)) for h in range(p + 1)]
+        system = [[c[abs(i - j)] for j in range(p)] for i in range(p)]
+        fit[name] = list(mp.lu_solve(mp.matrix(system), c[1:])) if p else []
+        share *= 1 - mp.fdot(fit[name], c[1:]) / c[0]
+    return {**fit, "innovationVariance": c[0] * share}
 
 
 def solved(matrix):
@@ -142,6 +212,10 @@ OPS = {
     "lse": estimate,
     "glse": estimate,
     "pbe": estimate,
+    "yule-walker": yule_walker,
+    "standard-errors": standard_errors,
+    "log-likelihood": log_likelihood,
+    "reml": reml,
 }
 
 

@@ -3,7 +3,11 @@ import { CholeskyDecomposition, inverse } from "ml-matrix";
 import { expect, test } from "vitest";
 import { toDesign } from "../../src/estimators/design.js";
 import { workingFromPartials } from "../../src/inference/order-selection.js";
-import { PARTIAL_BOUND, remlFrom, restrictedLikelihood } from "../../src/inference/restricted-likelihood.js";
+import {
+  PARTIAL_BOUND,
+  remlFrom,
+  restrictedLikelihood,
+} from "../../src/inference/restricted-likelihood.js";
 import { createSampler } from "../../src/models/simulate.js";
 import { expectClose } from "../../src/testing/accuracy.js";
 import { expectRefusal } from "../support/refusal.js";
@@ -100,7 +104,11 @@ test("an unmodelled trend drives the fit to the bound, even from the other one",
 
 test("residuals of exactly zero are refused", () => {
   const design = toDesign([[2, 0, 0, 0]], [[[1, 0, 0, 0]]]);
-  expectRefusal(() => remlFrom(design, [[], [0.3]]), "not-positive-definite", /the whitened design/);
+  expectRefusal(
+    () => remlFrom(design, [[], [0.3]]),
+    "not-positive-definite",
+    /the whitened design/,
+  );
 });
 
 test("the search steps back from models that rounding makes singular", () => {

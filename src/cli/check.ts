@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { collect, type FilterFlags, withFilters } from "./check-filters.js";
 import type { Context } from "./io.js";
@@ -15,6 +16,7 @@ interface Flags extends FilterFlags {
   timeout?: number;
   json?: boolean;
   junit?: string;
+  html?: string;
   verbose?: boolean;
 }
 
@@ -29,11 +31,23 @@ function toNumber(text: string): number {
 }
 
 async function runCheck(command: string[], flags: Flags, context: Context): Promise<void> {
-  const { check, formatReport } = await import("../conformance/index.js");
+  const { examine } = await import("../conformance/check.js");
+  const { formatReport } = await import("../conformance/reports/text.js");
+  const { formatPage, isReportPage } = await import("../conformance/reports/html/page.js");
   const { readIfPresent, writeText } = await import("../render/files.js");
   const { JUNIT_START, formatJunit } = await import("../conformance/reports/junit.js");
   const known = await import("../conformance/reports/known-failures-file.js");
-  const { junit, writeKnownFailures } = flags;
+  const { junit, html, writeKnownFailures } = flags;
+  const outputs = [junit, html, writeKnownFailures].flatMap((path) =>
+    path === undefined ? [] : resolve(path),
+  );
+  if (new Set(outputs).size < outputs.length) {
+    throw new Error("--junit, --html and --write-known-failures must name different files");
+  }
+  const earlierPage = html !== undefined && readIfPresent(html);
+  if (earlierPage && !isReportPage(earlierPage)) {
+    throw new Error(`${html} exists and is not a page of check's: name another file`);
+  }
   if (junit !== undefined && !(readIfPresent(junit) || JUNIT_START).startsWith(JUNIT_START)) {
     throw new Error(`${junit} exists and is not a JUnit report: name another file`);
   }
@@ -48,7 +62,7 @@ async function runCheck(command: string[], flags: Flags, context: Context): Prom
     if (context.isTerminal) context.err(CLEAR_LINE + text.slice(0, PROGRESS_WIDTH));
   };
   let logged = "";
-  const report = await check(command, {
+  const { report, trials } = await examine(command, {
     ...flags,
     ops: flags.op,
     ids: flags.id,
@@ -67,6 +81,7 @@ async function runCheck(command: string[], flags: Flags, context: Context): Prom
   for (const warning of report.warnings) context.err(`warning: ${warning}\n`);
   context.out(flags.json ? `${JSON.stringify(report, null, 2)}\n` : formatReport(report, flags));
   if (junit !== undefined) writeText(junit, formatJunit(report));
+  if (html !== undefined) writeText(html, await formatPage(report, trials, command));
   if (writeKnownFailures !== undefined) {
     writeText(writeKnownFailures, known.formatKnownFailures(report.cases));
   }
@@ -103,6 +118,7 @@ export function registerCheck(program: Command, context: Context): void {
     )
     .option("--json", "print the report as JSON")
     .option("--junit <file>", "also write the report as JUnit XML")
+    .option("--html <file>", "also write the report as one self-contained page")
     .option("--verbose", "show every failure in full")
     .addHelpText("after", "\nExample:\n  lattice-pbe check --suite standard -- lattice-pbe serve")
     .action((command: string[], flags: Flags) => runCheck(command, flags, context));

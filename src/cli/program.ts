@@ -4,6 +4,7 @@ import { registerCheck } from "./check.js";
 import { registerEfficiency } from "./efficiency.js";
 import { registerFit } from "./fit.js";
 import { registerFixtures } from "./fixtures.js";
+import { registerInit } from "./init.js";
 import type { Context, Io } from "./io.js";
 import { registerProve } from "./prove.js";
 import { registerReproduce } from "./reproduce.js";
@@ -13,6 +14,7 @@ const { version } = createRequire(import.meta.url)("../../package.json") as { ve
 
 // A command file imports its machinery inside its action, so that --help stays quick.
 const COMMANDS: readonly ((program: Command, context: Context) => void)[] = [
+  registerInit,
   registerCheck,
   registerServe,
   registerFixtures,

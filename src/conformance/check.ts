@@ -48,9 +48,15 @@ async function investigate(
 
 function weakSimulations(trials: readonly Trial[]): string[] {
   return trials
-    .filter(({ fixture, verdict }) => fixture.op === "simulate" && !fixture.error && verdict.status === "passed")
+    .filter(
+      ({ fixture, verdict }) =>
+        fixture.op === "simulate" && !fixture.error && verdict.status === "passed",
+    )
     .filter(({ fixture }) => numbersTested(fixture.input as Inputs["simulate"]) < FEWEST_NUMBERS)
-    .map(({ fixture }) => `${fixture.id} has too few draws to catch a standard deviation that is 10% out`);
+    .map(
+      ({ fixture }) =>
+        `${fixture.id} has too few draws to catch a standard deviation that is 10% out`,
+    );
 }
 
 function untested(
@@ -81,7 +87,10 @@ export async function check(subject: Subject, options: CheckOptions = {}): Promi
 }
 
 /** The report of `check`, and the trial behind each of its cases. */
-export async function examine(subject: Subject, options: CheckOptions): Promise<{ report: Report; trials: readonly Trial[] }> {
+export async function examine(
+  subject: Subject,
+  options: CheckOptions,
+): Promise<{ report: Report; trials: readonly Trial[] }> {
   validate(subject, options);
   const {
     fixtures,
@@ -106,7 +115,12 @@ export async function examine(subject: Subject, options: CheckOptions): Promise<
   try {
     if (random) {
       const { runRandom } = await import("./run/random.js");
-      trials = await runRandom(examiner, selectOps(options.ops ?? opsOf(suite)), { ...random, suite }, onProgress);
+      trials = await runRandom(
+        examiner,
+        selectOps(options.ops ?? opsOf(suite)),
+        { ...random, suite },
+        onProgress,
+      );
     } else {
       trials = await runFixtures(examiner, chosen, onProgress);
       trials = await investigate(examiner, trials, knownFailures, onProgress);
@@ -118,7 +132,11 @@ export async function examine(subject: Subject, options: CheckOptions): Promise<
   const failures = trials.filter(hasFailed);
   const diagnoses =
     failures.length > 0 ? (await import("./diagnosis/diagnose.js")).diagnose(failures) : [];
-  const warnings = [...adapter.warnings, ...unpinnedWarnings(knownFailures), ...(fixtures ? weakSimulations(trials) : [])];
+  const warnings = [
+    ...adapter.warnings,
+    ...unpinnedWarnings(knownFailures),
+    ...(fixtures ? weakSimulations(trials) : []),
+  ];
   const command = isCommand(subject) ? subject : undefined;
   const cases = trials.map((trial) =>
     describeTrial(trial, diagnoses, knownFailures, () => replay(trial, command, options, warnings)),

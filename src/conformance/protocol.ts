@@ -17,7 +17,13 @@ export const CORE_OPS = [
   "asymptotic-covariance",
 ] as const satisfies readonly Op[];
 
-export const OPS: readonly Op[] = [...CORE_OPS, "standard-errors", "log-likelihood", "reml", "simulate"];
+export const OPS: readonly Op[] = [
+  ...CORE_OPS,
+  "standard-errors",
+  "log-likelihood",
+  "reml",
+  "simulate",
+];
 
 export const CODES = [
   "invalid-input",

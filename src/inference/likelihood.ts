@@ -1,10 +1,6 @@
 import { type Design, toDesign } from "../estimators/design.js";
 import { solveGlse } from "../estimators/glse.js";
-import {
-  inOrthonormalBasis,
-  leastSquares,
-  type Solution,
-} from "../estimators/least-squares.js";
+import { inOrthonormalBasis, leastSquares, type Solution } from "../estimators/least-squares.js";
 import { conditionalMeans } from "../estimators/missing/conditional-means.js";
 import { solvePbe } from "../estimators/pbe.js";
 import { extendPredictor } from "../models/ar.js";
@@ -54,7 +50,10 @@ function axisLogDeterminant(axis: Axis, n: number): number {
   for (let k = 1; k <= order; k++) {
     const partial = phi.reduce((rest, a, j) => rest - a * rho[k - 1 - j], rho[k]) / variance;
     if (!(Math.abs(partial) < 1)) {
-      throw new LatticeError("not-positive-definite", "the covariance is singular in double precision");
+      throw new LatticeError(
+        "not-positive-definite",
+        "the covariance is singular in double precision",
+      );
     }
     phi = extendPredictor(phi, partial);
     variance *= (1 - partial) * (1 + partial);

@@ -63,7 +63,11 @@ export function requireModel(model: Model, place = "model", seen = { terms: 0 })
     case "ma":
       return requireMovingAverage(model, place);
     default:
-      refuse(`${place}.kind`, '"separable", "matern", "ma" or "sum"', (model as Model | undefined)?.kind);
+      refuse(
+        `${place}.kind`,
+        '"separable", "matern", "ma" or "sum"',
+        (model as Model | undefined)?.kind,
+      );
   }
 }
 
@@ -73,7 +77,15 @@ export const summands = (model: Model): Exclude<Model, Sum>[] =>
 
 function addUp({ terms }: Sum, values: (term: Model) => number[], what: string): number[] {
   const each = terms.map((term) => Float64Array.from(values(term)));
-  return representable(Array.from(combine(each, terms.map(() => 1))), what);
+  return representable(
+    Array.from(
+      combine(
+        each,
+        terms.map(() => 1),
+      ),
+    ),
+    what,
+  );
 }
 
 export function requireLags(lags: readonly Pair[]): void {

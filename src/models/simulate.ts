@@ -101,7 +101,13 @@ function termwiseSampler(
   const draw = (): Lattice => {
     const fields = samplers.map((sampler) => sampler.draw());
     const parts = fields.map(({ values }) => values);
-    return { ...fields[0], values: combine(parts, parts.map(() => 1)) };
+    return {
+      ...fields[0],
+      values: combine(
+        parts,
+        parts.map(() => 1),
+      ),
+    };
   };
   return { draw, roundingError: Math.max(...samplers.map((each) => each.roundingError)) };
 }

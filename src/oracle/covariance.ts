@@ -45,7 +45,9 @@ export function summands({ terms: all }: Sum): readonly Model[] {
 export function covariances(model: Model, lags: readonly Pair[]): Real[] {
   demand(lags.flat().every(Number.isInteger), "a lag must be a whole number");
   if (model.kind === "sum") {
-    return transpose(summands(model).map((term) => covariances(term, lags))).map((each) => sum(REALS, each));
+    return transpose(summands(model).map((term) => covariances(term, lags))).map((each) =>
+      sum(REALS, each),
+    );
   }
   if (model.kind === "matern") return lags.map(([a, b]) => maternCovariance(model, a * a + b * b));
   if (model.kind === "separable") {
@@ -114,7 +116,11 @@ export function axisDensity(axis: Axis, frequency: number): Real {
 
 /** (2 pi)^-2 times the sum over all lags h of gamma(h) exp(-i h . frequency). */
 export function density(model: Model, frequency: Pair): Real {
-  if (model.kind === "sum") return sum(REALS, summands(model).map((term) => density(term, frequency)));
+  if (model.kind === "sum")
+    return sum(
+      REALS,
+      summands(model).map((term) => density(term, frequency)),
+    );
   if (model.kind === "matern") return maternDensity(model, frequency);
   if (model.kind === "separable") {
     return axisDensity(model.axis1, frequency[0]).times(axisDensity(model.axis2, frequency[1]));

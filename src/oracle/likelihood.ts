@@ -26,10 +26,16 @@ export const logProduct = (factors: readonly Real[]): Real =>
 export function densePieces(input: Sample & { model: Model }): Pieces {
   const data = design(input);
   const sigma = covarianceMatrix(input.model, data.cells);
-  const [weightedResponse, ...weighted] = solveDefinite(REALS, sigma, [data.response, ...data.columns]);
+  const [weightedResponse, ...weighted] = solveDefinite(REALS, sigma, [
+    data.response,
+    ...data.columns,
+  ]);
   const information = dots(REALS, weighted, data.columns);
   const [beta] = solveDefinite(REALS, information, dots(REALS, [data.response], weighted));
-  const weightedResiduals = residuals({ ...data, response: weightedResponse, columns: weighted }, beta);
+  const weightedResiduals = residuals(
+    { ...data, response: weightedResponse, columns: weighted },
+    beta,
+  );
   return {
     observed: data.cells.length,
     information,
@@ -38,10 +44,16 @@ export function densePieces(input: Sample & { model: Model }): Pieces {
   };
 }
 
-export function standardErrors({ observed, information, residualForm }: Pieces): Outputs<Real>["standard-errors"] {
+export function standardErrors({
+  observed,
+  information,
+  residualForm,
+}: Pieces): Outputs<Real>["standard-errors"] {
   demand(observed > information.length, "there must be more observed cells than regressors");
   const residualVariance = residualForm.div(observed - information.length);
-  const values = invertDefinite(REALS, information).map((row, j) => row[j].times(residualVariance).sqrt());
+  const values = invertDefinite(REALS, information).map((row, j) =>
+    row[j].times(residualVariance).sqrt(),
+  );
   return { residualVariance, values };
 }
 

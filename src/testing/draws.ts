@@ -98,10 +98,23 @@ const working: Arbitrary<WorkingModel> = separable(axis);
 const longMatern: Arbitrary<Model> = fc
   .tuple(fc.constantFrom(0.5, 0.7, 1, 1.5), spreadOut(2, 40))
   .map(([nu, rho]) => ({ kind: "matern", nu, rho, variance: 1 }));
-const anyModel = either<Model>(model, working, longMatern, sumOf(either<Model>(model, working, longMatern)));
+const anyModel = either<Model>(
+  model,
+  working,
+  longMatern,
+  sumOf(either<Model>(model, working, longMatern)),
+);
 
 /** These keep the oracle's work, and a sound adapter's, to seconds. */
-const MOST = { entries: 4e6, cellsOfAnyModel: 40_000, cellsWithGaps: 100_000, matrixSide: 700, cellsOfDeterminant: 1200, cellsOfReml: 8000, denseCellsOfReml: 500 };
+const MOST = {
+  entries: 4e6,
+  cellsOfAnyModel: 40_000,
+  cellsWithGaps: 100_000,
+  matrixSide: 700,
+  cellsOfDeterminant: 1200,
+  cellsOfReml: 8000,
+  denseCellsOfReml: 500,
+};
 
 function recipes(op: Op, mostCells: number): Arbitrary<object> | undefined {
   const grid = (cells = mostCells): Arbitrary<object> =>
@@ -170,13 +183,19 @@ function recipes(op: Op, mostCells: number): Arbitrary<object> | undefined {
       fields({ restricted: fc.boolean() }),
       either(
         merged(sample(MOST.cellsWithGaps), fields({ model: working })),
-        merged(sample(MOST.cellsWithGaps), fields({ model: separable(ar(2)), gaps: fc.constant("few") })),
+        merged(
+          sample(MOST.cellsWithGaps),
+          fields({ model: separable(ar(2)), gaps: fc.constant("few") }),
+        ),
         merged(sample(MOST.cellsOfDeterminant), gaps, fields({ model: anyModel })),
       ),
     ),
     reml: merged(
       grid(mostCells > 2500 ? MOST.cellsOfReml : MOST.denseCellsOfReml),
-      fields({ regressors: integer(1, 4), order: fc.constantFrom([1, 1], [1, 0], [0, 1], [2, 1], [1, 2]) }),
+      fields({
+        regressors: integer(1, 4),
+        order: fc.constantFrom([1, 1], [1, 0], [0, 1], [2, 1], [1, 2]),
+      }),
     ),
     "exact-covariance": merged(
       sample(10_000),
@@ -191,7 +210,8 @@ function recipes(op: Op, mostCells: number): Arbitrary<object> | undefined {
 }
 
 function largeSimulations(mostCells: number): Arbitrary<Draw> {
-  const sides = (cells: number): Arbitrary<Pair> => shape(Math.min(cells, mostCells)).map(({ rows, cols }) => [rows, cols]);
+  const sides = (cells: number): Arbitrary<Pair> =>
+    shape(Math.min(cells, mostCells)).map(({ rows, cols }) => [rows, cols]);
   return either(
     simulation(working, sides(250_000)),
     simulation(either(model, sumOf(model)), sides(10_000)),

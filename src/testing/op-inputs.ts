@@ -115,12 +115,18 @@ const order = pair(integer(0, 3));
 export const nugget: Arbitrary<WorkingModel> = separable(ar(0));
 
 export const sumOf = (first: Arbitrary<Model>): Arbitrary<Model> =>
-  fc.tuple(first, list(either<Model>(nugget, nugget, model), 1, 2)).map(([head, rest]) => ({ kind: "sum", terms: [head, ...rest] }));
+  fc
+    .tuple(first, list(either<Model>(nugget, nugget, model), 1, 2))
+    .map(([head, rest]) => ({ kind: "sum", terms: [head, ...rest] }));
 
 /** A response with AR(1) x AR(1) errors: on white noise, few likelihoods have a clear maximum. */
 const correlatedSample: Arbitrary<object> = fc
   .tuple(
-    either<Pair>(pair(integer(6, 14)), fc.tuple(integer(40, 150), integer(1, 2)), fc.tuple(integer(1, 2), integer(40, 150))),
+    either<Pair>(
+      pair(integer(6, 14)),
+      fc.tuple(integer(40, 150), integer(1, 2)),
+      fc.tuple(integer(1, 2), integer(40, 150)),
+    ),
     pair(hundredths(-70, 85)),
     pair(either(fc.constant(1), integer(0, 2))),
     integer(1, 3),
@@ -132,11 +138,16 @@ const correlatedSample: Arbitrary<object> = fc
     const errors = tabulate(rows, cols, draw);
     const at = (t: number, c: number): number => errors[t]?.[c] ?? 0;
     errors.forEach((row, t) =>
-      row.forEach((_, c) => (row[c] += phi[0] * at(t - 1, c) + phi[1] * (at(t, c - 1) - phi[0] * at(t - 1, c - 1)))),
+      row.forEach(
+        (_, c) =>
+          (row[c] += phi[0] * at(t - 1, c) + phi[1] * (at(t, c - 1) - phi[0] * at(t - 1, c - 1))),
+      ),
     );
     const columns = [() => 1, noise(seed, 1, 9), (t: number, c: number) => t + c];
     return {
-      y: tabulate(rows, cols, (t, c) => (gaps.includes(t * cols + c) ? null : Math.round(400 + at(t, c)) / 100 + 0)),
+      y: tabulate(rows, cols, (t, c) =>
+        gaps.includes(t * cols + c) ? null : Math.round(400 + at(t, c)) / 100 + 0,
+      ),
       x: columns.slice(0, count).map((column) => tabulate(rows, cols, column)),
       order: [rows, cols].map((side, k) => Math.min(orders[k], side - 1)),
     };
@@ -144,18 +155,24 @@ const correlatedSample: Arbitrary<object> = fc
 
 /** Enough draws for 100,000 numbers to be whitened, of which a large draw gives about 1,200 unless the model is AR x AR. */
 export function drawsOn(cells: number, { kind, ...axes }: Model): number {
-  const isWhole = kind === "separable" && Object.values(axes).every((axis) => (axis as Axis).kind === "ar");
-  return Math.max(2, Math.min(10_000, Math.ceil(100_000 / (isWhole || cells <= 1250 ? cells : 1200))));
+  const isWhole =
+    kind === "separable" && Object.values(axes).every((axis) => (axis as Axis).kind === "ar");
+  return Math.max(
+    2,
+    Math.min(10_000, Math.ceil(100_000 / (isWhole || cells <= 1250 ? cells : 1200))),
+  );
 }
 
 export const simulation = (models: Arbitrary<Model>, shapes: Arbitrary<Pair>): Arbitrary<object> =>
-  fc.tuple(models, shapes, fc.noShrink(integer(0, 2 ** 31 - 1))).map(([drawn, [rows, cols], seed]) => ({
-    model: drawn,
-    rows,
-    cols,
-    draws: drawsOn(rows * cols, drawn),
-    seed,
-  }));
+  fc
+    .tuple(models, shapes, fc.noShrink(integer(0, 2 ** 31 - 1)))
+    .map(([drawn, [rows, cols], seed]) => ({
+      model: drawn,
+      rows,
+      cols,
+      draws: drawsOn(rows * cols, drawn),
+      seed,
+    }));
 
 /** Inputs for each op. Some have no answer; the oracle weeds those out. */
 export const ARBITRARIES = {

@@ -46,7 +46,9 @@ export const LIBRARY: Solver = {
     const { residualVariance, values } = standardErrors(y, x, model);
     return { residualVariance, values };
   },
-  "log-likelihood": ({ y, x, model, restricted }) => ({ value: logLikelihood(y, x, model, { restricted }) }),
+  "log-likelihood": ({ y, x, model, restricted }) => ({
+    value: logLikelihood(y, x, model, { restricted }),
+  }),
   reml: ({ y, x, order }) => {
     const { phi1, phi2, variance } = reml(y, x, order);
     return { phi1, phi2, variance };

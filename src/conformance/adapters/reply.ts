@@ -39,7 +39,8 @@ export function readReply(line: string, id: string): Answer | undefined {
   const given = Object.values(parts).filter((part) => (part ?? false) !== false).length;
   const exception = unbox(reply.exception);
   // The end of a traceback names the error.
-  if (given === 0 && typeof exception === "string") return { exception: exception.slice(-LONGEST_TRACEBACK) };
+  if (given === 0 && typeof exception === "string")
+    return { exception: exception.slice(-LONGEST_TRACEBACK) };
   if (given !== 1) {
     return bad(`a reply must hold one of "output", "error" and "unsupported": ${preview(reply)}`);
   }

@@ -18,7 +18,8 @@ function isForeign({ model, working, axis, estimator }: Record<string, unknown>)
   const axes = (part: unknown): unknown[] => (isRecord(part) ? [part.axis1, part.axis2] : []);
   const models = [model, working];
   for (const each of models) {
-    if (isRecord(each) && Array.isArray(each.terms)) each.terms.forEach((term) => models.push(term));
+    if (isRecord(each) && Array.isArray(each.terms))
+      each.terms.forEach((term) => models.push(term));
   }
   return (
     outside(estimator, ["lse", "glse", "pbe"]) ||

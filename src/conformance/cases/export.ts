@@ -7,12 +7,20 @@ import type { FixtureCase } from "./case.js";
 import { formatFixtures } from "./format.js";
 
 /** A file for each op, and the schema. */
-export function fixtureFiles(cases: readonly FixtureCase[], folder: string, suite: Suite = "core"): NewFile[] {
+export function fixtureFiles(
+  cases: readonly FixtureCase[],
+  folder: string,
+  suite: Suite = "core",
+): NewFile[] {
   const schema = join(folderOf(suite === "core" ? "core" : "standard"), SCHEMA_FILE);
   return [
     ...[...new Set(cases.map(({ op }) => op))].map((op) => ({
       path: join(folder, `${op}.json`),
-      text: () => formatFixtures(op, cases.filter((fixture) => fixture.op === op)),
+      text: () =>
+        formatFixtures(
+          op,
+          cases.filter((fixture) => fixture.op === op),
+        ),
     })),
     { path: join(folder, SCHEMA_FILE), text: () => readFileSync(schema, "utf8") },
   ];

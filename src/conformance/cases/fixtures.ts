@@ -115,7 +115,9 @@ export const opsOf = (suite: Suite): readonly Op[] => (suite === "core" ? CORE_O
 
 /** An op that is named must not go untested in silence. */
 export function requireOps(selection: Selection): void {
-  const absent = selectOps(selection.ops ?? []).find((op) => !opsOf(requireSuite(selection)).includes(op));
+  const absent = selectOps(selection.ops ?? []).find(
+    (op) => !opsOf(requireSuite(selection)).includes(op),
+  );
   if (absent && !selection.fixtures) {
     throw new Error(`the core suite has no case of ${absent}: add --suite standard`);
   }

@@ -15,13 +15,18 @@ import type { StoredRecipe } from "./recipe-case.js";
 const twoDigits = (value: number): number => Number(value.toPrecision(2));
 
 const scaled = (field: Fields[string], factor: number): Fields[string] =>
-  Array.isArray(field) ? (field.map((entry) => scaled(entry, factor)) as number[]) : twoDigits(factor * field);
+  Array.isArray(field)
+    ? (field.map((entry) => scaled(entry, factor)) as number[])
+    : twoDigits(factor * field);
 
 type Solved = ReturnType<Construction["solve"]>;
 
 function tolerancesFor(solved: Solved): Pick<FixtureCase, "tolerance" | "condition"> {
-  const [bounds, factor] = "tolerance" in solved ? [solved.tolerance, 1] : [solved.condition, UNIT_TOLERANCE];
-  const tolerance = Object.fromEntries(Object.entries(bounds).map(([name, field]) => [name, scaled(field, factor)]));
+  const [bounds, factor] =
+    "tolerance" in solved ? [solved.tolerance, 1] : [solved.condition, UNIT_TOLERANCE];
+  const tolerance = Object.fromEntries(
+    Object.entries(bounds).map(([name, field]) => [name, scaled(field, factor)]),
+  );
   if ("tolerance" in solved) return { tolerance };
   const size = magnitude(flatten(solved.expected), elementTolerances(solved.expected, tolerance));
   return { tolerance, condition: size > 0 ? twoDigits(1 / (size * UNIT_TOLERANCE)) : undefined };
@@ -52,7 +57,12 @@ export function makeCase(id: string, op: Op, input: Inputs[Op]): FixtureCase {
 export function solveRecipe(id: string, op: Op, recipe: Recipe): StoredRecipe {
   const { made } = open(op, recipe);
   const solved = made.solve();
-  return { id, recipe, expected: made.known ? undefined : solved.expected, ...tolerancesFor(solved) };
+  return {
+    id,
+    recipe,
+    expected: made.known ? undefined : solved.expected,
+    ...tolerancesFor(solved),
+  };
 }
 
 /** A generated case must pin at least six digits, which also keeps it far from any refusal. */
@@ -69,7 +79,10 @@ const generatedId = (op: Op, source: object): string =>
 export function fairCase(op: Op, input: Inputs[Op]): FixtureCase | undefined {
   const fixture = makeCase(generatedId(op, input), op, input);
   if (fixture.error) return undefined;
-  const isFair = op === "simulate" ? isFairSimulation(input as Inputs["simulate"]) : isSharp(op, fixture, MOST_CONDITION);
+  const isFair =
+    op === "simulate"
+      ? isFairSimulation(input as Inputs["simulate"])
+      : isSharp(op, fixture, MOST_CONDITION);
   return isFair ? fixture : undefined;
 }
 

@@ -58,9 +58,15 @@ const signatures = (model: v.GenericSchema): Record<Op, Signature> => ({
   ],
   "exact-covariance": [{ ...choice(model), x: sample.x }, { matrix }],
   "asymptotic-covariance": [{ ...choice(model), atoms }, { matrix }],
-  "standard-errors": [{ ...sample, model }, { residualVariance: number, values: vector }],
+  "standard-errors": [
+    { ...sample, model },
+    { residualVariance: number, values: vector },
+  ],
   "log-likelihood": [{ ...sample, model, restricted: v.boolean() }, { value: number }],
-  reml: [{ ...sample, order }, { phi1: vector, phi2: vector, variance: number }],
+  reml: [
+    { ...sample, order },
+    { phi1: vector, phi2: vector, variance: number },
+  ],
   simulate: [{ model, rows: integer, cols: integer, draws: integer, seed: integer }, null],
 });
 

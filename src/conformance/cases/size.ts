@@ -116,7 +116,7 @@ export function sizeOf(question: Question): Size {
 }
 
 const drawsOf = (question: Question): number =>
- question.op === "simulate" ? (question.input as Inputs["simulate"]).draws : 0;
+  question.op === "simulate" ? (question.input as Inputs["simulate"]).draws : 0;
 
 export const isSmall = (question: Question): boolean =>
   sizeOf(question).cells <= MOST_SMALL_CELLS && drawsOf(question) <= 1;

@@ -22,7 +22,9 @@ function test(trial: Trial, explanation: Explanation): Evidence {
   if (fixture.op === "simulate" && !fixture.error) {
     const evidence = sampleEvidence(trial, answer.output, explanation);
     // The original may be too large to test, but it must not refute the mistake.
-    return evidence === "explains" && original && test(original, explanation) === "contradicts" ? "contradicts" : evidence;
+    return evidence === "explains" && original && test(original, explanation) === "contradicts"
+      ? "contradicts"
+      : evidence;
   }
   if (!expected) return skips === fixture.error ? "explains" : "silent";
   const got = readOutput(answer.output, expected);
@@ -79,7 +81,10 @@ function examineAll(failures: readonly Trial[]): Finding[] {
     );
     const finding = examine(
       trial,
-      MISTAKES.filter((mistake) => sizeOf(trial.fixture).cells <= MOST_SMALL_CELLS || isFirst || suspects.has(mistake)),
+      MISTAKES.filter(
+        (mistake) =>
+          sizeOf(trial.fixture).cells <= MOST_SMALL_CELLS || isFirst || suspects.has(mistake),
+      ),
     );
     for (const mistake of finding.explanations.flat()) suspects.add(mistake);
     findings.push(finding);
@@ -135,7 +140,11 @@ function explainRefusals(findings: readonly Finding[]): void {
   for (const finding of findings) {
     const { fixture, answer } = finding.trial;
     const code = "error" in answer ? answer.error.code : undefined;
-    if (sizeOf(fixture).cells > MOST_SMALL_CELLS || (!code && !(fixture.error && "output" in answer))) continue;
+    if (
+      sizeOf(fixture).cells > MOST_SMALL_CELLS ||
+      (!code && !(fixture.error && "output" in answer))
+    )
+      continue;
     const causes = shown.filter((mistake) => leadsTo(fixture, mistake, code));
     if (causes.length > 0) finding.explanations = causes.map((cause) => [cause]);
   }

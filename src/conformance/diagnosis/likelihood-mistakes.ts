@@ -12,7 +12,10 @@ const LOG_TWO_PI = Math.log(2 * Math.PI);
 
 type Problem = Sample & { model: Model };
 
-const countsOf = ({ y, x }: Sample): { n: number; p: number } => ({ n: observedCells(y).length, p: x.length });
+const countsOf = ({ y, x }: Sample): { n: number; p: number } => ({
+  n: observedCells(y).length,
+  p: x.length,
+});
 
 /** The terms of -2 log L. `information` is log det X' Sigma^-1 X, and `form` is r' Sigma^-1 r. */
 interface Terms {
@@ -26,29 +29,46 @@ interface Terms {
 function termsOf(solver: Solver, { y, x, model }: Problem): Terms {
   const { n, p } = countsOf({ y, x });
   const form = solver["standard-errors"]({ y, x, model }).residualVariance * (n - p);
-  const [plain, restricted] = [false, true].map((flag) => -2 * solver["log-likelihood"]({ y, x, model, restricted: flag }).value);
-  return { n, p, form, determinant: plain - n * LOG_TWO_PI - form, information: restricted - plain + p * LOG_TWO_PI };
+  const [plain, restricted] = [false, true].map(
+    (flag) => -2 * solver["log-likelihood"]({ y, x, model, restricted: flag }).value,
+  );
+  return {
+    n,
+    p,
+    form,
+    determinant: plain - n * LOG_TWO_PI - form,
+    information: restricted - plain + p * LOG_TWO_PI,
+  };
 }
 
 /** Adds to -2 log L. `count` is n, or n - p if it is restricted. */
 const adding =
-  (extra: (terms: Terms & { count: number; restricted: boolean }, input: Problem) => number): Imitation =>
+  (
+    extra: (terms: Terms & { count: number; restricted: boolean }, input: Problem) => number,
+  ): Imitation =>
   (base) => ({
     "log-likelihood": (input) => {
       const [terms, { restricted }] = [termsOf(base, input), input];
       const count = terms.n - (restricted ? terms.p : 0);
-      return { value: base["log-likelihood"](input).value - extra({ ...terms, count, restricted }, input) / 2 };
+      return {
+        value:
+          base["log-likelihood"](input).value - extra({ ...terms, count, restricted }, input) / 2,
+      };
     },
   });
 
 /** What -2 log L gains when Sigma is multiplied by form / divisor. */
-const profiling = (count: number, form: number, divisor = count): number => count * Math.log(form / divisor) + divisor - form;
+const profiling = (count: number, form: number, divisor = count): number =>
+  count * Math.log(form / divisor) + divisor - form;
 
-const designDeterminant = (input: Problem): number => termsOf(LIBRARY, { ...input, model: WHITE }).information;
+const designDeterminant = (input: Problem): number =>
+  termsOf(LIBRARY, { ...input, model: WHITE }).information;
 
 const likelihoodTimes =
   (factor: number): Imitation =>
-  (base) => ({ "log-likelihood": (input) => ({ value: factor * base["log-likelihood"](input).value }) });
+  (base) => ({
+    "log-likelihood": (input) => ({ value: factor * base["log-likelihood"](input).value }),
+  });
 
 const restrictedIs =
   (restricted: boolean): Imitation =>
@@ -66,10 +86,17 @@ const fitWithoutInformation =
         const model = workingFromPartials([partials.slice(0, order[0]), partials.slice(order[0])]);
         const { form, determinant } = termsOf(LIBRARY, { y, x, model });
         const [phi1, phi2] = [[...model.axis1.phi], [...model.axis2.phi]];
-        return { phi1, phi2, variance: form / count, deviance: count * Math.log(form) + determinant };
+        return {
+          phi1,
+          phi2,
+          variance: form / count,
+          deviance: count * Math.log(form) + determinant,
+        };
       };
       const start = new Array<number>(order[0] + order[1]).fill(0.1);
-      const { phi1, phi2, variance } = fitAt(minimise((angles) => fitAt(angles).deviance / (2 * n), start, 1e-6).point);
+      const { phi1, phi2, variance } = fitAt(
+        minimise((angles) => fitAt(angles).deviance / (2 * n), start, 1e-6).point,
+      );
       return { phi1, phi2, variance };
     },
   });
@@ -79,8 +106,14 @@ const residualVarianceTimes =
   (factorOf: (input: Problem, base: Solver) => number): Imitation =>
   (base) => ({
     "standard-errors": (input) => {
-      const [{ residualVariance, values }, factor] = [base["standard-errors"](input), factorOf(input, base)];
-      return { residualVariance: factor * residualVariance, values: values.map((value) => Math.sqrt(factor) * value) };
+      const [{ residualVariance, values }, factor] = [
+        base["standard-errors"](input),
+        factorOf(input, base),
+      ];
+      return {
+        residualVariance: factor * residualVariance,
+        values: values.map((value) => Math.sqrt(factor) * value),
+      };
     },
   });
 
@@ -100,7 +133,9 @@ function unweighted(input: Problem, base: Solver): number {
   const cells = observedCells(input.y);
   const [response, ...columns] = [input.y, ...input.x].map((grid) => valuesAt(grid, cells));
   const { beta } = base.glse(input);
-  const errors = response.map((value, i) => beta.reduce((rest, b, j) => rest - b * columns[j][i], value));
+  const errors = response.map((value, i) =>
+    beta.reduce((rest, b, j) => rest - b * columns[j][i], value),
+  );
   return errors.reduce((total, value) => total + value * value, 0) / termsOf(base, input).form;
 }
 
@@ -116,7 +151,10 @@ export const LIKELIHOOD_MISTAKES: Mistake[] = [
       residualVarianceTimes(freedomShare),
       adding(({ n, count }) => (n - count) * LOG_TWO_PI),
       (base) => ({
-        reml: (input) => ({ ...base.reml(input), variance: base.reml(input).variance * freedomShare(input) }),
+        reml: (input) => ({
+          ...base.reml(input),
+          variance: base.reml(input).variance * freedomShare(input),
+        }),
       }),
     ],
   },
@@ -143,7 +181,8 @@ export const LIKELIHOOD_MISTAKES: Mistake[] = [
   {
     id: "reml-for-ml",
     title: "The restricted likelihood is given when it is not asked for",
-    remedy: "With restricted false, keep n and leave out log det X' Sigma^-1 X. nlme's gls defaults to REML.",
+    remedy:
+      "With restricted false, keep n and leave out log det X' Sigma^-1 X. nlme's gls defaults to REML.",
     imitations: [restrictedIs(true)],
   },
   {
@@ -155,13 +194,15 @@ export const LIKELIHOOD_MISTAKES: Mistake[] = [
   {
     id: "determinant-dropped",
     title: "The likelihood lacks log det Sigma, or half of it",
-    remedy: "Include it, for the observed cells. It is twice the sum of the logs of a Cholesky factor's diagonal.",
+    remedy:
+      "Include it, for the observed cells. It is twice the sum of the logs of a Cholesky factor's diagonal.",
     imitations: [1, 0.5].map((share) => adding(({ determinant }) => -share * determinant)),
   },
   {
     id: "information-dropped",
     title: "The restricted likelihood lacks log det X' Sigma^-1 X",
-    remedy: "That term is what accounts for estimating beta. Using n - p alone does not make it REML.",
+    remedy:
+      "That term is what accounts for estimating beta. Using n - p alone does not make it REML.",
     imitations: [
       adding(({ restricted, information }) => (restricted ? -information : 0)),
       fitWithoutInformation((n, p) => n - p),
@@ -182,7 +223,9 @@ export const LIKELIHOOD_MISTAKES: Mistake[] = [
     remedy:
       "Harville's form adds (1/2) log det X'X, which depends on no parameter. Leave it out, as nlme " +
       "and lme4 do.",
-    imitations: [-1, 1].map((sign) => adding(({ restricted }, input) => (restricted ? sign * designDeterminant(input) : 0))),
+    imitations: [-1, 1].map((sign) =>
+      adding(({ restricted }, input) => (restricted ? sign * designDeterminant(input) : 0)),
+    ),
   },
   {
     id: "deviance-returned",
@@ -194,7 +237,9 @@ export const LIKELIHOOD_MISTAKES: Mistake[] = [
     id: "residual-variance-omitted",
     title: "The standard errors are not scaled by s^2",
     remedy: "They are the roots of the diagonal of s^2 (X' Sigma^-1 X)^-1.",
-    imitations: [standardErrorsAs((value, residualVariance) => value / Math.sqrt(residualVariance))],
+    imitations: [
+      standardErrorsAs((value, residualVariance) => value / Math.sqrt(residualVariance)),
+    ],
   },
   {
     id: "variances-for-errors",

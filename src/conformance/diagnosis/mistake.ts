@@ -56,7 +56,9 @@ export function misread(
 
 /** Changes each term of a sum, or any other model itself. */
 export const eachTerm = (model: Model, change: (term: Exclude<Model, Sum>) => Model): Model =>
-  model.kind === "sum" ? { ...model, terms: model.terms.map((term) => eachTerm(term, change)) } : change(model);
+  model.kind === "sum"
+    ? { ...model, terms: model.terms.map((term) => eachTerm(term, change)) }
+    : change(model);
 
 /** A misreading of each AR or Matérn part: an axis, or an isotropic model. */
 export function misreadAxes(change: (axis: Axis) => Axis): Imitation {

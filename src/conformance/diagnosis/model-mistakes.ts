@@ -77,13 +77,18 @@ function asIfMarginal(model: Model): Model {
 }
 
 const asProduct = (model: Model): Model =>
-  model.kind === "matern" ? { kind: "separable", axis1: model, axis2: { ...model, variance: 1 } } : model;
+  model.kind === "matern"
+    ? { kind: "separable", axis1: model, axis2: { ...model, variance: 1 } }
+    : model;
 
 /** REML's variance on the other side of the same confusion. */
 const innovationReported: Imitation = (base) => ({
   reml: (input) => {
     const fit = base.reml(input);
-    return { ...fit, variance: fit.variance * innovationShare(fit.phi1) * innovationShare(fit.phi2) };
+    return {
+      ...fit,
+      variance: fit.variance * innovationShare(fit.phi1) * innovationShare(fit.phi2),
+    };
   },
 });
 
@@ -95,7 +100,10 @@ export const MODEL_MISTAKES: Mistake[] = [
     remedy:
       "It is the marginal variance, gamma(0). The innovation variance is " +
       "variance x (1 - phi_1 rho(1) - ... - phi_P rho(P)).",
-    imitations: [misreadAr((axis) => ({ variance: axis.variance / innovationShare(axis.phi) })), innovationReported],
+    imitations: [
+      misreadAr((axis) => ({ variance: axis.variance / innovationShare(axis.phi) })),
+      innovationReported,
+    ],
   },
   {
     id: "marginal-variance",
@@ -161,9 +169,7 @@ export const MODEL_MISTAKES: Mistake[] = [
     id: "matern-as-product",
     title: "The isotropic Matérn is computed as a product over the axes",
     remedy: "It is a function of the Euclidean distance sqrt(h1^2 + h2^2).",
-    imitations: [
-      misread(({ model }) => ({ model: model && eachTerm(model, asProduct) })),
-    ],
+    imitations: [misread(({ model }) => ({ model: model && eachTerm(model, asProduct) }))],
   },
   {
     id: "two-pi-factor",

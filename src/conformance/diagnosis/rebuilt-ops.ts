@@ -165,7 +165,8 @@ export function withDensity(
         ? matern(axis, [lambda])
         : 2 * Math.PI * right({ ...WHITE, axis1: axis }, [lambda, 0]);
     const density = (model: Model, frequency: Pair): number => {
-      if (model.kind === "sum") return model.terms.reduce((total, term) => total + density(term, frequency), 0);
+      if (model.kind === "sum")
+        return model.terms.reduce((total, term) => total + density(term, frequency), 0);
       if (model.kind === "ma") return right(model, frequency);
       if (model.kind === "matern") return matern(model, frequency);
       return ofAxis(model.axis1, frequency[0]) * ofAxis(model.axis2, frequency[1]);

@@ -26,21 +26,36 @@ const differs = (a: Matrix<number>, b: Matrix<number>): boolean =>
 
 const fieldsRead = new WeakMap<Trial, ReturnType<typeof readFields>>();
 
-export function sampleEvidence(trial: Trial, output: unknown, mistakes: readonly Mistake[]): Evidence {
+export function sampleEvidence(
+  trial: Trial,
+  output: unknown,
+  mistakes: readonly Mistake[],
+): Evidence {
   const input = trial.fixture.input as Inputs["simulate"];
-  if (mistakes.length > 1 || mistakes[0].rounding || input.rows * input.cols > MOST_CELLS) return "silent";
+  if (mistakes.length > 1 || mistakes[0].rounding || input.rows * input.cols > MOST_CELLS)
+    return "silent";
   const fields = fieldsRead.get(trial) ?? readFields(output, input);
   fieldsRead.set(trial, fields);
   if (!Array.isArray(fields)) return "silent";
   const cells = cellsOf(input);
   const known = [covarianceAt(SOUND, input.model, cells)];
   const candidates = [
-    ...formsOf(mistakes).flatMap((chain) => attempt(() => [covarianceAt(withImitations(SOUND, chain), input.model, cells)])),
+    ...formsOf(mistakes).flatMap((chain) =>
+      attempt(() => [covarianceAt(withImitations(SOUND, chain), input.model, cells)]),
+    ),
     ...attempt(() => mistakes[0].samplers?.(input, SOUND) ?? []),
   ];
   for (const sigma of candidates) {
     if (!known.every((other) => differs(sigma, other))) continue;
-    if (isConsistent(sampleOf(denseLaw(input, (a, b) => sigma[a][b]), fields))) return "explains";
+    if (
+      isConsistent(
+        sampleOf(
+          denseLaw(input, (a, b) => sigma[a][b]),
+          fields,
+        ),
+      )
+    )
+      return "explains";
     known.push(sigma);
   }
   return known.length > 1 ? "contradicts" : "silent";

@@ -12,7 +12,8 @@ import { covarianceAt, innovationShare } from "./rebuilt-ops.js";
 
 type Simulation = Inputs["simulate"];
 
-export const cellsOf = ({ rows, cols }: Simulation): Pair[] => tabulate(rows, cols, (t, c): Pair => [t, c]).flat();
+export const cellsOf = ({ rows, cols }: Simulation): Pair[] =>
+  tabulate(rows, cols, (t, c): Pair => [t, c]).flat();
 
 /** The column-major place of each cell, in row-major order; and the reverse. */
 const ordersOf = ({ rows, cols }: Simulation): number[][] => [
@@ -36,14 +37,18 @@ function wrongTriangle(input: Simulation, base: Solver): Matrix<number>[] {
     const upper = tabulate(sigma.length, sigma.length, (i, j) => factor.at(j, i));
     return dots(DOUBLES, upper, upper);
   };
-  const [sigma, [back, byColumns]] = [covarianceAt(base, input.model, cellsOf(input)), ordersOf(input)];
+  const [sigma, [back, byColumns]] = [
+    covarianceAt(base, input.model, cellsOf(input)),
+    ordersOf(input),
+  ];
   return [swapped(sigma), permuted(swapped(permuted(sigma, byColumns)), back)];
 }
 
 /** The covariance of n points of a recursion that starts from zeros. */
 function fromZeros({ phi, variance }: ArAxis, n: number): Matrix<number> {
   const response = [Math.sqrt(variance * innovationShare(phi))];
-  while (response.length < n) response.push(phi.reduce((sum, a, k) => sum + a * (response[response.length - 1 - k] ?? 0), 0));
+  while (response.length < n)
+    response.push(phi.reduce((sum, a, k) => sum + a * (response[response.length - 1 - k] ?? 0), 0));
   const factor = tabulate(n, n, (i, j) => response[i - j] ?? 0);
   return dots(DOUBLES, factor, factor);
 }
@@ -51,14 +56,20 @@ function fromZeros({ phi, variance }: ArAxis, n: number): Matrix<number> {
 function noBurnIn(input: Simulation): Matrix<number>[] {
   const { model, rows, cols } = input;
   if (!isWorkingModel(model)) return [];
-  const [down, across, cells] = [fromZeros(model.axis1, rows), fromZeros(model.axis2, cols), cellsOf(input)];
+  const [down, across, cells] = [
+    fromZeros(model.axis1, rows),
+    fromZeros(model.axis2, cols),
+    cellsOf(input),
+  ];
   return [cells.map(([s1, s2]) => cells.map(([t1, t2]) => down[s1][t1] * across[s2][t2]))];
 }
 
 /** The real part of the 2-d Fourier transform of a table: cos(a + b) = cos a cos b - sin a sin b. */
 function cosineTransform(table: Matrix<number>): Matrix<number> {
   const [even, odd] = [Math.cos, Math.sin].map((wave) => {
-    const [down, across] = [table.length, table[0].length].map((n) => tabulate(n, n, (i, j) => wave((2 * Math.PI * i * j) / n)));
+    const [down, across] = [table.length, table[0].length].map((n) =>
+      tabulate(n, n, (i, j) => wave((2 * Math.PI * i * j) / n)),
+    );
     return dots(DOUBLES, down, dots(DOUBLES, across, table));
   });
   return even.map((row, i) => row.map((value, j) => value - odd[i][j]));
@@ -69,7 +80,10 @@ function cornerOf(input: Simulation, eigenvalues: Matrix<number>): Matrix<number
   const [height, width, cells] = [eigenvalues.length, eigenvalues[0].length, cellsOf(input)];
   const table = cosineTransform(eigenvalues);
   return cells.map(([s1, s2]) =>
-    cells.map(([t1, t2]) => table[(s1 - t1 + height) % height][(s2 - t2 + width) % width] / (height * width)),
+    cells.map(
+      ([t1, t2]) =>
+        table[(s1 - t1 + height) % height][(s2 - t2 + width) % width] / (height * width),
+    ),
   );
 }
 
@@ -77,23 +91,48 @@ const rowsOf = (values: number[], width: number): Matrix<number> =>
   range(values.length / width).map((i) => values.slice(i * width, (i + 1) * width));
 
 /** Embeds the covariance in a torus, and makes its negative eigenvalues 0, or positive. */
-function mended(input: Simulation, base: Solver, [height, width]: readonly number[]): Matrix<number>[] {
+function mended(
+  input: Simulation,
+  base: Solver,
+  [height, width]: readonly number[],
+): Matrix<number>[] {
   const nearest = (h: number, n: number): number => (2 * h > n ? h - n : h);
-  const lags = tabulate(height, width, (i, j): Pair => [nearest(i, height), nearest(j, width)]).flat();
-  const eigenvalues = cosineTransform(rowsOf(base.covariance({ model: input.model, lags }).values, width));
-  return [(value: number) => Math.max(0, value), Math.abs].map((mend) => cornerOf(input, eigenvalues.map((row) => row.map(mend))));
+  const lags = tabulate(height, width, (i, j): Pair => [
+    nearest(i, height),
+    nearest(j, width),
+  ]).flat();
+  const eigenvalues = cosineTransform(
+    rowsOf(base.covariance({ model: input.model, lags }).values, width),
+  );
+  return [(value: number) => Math.max(0, value), Math.abs].map((mend) =>
+    cornerOf(
+      input,
+      eigenvalues.map((row) => row.map(mend)),
+    ),
+  );
 }
 
 /** On the lattice's own torus: from the covariances, or from the density at its Fourier frequencies. */
 function wrapped(input: Simulation, base: Solver): Matrix<number>[] {
   const { model, rows, cols } = input;
-  const frequencies = cellsOf(input).map(([i, j]): Pair => [(2 * Math.PI * i) / rows, (2 * Math.PI * j) / cols]);
-  const densities = base["spectral-density"]({ model, frequencies }).values.map((f) => (2 * Math.PI) ** 2 * f);
+  const frequencies = cellsOf(input).map(([i, j]): Pair => [
+    (2 * Math.PI * i) / rows,
+    (2 * Math.PI * j) / cols,
+  ]);
+  const densities = base["spectral-density"]({ model, frequencies }).values.map(
+    (f) => (2 * Math.PI) ** 2 * f,
+  );
   return [...mended(input, base, [rows, cols]), cornerOf(input, rowsOf(densities, cols))];
 }
 
 const powerOfTwo = (n: number): number => 2 ** Math.ceil(Math.log2(n));
-const PADDINGS = [(n: number) => 2 * n, (n: number) => 2 * n - 1, (n: number) => 2 * n - 2, (n: number) => powerOfTwo(2 * n), (n: number) => powerOfTwo(2 * n - 2)];
+const PADDINGS = [
+  (n: number) => 2 * n,
+  (n: number) => 2 * n - 1,
+  (n: number) => 2 * n - 2,
+  (n: number) => powerOfTwo(2 * n),
+  (n: number) => powerOfTwo(2 * n - 2),
+];
 
 export const SAMPLER_MISTAKES: Mistake[] = [
   {
@@ -103,24 +142,33 @@ export const SAMPLER_MISTAKES: Mistake[] = [
       "Setting them to 0 changes the covariance. Enlarge the torus until none is negative, or use a " +
       "Cholesky factor on a small lattice.",
     samplers: (input, base) =>
-      PADDINGS.flatMap((padded) => mended(input, base, [input.rows, input.cols].map((n) => (n > 1 ? padded(n) : 1)))),
+      PADDINGS.flatMap((padded) =>
+        mended(
+          input,
+          base,
+          [input.rows, input.cols].map((n) => (n > 1 ? padded(n) : 1)),
+        ),
+      ),
   },
   {
     id: "field-wraps-around",
     title: "The field is periodic",
-    remedy: "An FFT on the lattice itself joins opposite edges. Simulate on a torus at least twice as long, and keep a corner.",
+    remedy:
+      "An FFT on the lattice itself joins opposite edges. Simulate on a torus at least twice as long, and keep a corner.",
     samplers: wrapped,
   },
   {
     id: "no-burn-in",
     title: "The AR recursion starts from zeros",
-    remedy: "Draw the first P values of each axis from their stationary distribution, or discard a long run first.",
+    remedy:
+      "Draw the first P values of each axis from their stationary distribution, or discard a long run first.",
     samplers: noBurnIn,
   },
   {
     id: "wrong-triangle",
     title: "The noise is multiplied by the wrong triangle of the Cholesky factor",
-    remedy: "With Sigma = L L', a field is L z. chol in R and MATLAB, and cholesky in SciPy, return L', so transpose it.",
+    remedy:
+      "With Sigma = L L', a field is L z. chol in R and MATLAB, and cholesky in SciPy, return L', so transpose it.",
     samplers: wrongTriangle,
   },
 ];

@@ -12,7 +12,8 @@ import { WHITE, covarianceAt } from "./rebuilt-ops.js";
 const MOST_DENSE_CELLS = 700;
 
 const isNugget = (model: Model): boolean =>
-  model.kind === "separable" && [model.axis1, model.axis2].every((axis) => axis.kind === "ar" && axis.phi.length === 0);
+  model.kind === "separable" &&
+  [model.axis1, model.axis2].every((axis) => axis.kind === "ar" && axis.phi.length === 0);
 
 /** A sum's nuggets, and its other terms, if it has both. */
 function split(model?: Model): { nuggets: Model; others: Model } | undefined {
@@ -24,13 +25,19 @@ function split(model?: Model): { nuggets: Model; others: Model } | undefined {
 
 /** The regression ops under another covariance, by whitening the data with its dense factor. */
 function withCovariance(base: Solver, covariance: Solver["covariance"]): Partial<Solver> {
-  function whitened({ y, x, model }: Sample & { model: Model }): [Sample & { model: Model }, number] {
+  function whitened({
+    y,
+    x,
+    model,
+  }: Sample & { model: Model }): [Sample & { model: Model }, number] {
     if (!split(model)) return [{ y, x, model }, 0];
     const cells = observedCells(y);
     demand(cells.length <= MOST_DENSE_CELLS, "the case is too large to imitate");
     const sigma = covarianceAt({ ...base, covariance }, model, cells);
     const factor = Cholesky.dense(cells.length, (i, j) => sigma[i][j], "the covariance");
-    const whiten = (grid: Rows): Rows => [[...factor.forward(Float64Array.from(valuesAt(grid, cells)))]];
+    const whiten = (grid: Rows): Rows => [
+      [...factor.forward(Float64Array.from(valuesAt(grid, cells)))],
+    ];
     return [{ y: whiten(y), x: x.map(whiten), model: WHITE }, factor.logDeterminant()];
   }
   return {
@@ -71,12 +78,18 @@ export const SUM_MISTAKES: Mistake[] = [
     title: "The nugget is added off the diagonal too",
     remedy: "Add it only where both lags are 0: Sigma + nugget * I, not Sigma + nugget.",
     imitations: [nuggetAt(() => true)],
-    variants: [nuggetAt(([h1]) => h1 === 0), nuggetAt(([, h2]) => h2 === 0), nuggetAt((lag) => lag.includes(0))],
+    variants: [
+      nuggetAt(([h1]) => h1 === 0),
+      nuggetAt(([, h2]) => h2 === 0),
+      nuggetAt((lag) => lag.includes(0)),
+    ],
   },
   {
     id: "terms-dropped",
     title: "Only one term of a sum is used",
     remedy: "Add the covariances of all the terms. A term may itself be a sum.",
-    imitations: [0, -1].map((index) => misread(({ model }) => ({ model: model?.kind === "sum" ? model.terms.at(index) : model }))),
+    imitations: [0, -1].map((index) =>
+      misread(({ model }) => ({ model: model?.kind === "sum" ? model.terms.at(index) : model })),
+    ),
   },
 ];

@@ -84,7 +84,9 @@ export const formsOf = (mistakes: readonly Mistake[]): Imitation[][] =>
 /** What the mistakes give when made together: one symptom for each form. */
 export function symptoms(fixture: FixtureCase, mistakes: readonly Mistake[]): Symptom[] {
   const sound = imitate(fixture, []);
-  return formsOf(mistakes).flatMap((chain) => symptom(fixture, imitate(fixture, chain), sound) ?? []);
+  return formsOf(mistakes).flatMap(
+    (chain) => symptom(fixture, imitate(fixture, chain), sound) ?? [],
+  );
 }
 
 export function shows(output: unknown, { output: wrong, bounds }: Symptom): boolean {

@@ -33,8 +33,10 @@ function quote(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
+export const commandLine = (words: readonly string[]): string => words.map(quote).join(" ");
+
 export function checkCommandLine(flags: readonly string[], adapter: readonly string[]): string {
-  return [...ownCommand(), "check", ...flags, "--", ...adapter].map(quote).join(" ");
+  return commandLine([...ownCommand(), "check", ...flags, "--", ...adapter]);
 }
 
 /** Saves cases of one op as a fixture file named after the last, beside any other file of that name. */

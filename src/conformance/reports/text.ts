@@ -12,8 +12,8 @@ const printable = (text: string): string =>
 const indent = (text: string, width: number): string =>
   text.replaceAll("\n", `\n${" ".repeat(width)}`);
 
-/** The lines under a failure's heading. */
-export function failureDetails(failure: Failure, width = 400): string {
+/** What is known of a failure besides its message, by name. Values are cut to about `width`. */
+export function failureRows(failure: Failure, width: number): [string, string][] {
   const { counterexample, got } = failure;
   const rows = {
     input: counterexample && preview(counterexample.input, 5 * width),
@@ -26,8 +26,13 @@ export function failureDetails(failure: Failure, width = 400): string {
     saved: counterexample?.file,
     rerun: failure.rerun,
   };
-  const lines = Object.entries(rows).flatMap(([name, text]) =>
-    text ? [`  ${name.padEnd(11)}${indent(text, 13)}\n`] : [],
+  return Object.entries(rows).filter((row): row is [string, string] => Boolean(row[1]));
+}
+
+/** The lines under a failure's heading. */
+export function failureDetails(failure: Failure, width = 400): string {
+  const lines = failureRows(failure, width).map(
+    ([name, text]) => `  ${name.padEnd(11)}${indent(text, 13)}\n`,
   );
   return `  ${indent(failure.message, 2)}\n${lines.join("")}`;
 }
@@ -58,10 +63,14 @@ function failuresOfOp(failed: readonly CaseResult[], all: boolean): string[] {
 
 const grouped = (value: number): string => value.toLocaleString("en-US");
 
-function tables({ ops, totals, groups }: Report): string[] {
-  const columns = (["passed", "failed", "known", "skipped", "unsupported"] as const).filter(
+/** The counts that a table shows. */
+export const countColumns = (totals: Counts): (keyof Counts)[] =>
+  (["passed", "failed", "known", "skipped", "unsupported"] as const).filter(
     (column) => (column !== "known" && column !== "skipped") || totals[column] > 0,
   );
+
+function tables({ ops, totals, groups }: Report): string[] {
+  const columns = countColumns(totals);
   const counts = (row: Counts): string[] => columns.map((column) => String(row[column]));
   const ofOps = formatColumns([
     ["op", ...columns, "most cells", "worst digits"],
@@ -98,14 +107,14 @@ export function verdictLine({ ok, totals, random, cases }: Report): string {
 const BEYOND = {
   core:
     "Not tested: larger lattices, high orders, many regressors, special values, sums of models, " +
- "standard errors, likelihoods, REML and simulation. " +
+    "standard errors, likelihoods, REML and simulation. " +
     "Add --suite standard (to 2,500 cells, for dense code too) or --suite full (to a million).",
   standard: "Not tested: lattices over 2,500 cells. For structured code, add --suite full.",
 };
 
 const OTHER_ACCURACY: Partial<Record<Op, string>> = {
   reml: "reml is judged to an optimiser's accuracy, which is three to four digits.",
-  simulate: "simulate is judged by statistical tests, which a sound sampler fails under once in a million runs.",
+  simulate: "simulate is judged statistically: a sound sampler fails under one run in a million.",
 };
 
 /** How far the verdict reaches. A report that an earlier release stored does not say. */

@@ -12,7 +12,8 @@ const HALF = 16;
 function shareTest(hits: number, count: number, chance: number, what: string): Outcome {
   return {
     surprise: ofCount(hits, count, chance),
-    describe: () => `the fields are not Gaussian: ${shown((100 * hits) / count)}% of ${what}, not ${shown(100 * chance)}%`,
+    describe: () =>
+      `the fields are not Gaussian: ${shown((100 * hits) / count)}% of ${what}, not ${shown(100 * chance)}%`,
   };
 }
 
@@ -20,7 +21,8 @@ export function* entries({ whitened }: Sample): Iterable<Outcome> {
   // below[k] becomes the number of entries under (k - HALF) WIDTH.
   const below = new Float64Array(2 * HALF + 2);
   for (const draw of whitened) {
-    for (let i = 0; i < draw.length; i++) below[Math.max(0, Math.min(2 * HALF + 1, Math.floor(draw[i] / WIDTH) + HALF + 1))]++;
+    for (let i = 0; i < draw.length; i++)
+      below[Math.max(0, Math.min(2 * HALF + 1, Math.floor(draw[i] / WIDTH) + HALF + 1))]++;
   }
   for (let k = 1; k < below.length; k++) below[k] += below[k - 1];
   const count = whitened.length * whitened[0].length;
@@ -29,7 +31,12 @@ export function* entries({ whitened }: Sample): Iterable<Outcome> {
     yield shareTest(below[k], count, normalBelow(z), `the whitened values are below ${z}`);
     if (z <= 0) continue;
     const outside = count - below[k] + below[2 * HALF - k];
-    yield shareTest(outside, count, 2 * normalBelow(-z), `the whitened values are over ${z} in size`);
+    yield shareTest(
+      outside,
+      count,
+      2 * normalBelow(-z),
+      `the whitened values are over ${z} in size`,
+    );
   }
 }
 
@@ -40,15 +47,22 @@ export function* energies({ whitened }: Sample): Iterable<Outcome> {
     const totals = whitened.map((draw) => inner(draw.subarray(0, freedom), draw));
     const reach = Math.sqrt(2 * freedom);
     const hits = totals.filter((total) => Math.abs(total - freedom) < reach).length;
-    const chance = chiSquareAbove(freedom - reach, freedom) - chiSquareAbove(freedom + reach, freedom);
-    yield shareTest(hits, totals.length, chance, "the draws have a whitened sum of squares within a standard deviation of its mean");
+    const chance =
+      chiSquareAbove(freedom - reach, freedom) - chiSquareAbove(freedom + reach, freedom);
+    yield shareTest(
+      hits,
+      totals.length,
+      chance,
+      "the draws have a whitened sum of squares within a standard deviation of its mean",
+    );
   }
   for (const [index, draw] of whitened.entries()) {
     if (draw.length < FEWEST_SQUARES) return;
     const squares = inner(draw, draw);
     yield {
       surprise: ofSquares(squares, draw.length),
-      describe: () => `whitened by the model, draw ${index} has variance ${shown(squares / draw.length)}, not 1`,
+      describe: () =>
+        `whitened by the model, draw ${index} has variance ${shown(squares / draw.length)}, not 1`,
     };
   }
 }

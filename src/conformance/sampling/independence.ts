@@ -2,7 +2,15 @@
 
 import { range } from "../../oracle/dense.js";
 import { spreadCells } from "./law.js";
-import { FEWEST_SQUARES, MANY_DRAWS, cellName, inner, seriesOf, shown, totalOver } from "./sample.js";
+import {
+  FEWEST_SQUARES,
+  MANY_DRAWS,
+  cellName,
+  inner,
+  seriesOf,
+  shown,
+  totalOver,
+} from "./sample.js";
 import type { Outcome, Sample } from "./sample.js";
 import { ofProducts, ofSquares } from "./tails.js";
 
@@ -15,7 +23,9 @@ const MOST_CELLS_IN_PAIRS = 25;
 export function* repeats({ whitened }: Sample): Iterable<Outcome> {
   const others = whitened[0].length - 1;
   if (others < FEWEST_SQUARES) return;
-  const order = range(whitened.length).sort((a, b) => Math.abs(whitened[a][0]) - Math.abs(whitened[b][0]));
+  const order = range(whitened.length).sort(
+    (a, b) => Math.abs(whitened[a][0]) - Math.abs(whitened[b][0]),
+  );
   for (let k = 1; k < order.length; k++) {
     const [a, b] = [whitened[order[k - 1]], whitened[order[k]]];
     const sign = a[0] * b[0] < 0 ? -1 : 1;
@@ -25,7 +35,8 @@ export function* repeats({ whitened }: Sample): Iterable<Outcome> {
     const isNear = squares < Math.min(others, (inner(a, a) + inner(b, b)) / 200);
     yield {
       surprise: isNear ? ofSquares(squares, others) : 0,
-      describe: () => `draws ${order[k - 1]} and ${order[k]} are not independent: one is the other's ${sign > 0 ? "copy" : "negative"}`,
+      describe: () =>
+        `draws ${order[k - 1]} and ${order[k]} are not independent: one is the other's ${sign > 0 ? "copy" : "negative"}`,
     };
   }
 }
@@ -38,7 +49,8 @@ export function* serialCorrelation({ whitened }: Sample): Iterable<Outcome> {
     const count = (draws - gap) * whitened[0].length;
     yield {
       surprise: ofProducts(total, count),
-      describe: () => `draws that are ${gap} apart are not independent: whitened, they have correlation ${shown(total / count)}`,
+      describe: () =>
+        `draws that are ${gap} apart are not independent: whitened, they have correlation ${shown(total / count)}`,
     };
   }
 }
@@ -47,13 +59,16 @@ export function* serialCorrelation({ whitened }: Sample): Iterable<Outcome> {
 export function* neighbouringDraws({ law, fields }: Sample): Iterable<Outcome> {
   if (fields.length < MANY_DRAWS) return;
   const cells = spreadCells(law, MOST_CELLS_IN_PAIRS);
-  const series = cells.map((cell) => seriesOf(fields, cell).map((value) => value / Math.sqrt(law.between(cell, cell))));
+  const series = cells.map((cell) =>
+    seriesOf(fields, cell).map((value) => value / Math.sqrt(law.between(cell, cell))),
+  );
   for (const [i, earlier] of series.entries()) {
     for (const [j, later] of series.entries()) {
       // Pairs that share no draw are independent, so the even and the odd ones are tested apart.
       for (const first of [0, 1]) {
         let [total, count] = [0, 0];
-        for (let d = first; d + 1 < fields.length; d += 2, count++) total += earlier[d] * later[d + 1];
+        for (let d = first; d + 1 < fields.length; d += 2, count++)
+          total += earlier[d] * later[d + 1];
         yield {
           surprise: ofProducts(total, count),
           describe: () =>

@@ -24,11 +24,17 @@ export const TESTS: Readonly<Record<string, Tests>> = {
 };
 
 /** The fields of an output, each in row-major order, or what is wrong with its form. */
-export function readFields(output: unknown, { rows, cols, draws }: Inputs["simulate"]): Float64Array[] | Malformed {
+export function readFields(
+  output: unknown,
+  { rows, cols, draws }: Inputs["simulate"],
+): Float64Array[] | Malformed {
   const grids = isRecord(output) ? output.grids : undefined;
   if (!Array.isArray(grids) || grids.length !== draws) {
     const found = Array.isArray(grids) ? `an array of ${grids.length}` : preview(output, 80);
-    return { kind: "wrong-shape", message: `the output must have "grids", an array of ${draws} grids, not ${found}` };
+    return {
+      kind: "wrong-shape",
+      message: `the output must have "grids", an array of ${draws} grids, not ${found}`,
+    };
   }
   const like = new Array<number[]>(rows).fill(new Array<number>(cols).fill(0));
   const fields: Float64Array[] = [];
@@ -54,7 +60,8 @@ export interface Rejection {
 }
 
 /** Values that overflow give NaN, which must fail too. */
-const surpriseOf = ({ surprise }: Outcome): number => (Number.isNaN(surprise) ? Infinity : surprise);
+const surpriseOf = ({ surprise }: Outcome): number =>
+  Number.isNaN(surprise) ? Infinity : surprise;
 
 /** Why the sample cannot have come from its law, if it cannot. */
 export function rejectionOf(sample: Sample, rate = FALSE_ALARM_RATE): Rejection | undefined {
@@ -70,10 +77,15 @@ export function rejectionOf(sample: Sample, rate = FALSE_ALARM_RATE): Rejection 
   const limit = Math.log((2 * count) / rate);
   const failed = worst.find((outcome) => surpriseOf(outcome) > limit);
   if (!failed) return undefined;
-  const exponent = Math.min(300, Math.floor((surpriseOf(failed) - Math.log(2 * count)) / Math.LN10));
+  const exponent = Math.min(
+    300,
+    Math.floor((surpriseOf(failed) - Math.log(2 * count)) / Math.LN10),
+  );
   return {
     message: `${failed.describe()} (${sample.fields.length} draws; p < 1e-${exponent})`,
-    map: blockSurprises(sample).map((row) => row.map((surprise) => Math.sqrt(Math.abs(surprise) / limit))),
+    map: blockSurprises(sample).map((row) =>
+      row.map((surprise) => Math.sqrt(Math.abs(surprise) / limit)),
+    ),
   };
 }
 

@@ -44,7 +44,11 @@ export function spreadCells({ rows, cols }: Shape, most: number): number[] {
 
 function denseWhitener(shape: Shape, between: FieldLaw["between"]): Whitener {
   const chosen = spreadCells(shape, MOST_WHITENED);
-  const { kept, lower, variances } = triangleOf(chosen.length, (i, j) => between(chosen[i], chosen[j]), LEAST_SHARE);
+  const { kept, lower, variances } = triangleOf(
+    chosen.length,
+    (i, j) => between(chosen[i], chosen[j]),
+    LEAST_SHARE,
+  );
   const cells = kept.map((i) => chosen[i]);
   return {
     cells,
@@ -74,14 +78,20 @@ function predictionFilters(axis: ArAxis): number[][] {
 
 function separableWhitener({ rows, cols }: Shape, axes: readonly ArAxis[]): Whitener {
   const [down, across] = axes.map(predictionFilters);
-  const filtered = (field: Float64Array, filters: number[][], stride: number, length: number): Float64Array =>
+  const filtered = (
+    field: Float64Array,
+    filters: number[][],
+    stride: number,
+    length: number,
+  ): Float64Array =>
     field.map((_, i) => {
       const filter = filters[Math.min(Math.floor(i / stride) % length, filters.length - 1)];
       let total = 0;
       for (let k = 0; k < filter.length; k++) total += filter[k] * field[i - k * stride];
       return total;
     });
-  const shareOf = (filters: number[][]): number => (filters[0][0] / filters[filters.length - 1][0]) ** 2;
+  const shareOf = (filters: number[][]): number =>
+    (filters[0][0] / filters[filters.length - 1][0]) ** 2;
   return {
     cells: range(rows * cols),
     leastShare: shareOf(down) * shareOf(across),
@@ -92,8 +102,17 @@ function separableWhitener({ rows, cols }: Shape, axes: readonly ArAxis[]): Whit
 /** The law with any covariance, on a small lattice. */
 export function denseLaw(shape: Shape, between: FieldLaw["between"]): FieldLaw {
   const varianceOf = (weights: Float64Array): number =>
-    weights.reduce((total, a, i) => total + a * weights.reduce((sum, b, j) => sum + b * between(i, j), 0), 0);
-  return { rows: shape.rows, cols: shape.cols, between, varianceOf, ...denseWhitener(shape, between) };
+    weights.reduce(
+      (total, a, i) => total + a * weights.reduce((sum, b, j) => sum + b * between(i, j), 0),
+      0,
+    );
+  return {
+    rows: shape.rows,
+    cols: shape.cols,
+    between,
+    varianceOf,
+    ...denseWhitener(shape, between),
+  };
 }
 
 export const lawOf = cached(1, (model: Model, rows: number, cols: number): FieldLaw => {
@@ -104,6 +123,7 @@ export const lawOf = cached(1, (model: Model, rows: number, cols: number): Field
     model.kind === "separable" && model.axis1.kind === "ar" && model.axis2.kind === "ar"
       ? separableWhitener(shape, [model.axis1, model.axis2])
       : denseWhitener(shape, between);
-  const varianceOf = (weights: Float64Array): number => longDot(weights, convolve(terms, shape, weights)).toNumber();
+  const varianceOf = (weights: Float64Array): number =>
+    longDot(weights, convolve(terms, shape, weights)).toNumber();
   return { ...shape, between, varianceOf, ...whitener };
 });

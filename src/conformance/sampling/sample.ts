@@ -23,7 +23,8 @@ export const MANY_DRAWS = 30;
 
 export const shown = (value: number): string => String(Number(value.toPrecision(4)));
 
-export const cellName = ({ cols }: FieldLaw, cell: number): string => `[${Math.floor(cell / cols)}][${cell % cols}]`;
+export const cellName = ({ cols }: FieldLaw, cell: number): string =>
+  `[${Math.floor(cell / cols)}][${cell % cols}]`;
 
 /** Entry `index` of each draw. */
 export const seriesOf = (draws: readonly Float64Array[], index: number): Float64Array =>
@@ -35,13 +36,16 @@ export function inner(a: Float64Array, b: Float64Array): number {
   return total;
 }
 
-export const totalOver = (draws: readonly Float64Array[], term: (draw: Float64Array, index: number) => number): number =>
-  draws.reduce((total, draw, index) => total + term(draw, index), 0);
+export const totalOver = (
+  draws: readonly Float64Array[],
+  term: (draw: Float64Array, index: number) => number,
+): number => draws.reduce((total, draw, index) => total + term(draw, index), 0);
 
 /** The sum over the draws of each entry's square. */
 export function squaresOf(draws: readonly Float64Array[]): Float64Array {
   const squares = new Float64Array(draws[0].length);
-  for (const draw of draws) for (let i = 0; i < squares.length; i++) squares[i] += draw[i] * draw[i];
+  for (const draw of draws)
+    for (let i = 0; i < squares.length; i++) squares[i] += draw[i] * draw[i];
   return squares;
 }
 

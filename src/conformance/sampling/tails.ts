@@ -9,7 +9,8 @@ export function ofSquares(total: number, count: number): number {
 }
 
 /** For a normal of mean 0 and this variance. */
-export const ofNormal = (value: number, variance: number): number => (value * value) / (2 * variance);
+export const ofNormal = (value: number, variance: number): number =>
+  (value * value) / (2 * variance);
 
 /**
  * For a sum of `count` products of pairs that link the normals in chains. Its form has eigenvalues
@@ -24,7 +25,8 @@ export function ofProducts(total: number, count: number): number {
 
 /** For the `hits` in `count` trials of this chance. */
 export function ofCount(hits: number, count: number, chance: number): number {
-  const part = (seen: number, due: number): number => (seen === 0 ? 0 : seen * Math.log(seen / due));
+  const part = (seen: number, due: number): number =>
+    seen === 0 ? 0 : seen * Math.log(seen / due);
   return part(hits, count * chance) + part(count - hits, count * (1 - chance));
 }
 

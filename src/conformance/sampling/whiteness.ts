@@ -17,7 +17,10 @@ interface Pool {
   cell: number;
 }
 
-function pooled({ law, whitened }: Sample, poolOf: (t: number, c: number) => number): Map<number, Pool> {
+function pooled(
+  { law, whitened }: Sample,
+  poolOf: (t: number, c: number) => number,
+): Map<number, Pool> {
   const pools = new Map<number, Pool>();
   squaresOf(whitened).forEach((squares, i) => {
     const cell = law.cells[i];
@@ -30,22 +33,33 @@ function pooled({ law, whitened }: Sample, poolOf: (t: number, c: number) => num
   return pools;
 }
 
-function* poolTests(pools: Map<number, Pool>, name: (key: number, cell: number) => string): Iterable<Outcome> {
+function* poolTests(
+  pools: Map<number, Pool>,
+  name: (key: number, cell: number) => string,
+): Iterable<Outcome> {
   for (const [key, { squares, count, cell }] of pools) {
     if (count < FEWEST_SQUARES) continue;
     yield {
       surprise: ofSquares(squares, count),
-      describe: () => `whitened by the model, ${name(key, cell)} variance ${shown(squares / count)}, not 1`,
+      describe: () =>
+        `whitened by the model, ${name(key, cell)} variance ${shown(squares / count)}, not 1`,
     };
   }
 }
 
-export const scale = (sample: Sample): Iterable<Outcome> => poolTests(pooled(sample, () => 0), () => "the fields have");
+export const scale = (sample: Sample): Iterable<Outcome> =>
+  poolTests(
+    pooled(sample, () => 0),
+    () => "the fields have",
+  );
 
 function blocks(sample: Sample): { height: number; width: number; pools: Map<number, Pool> } {
   const { rows, cols } = sample.law;
   const [height, width] = [Math.min(rows, MOST_BLOCKS), Math.min(cols, MOST_BLOCKS)];
-  const pools = pooled(sample, (t, c) => Math.floor((t * height) / rows) * width + Math.floor((c * width) / cols));
+  const pools = pooled(
+    sample,
+    (t, c) => Math.floor((t * height) / rows) * width + Math.floor((c * width) / cols),
+  );
   return { height, width, pools };
 }
 
@@ -59,22 +73,41 @@ export function blockSurprises(sample: Sample): number[][] {
 }
 
 export function* places(sample: Sample): Iterable<Outcome> {
-  yield* poolTests(pooled(sample, (t) => t), (t) => `row ${t} has`);
-  yield* poolTests(pooled(sample, (_, c) => c), (c) => `column ${c} has`);
-  yield* poolTests(blocks(sample).pools, (_, cell) => `the field at ${cellName(sample.law, cell)} has`);
+  yield* poolTests(
+    pooled(sample, (t) => t),
+    (t) => `row ${t} has`,
+  );
+  yield* poolTests(
+    pooled(sample, (_, c) => c),
+    (c) => `column ${c} has`,
+  );
+  yield* poolTests(
+    blocks(sample).pools,
+    (_, cell) => `the field at ${cellName(sample.law, cell)} has`,
+  );
 }
 
 const powersBelow = (n: number): number[] => range(Math.ceil(Math.log2(n))).map((k) => 2 ** k);
 
 /** The nearest lags, the farthest and the middle ones. A repeated block of noise shows at a power of 2. */
 function lagsOf({ rows, cols }: FieldLaw): Pair[] {
-  const along = (n: number): number[] => [0, 1, 2, 3, n >> 1, n - 2, n - 1].filter((h) => h >= 0 && h < n);
+  const along = (n: number): number[] =>
+    [0, 1, 2, 3, n >> 1, n - 2, n - 1].filter((h) => h >= 0 && h < n);
   const lags = [
-    ...along(rows).flatMap((h1) => along(cols).flatMap((h2): Pair[] => [[h1, h2], [h1, -h2]])),
+    ...along(rows).flatMap((h1) =>
+      along(cols).flatMap((h2): Pair[] => [
+        [h1, h2],
+        [h1, -h2],
+      ]),
+    ),
     ...powersBelow(rows).map((h): Pair => [h, 0]),
     ...powersBelow(rows * cols).map((h): Pair => [Math.floor(h / cols), h % cols]),
   ];
-  return [...new Map(lags.filter(([h1, h2]) => h1 > 0 || h2 > 0).map((lag) => [lag.join(), lag])).values()];
+  return [
+    ...new Map(
+      lags.filter(([h1, h2]) => h1 > 0 || h2 > 0).map((lag) => [lag.join(), lag]),
+    ).values(),
+  ];
 }
 
 export function* lags({ law, whitened }: Sample): Iterable<Outcome> {
@@ -99,7 +132,8 @@ export function* lags({ law, whitened }: Sample): Iterable<Outcome> {
     const count = pairs * whitened.length;
     yield {
       surprise: ofProducts(total, count),
-      describe: () => `whitened by the model, the fields have covariance ${shown(total / count)} at lag ${h1},${h2}, not 0`,
+      describe: () =>
+        `whitened by the model, the fields have covariance ${shown(total / count)} at lag ${h1},${h2}, not 0`,
     };
   }
 }

@@ -72,7 +72,8 @@ function judgeFields(input: Inputs["simulate"], output: unknown): Verdict {
 export function judge(fixture: FixtureCase, answer: Answer, leastDigits = Infinity): Verdict {
   const { error, tolerance } = fixture;
   if ("fault" in answer) return failed(answer.fault, answer.message);
-  if ("exception" in answer) return failed("crash", `the adapter reported an exception:\n${answer.exception.trimEnd()}`);
+  if ("exception" in answer)
+    return failed("crash", `the adapter reported an exception:\n${answer.exception.trimEnd()}`);
   if ("unsupported" in answer) return { status: "unsupported", digits: null };
   if ("error" in answer) {
     const { code, message } = answer.error;
@@ -84,7 +85,8 @@ export function judge(fixture: FixtureCase, answer: Answer, leastDigits = Infini
           `refused valid input as ${code}: ${message}${code === "too-large" ? ' (answer "unsupported" to what is beyond your code)' : ""}`,
         );
   }
-  if (fixture.op === "simulate" && !error) return judgeFields(fixture.input as Inputs["simulate"], answer.output);
+  if (fixture.op === "simulate" && !error)
+    return judgeFields(fixture.input as Inputs["simulate"], answer.output);
   const { expected } = fixture;
   if (!expected) return failed("not-refused", `answered input that must be refused as ${error}`);
   const got = readOutput(answer.output, expected);

@@ -78,7 +78,9 @@ const CONDITIONS: { [O in FormulaOp]: (input: Inputs[O], output: Outputs[O]) => 
   "exact-covariance": (input, { matrix }) => ({ matrix: sandwichCondition(input, matrix) }),
   "asymptotic-covariance": (input, { matrix }) => ({ matrix: limitCondition(input, matrix) }),
   "standard-errors": (input, output) => standardErrorCondition(denseSizes(input), output),
-  "log-likelihood": (input) => ({ value: likelihoodCondition(denseSizes(input), input.restricted) }),
+  "log-likelihood": (input) => ({
+    value: likelihoodCondition(denseSizes(input), input.restricted),
+  }),
 };
 
 /**

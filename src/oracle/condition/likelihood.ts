@@ -81,7 +81,9 @@ export function likelihoodCondition(sizes: FitSizes, restricted: boolean): numbe
   const ofDeterminant = cells * (solve.condition + growth * logarithms);
   // log det A moves by the trace of A^-1 times the error of A.
   const ofInformation = absoluteSum(
-    inverse.map((row, j) => growth * solve.inverseNorm * absoluteSum(row) + solve.condition * influence[j][0]),
+    inverse.map(
+      (row, j) => growth * solve.inverseNorm * absoluteSum(row) + solve.condition * influence[j][0],
+    ),
   );
   return (ofDeterminant + formError(sizes) + (restricted ? ofInformation : 0)) / 2;
 }

@@ -75,7 +75,8 @@ export function covarianceCondition(model: Model | Axis): number {
  * is its value. Any other may be a sum of covariances, so this is the sum of their sizes.
  */
 function densityScale(model: Model, frequency: Pair): number {
-  if (model.kind === "sum") return absoluteSum(model.terms.map((term) => densityScale(term, frequency)));
+  if (model.kind === "sum")
+    return absoluteSum(model.terms.map((term) => densityScale(term, frequency)));
   if (model.kind === "matern") return density(model, [0, 0]).toNumber();
   if (model.kind === "ma") {
     return (model.innovationVariance * absoluteSum(model.theta.flat()) ** 2) / (2 * Math.PI) ** 2;

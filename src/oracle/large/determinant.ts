@@ -23,7 +23,8 @@ function dense(model: Model, lattice: Observed): Real {
   }
   const between = cellCovariance(termsOf(model, lattice), lattice);
   const { variances } = triangleOf(cells.length, (i, j) => between(cells[i], cells[j]));
-  if (variances.length < cells.length) throw new Refusal("not-positive-definite", "a pivot is not positive");
+  if (variances.length < cells.length)
+    throw new Refusal("not-positive-definite", "a pivot is not positive");
   return logProduct(variances.map(real));
 }
 
@@ -32,14 +33,18 @@ function ofAxis(axis: Axis, n: number): Real {
     return dense(alongOneAxis(axis), { rows: n, cols: 1, present: new Float64Array(n).fill(1) });
   }
   // From point P on, each pivot is the innovation variance.
-  const first = pivots(REALS, toeplitz(axisCovariances(axis, range(Math.min(n, axis.phi.length + 1)))));
+  const first = pivots(
+    REALS,
+    toeplitz(axisCovariances(axis, range(Math.min(n, axis.phi.length + 1)))),
+  );
   return logProduct(first).plus(first[first.length - 1].ln().times(n - first.length));
 }
 
 export function logDeterminant(model: Model, lattice: Observed): Real {
   const { rows, cols, present } = lattice;
   if (model.kind !== "separable") return dense(model, lattice);
-  const whole = (): Real => ofAxis(model.axis1, rows).times(cols).plus(ofAxis(model.axis2, cols).times(rows));
+  const whole = (): Real =>
+    ofAxis(model.axis1, rows).times(cols).plus(ofAxis(model.axis2, cols).times(rows));
   if (!present.includes(0)) return whole();
   if (model.axis1.kind !== "ar" || model.axis2.kind !== "ar" || rows * cols <= MOST_DENSE_CELLS) {
     return dense(model, lattice);

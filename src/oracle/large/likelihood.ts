@@ -21,7 +21,11 @@ function plantedFit(ingredients: Ingredients): { sample(): Sample; solve(): [Pie
   const { model, rows, cols } = ingredients;
   const [present, terms] = [presence(ingredients), termsOf(model, ingredients)];
   const z = regressorsOf(ingredients).map((column) => masked(column, present));
-  const data = plantedRegression(ingredients, model, z.map((column) => convolve(terms, ingredients, column)));
+  const data = plantedRegression(
+    ingredients,
+    model,
+    z.map((column) => convolve(terms, ingredients, column)),
+  );
   const { x, y, beta, w } = data;
   return {
     sample: data.sample,
@@ -34,7 +38,9 @@ function plantedFit(ingredients: Ingredients): { sample(): Sample; solve(): [Pie
         logDeterminant: () => logDeterminant(model, data),
       };
       const lengths = x.map(lengthOf);
-      const outer = toNumbers(invertGram(pieces.information)).map((row, j) => row.map((value) => value * lengths[j]));
+      const outer = toNumbers(invertGram(pieces.information)).map((row, j) =>
+        row.map((value) => value * lengths[j]),
+      );
       return [
         pieces,
         {
@@ -43,7 +49,10 @@ function plantedFit(ingredients: Ingredients): { sample(): Sample; solve(): [Pie
           solve: { ...normsOf(model, data), condition: largeSolveCondition(model, data) },
           growth: sumGrowth(rows * cols),
           inverse: outer.map((row) => row.map((value, k) => value * lengths[k])),
-          influence: outer.map((row) => [lengthOf(combination(z, row)), lengthOf(combination(x, row))]),
+          influence: outer.map((row) => [
+            lengthOf(combination(z, row)),
+            lengthOf(combination(x, row)),
+          ]),
           size: absoluteSum(beta.map((value, j) => value * lengths[j])) + lengthOf(y),
           residualForm: pieces.residualForm.toNumber(),
           residualProduct: lengthOf(w) * lengthOf(r),

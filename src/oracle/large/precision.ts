@@ -29,7 +29,11 @@ export function bandOf(phi: readonly Real[], leading: readonly Real[], n: number
   const size = Math.min(n, 2 * order + 1);
   const inverse = invertDefinite(REALS, toeplitz(extendCorrelations(phi, leading, size)));
   const floor = inverse[0][0].times(NOISE);
-  return repeatRows(mapEntries(inverse, (value) => (value.abs().lt(floor) ? 0 : value.toNumber())), order, n);
+  return repeatRows(
+    mapEntries(inverse, (value) => (value.abs().lt(floor) ? 0 : value.toNumber())),
+    order,
+    n,
+  );
 }
 
 /** The inverse covariance of n points of an AR(`order`), from that of min(n, 2 order + 1). */

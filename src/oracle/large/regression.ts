@@ -115,12 +115,13 @@ export interface Planted extends Regression {
  * y = X beta + Sigma w, with X'w = 0 and w = 0 at the missing cells. Then X' Sigma^-1 (y - X beta)
  * is 0 on the observed cells, so GLS under Sigma gives beta. Any other covariance gives another value.
  */
-export function plantedRegression(ingredients: Ingredients, model: Model, x = regressorsOf(ingredients)): Planted {
+export function plantedRegression(
+  ingredients: Ingredients,
+  model: Model,
+  x = regressorsOf(ingredients),
+): Planted {
   const { rows, cols, seed } = ingredients;
-  const [present, terms] = [
-    presence(ingredients),
-    termsOf(model, ingredients),
-  ];
+  const [present, terms] = [presence(ingredients), termsOf(model, ingredients)];
   const isDense = rows * cols * workPerCell(terms, ingredients) <= MOST_WORK;
   const support = masked(
     latticeOf(ingredients, (t) => Number(isDense || isKeyRow(t, rows))),

@@ -14,7 +14,11 @@ export interface Triangle {
 }
 
 /** An index is left out if those before it explain all but the share `least` of its variance. */
-export function triangleOf(size: number, entry: (i: number, j: number) => number, least = 0): Triangle {
+export function triangleOf(
+  size: number,
+  entry: (i: number, j: number) => number,
+  least = 0,
+): Triangle {
   const { kept, lower, variances }: Triangle = { kept: [], lower: [], variances: [] };
   for (let i = 0; i < size; i++) {
     // This row of L D.
@@ -36,11 +40,17 @@ export function triangleOf(size: number, entry: (i: number, j: number) => number
 }
 
 /** The covariance between two cells by their row-major indices. Each lag is summed once. */
-export function cellCovariance(terms: Terms, { rows, cols }: Shape): (a: number, b: number) => number {
+export function cellCovariance(
+  terms: Terms,
+  { rows, cols }: Shape,
+): (a: number, b: number) => number {
   const known = new Float64Array(rows * (2 * cols - 1)).fill(NaN);
   return (a, b) => {
     const [late, early] = a > b ? [a, b] : [b, a];
-    const [h1, h2]: Pair = [Math.floor(late / cols) - Math.floor(early / cols), (late % cols) - (early % cols)];
+    const [h1, h2]: Pair = [
+      Math.floor(late / cols) - Math.floor(early / cols),
+      (late % cols) - (early % cols),
+    ];
     const place = h1 * (2 * cols - 1) + h2 + cols - 1;
     if (Number.isNaN(known[place])) known[place] = covarianceAt(terms, h1, h2);
     return known[place];

@@ -2,7 +2,17 @@
 // long sums. A search needs hundreds of values, and its answer is judged to about four digits.
 
 import type { Pair } from "../../models/types.js";
-import { DOUBLES, dot, invertDefinite, mapEntries, pivots, range, solveDefinite, sum, toeplitz } from "../dense.js";
+import {
+  DOUBLES,
+  dot,
+  invertDefinite,
+  mapEntries,
+  pivots,
+  range,
+  solveDefinite,
+  sum,
+  toeplitz,
+} from "../dense.js";
 import { logarithm, longGram } from "../large/arithmetic.js";
 import { missingBlock, repeatRows, solveBands } from "../large/precision.js";
 import type { Band } from "../large/precision.js";
@@ -11,9 +21,13 @@ import type { Regression } from "../large/regression.js";
 import { demand } from "../operations.js";
 
 /** An axis from its partial autocorrelations: each is the last coefficient of the fit of its order. */
-function axisOf(partials: readonly number[], n: number): { phi: number[]; band: Band; logDeterminant: number } {
+function axisOf(
+  partials: readonly number[],
+  n: number,
+): { phi: number[]; band: Band; logDeterminant: number } {
   const rho = [1];
-  const fitted = (): number[] => solveDefinite(DOUBLES, toeplitz(rho.slice(0, -1)), [rho.slice(1)])[0];
+  const fitted = (): number[] =>
+    solveDefinite(DOUBLES, toeplitz(rho.slice(0, -1)), [rho.slice(1)])[0];
   for (const partial of partials) {
     const phi = fitted();
     rho.push(dot(DOUBLES, phi, rho.toReversed()) + partial * (1 - dot(DOUBLES, phi, rho.slice(1))));
@@ -23,7 +37,10 @@ function axisOf(partials: readonly number[], n: number): { phi: number[]; band: 
   return {
     phi,
     band: repeatRows(invertDefinite(DOUBLES, toeplitz(rho.slice(0, n))), phi.length, n),
-    logDeterminant: sum(DOUBLES, partials.map((partial, k) => (n - k - 1) * logarithm(1 - partial * partial))),
+    logDeterminant: sum(
+      DOUBLES,
+      partials.map((partial, k) => (n - k - 1) * logarithm(1 - partial * partial)),
+    ),
   };
 }
 
@@ -46,11 +63,17 @@ export function profileOf(data: Sampled, [first]: Pair): (partials: readonly num
   demand(left.gt(all.times(1e-24)), "the regressors fit y exactly");
   const logOf = (factors: number[]): number => sum(DOUBLES, factors.map(logarithm));
   return (partials) => {
-    const [down, across] = [axisOf(partials.slice(0, first), rows), axisOf(partials.slice(first), cols)];
+    const [down, across] = [
+      axisOf(partials.slice(0, first), rows),
+      axisOf(partials.slice(first), cols),
+    ];
     const bands = [down.band, across.band];
     const { filled, solved } = solveBands(bands, data, [...x, errors]);
     // The last pivot of [X r]' Q [X r] is r'Qr, and the others multiply to det X'QX.
-    const factors = pivots(DOUBLES, mapEntries(longGram(filled, solved), (value) => value.toNumber()));
+    const factors = pivots(
+      DOUBLES,
+      mapEntries(longGram(filled, solved), (value) => value.toNumber()),
+    );
     const variance = factors[x.length] / freedom;
     const deviance =
       freedom * (logarithm(2 * Math.PI * variance) + 1) +

@@ -32,8 +32,12 @@ export interface RemlAnswer {
 }
 
 export function remlAnswer(data: Sampled, order: Pair): RemlAnswer {
-  const fits = (count: number, side: number): boolean => Number.isInteger(count) && count >= 0 && count < side;
-  demand(fits(order[0], data.rows) && fits(order[1], data.cols), "an order must be a whole number, less than its side");
+  const fits = (count: number, side: number): boolean =>
+    Number.isInteger(count) && count >= 0 && count < side;
+  demand(
+    fits(order[0], data.rows) && fits(order[1], data.cols),
+    "an order must be a whole number, less than its side",
+  );
   const [count, observed] = [order[0] + order[1], sum(DOUBLES, [...data.present])];
   if (count > MOST_COEFFICIENTS) {
     throw new Refusal("too-large", `the oracle fits at most ${MOST_COEFFICIENTS} coefficients`);
@@ -50,15 +54,25 @@ export function remlAnswer(data: Sampled, order: Pair): RemlAnswer {
     const at = profile(partials);
     return [...at.phi1, ...at.phi2, at.variance];
   };
-  const jacobian = parameters(best).map((_, k) => gradientOf((partials) => parameters(partials)[k], best));
+  const jacobian = parameters(best).map((_, k) =>
+    gradientOf((partials) => parameters(partials)[k], best),
+  );
   const spread = congruence(DOUBLES, jacobian, invertDefinite(DOUBLES, hessianOf(deviance, best)));
   const allowed = 2 * shortfall(deviance(best) / 2, observed);
   const bounds = spread.map((row, k) =>
     Math.sqrt(allowed * (2 * row[k] + (k === count ? (2 * variance * variance) / freedom : 0))),
   );
   return {
-    expected: { phi1: phi1.map(rounded), phi2: phi2.map(rounded), variance: Number(variance.toPrecision(8)) },
-    tolerance: { phi1: bounds.slice(0, order[0]), phi2: bounds.slice(order[0], count), variance: bounds[count] },
+    expected: {
+      phi1: phi1.map(rounded),
+      phi2: phi2.map(rounded),
+      variance: Number(variance.toPrecision(8)),
+    },
+    tolerance: {
+      phi1: bounds.slice(0, order[0]),
+      phi2: bounds.slice(order[0], count),
+      variance: bounds[count],
+    },
   };
 }
 
@@ -67,6 +81,10 @@ export function remlOfInput(input: Inputs["reml"]): RemlAnswer {
   design(input);
   const shape = { rows: input.y.length, cols: input.y[0].length };
   const present = latticeOf(shape, (t, c) => Number(input.y[t][c] !== null));
-  const column = (grid: Rows): Float64Array => masked(latticeOf(shape, (t, c) => grid[t][c] ?? 0), present);
+  const column = (grid: Rows): Float64Array =>
+    masked(
+      latticeOf(shape, (t, c) => grid[t][c] ?? 0),
+      present,
+    );
   return remlAnswer({ ...shape, present, y: column(input.y), x: input.x.map(column) }, input.order);
 }

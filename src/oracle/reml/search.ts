@@ -14,7 +14,8 @@ const EDGE = 0.99;
 const STEP = 2 ** -13;
 const MOST_ITERATIONS = 60;
 
-const moved = (point: readonly number[], i: number, step: number): number[] => point.with(i, point[i] + step);
+const moved = (point: readonly number[], i: number, step: number): number[] =>
+  point.with(i, point[i] + step);
 
 /** The derivatives of `f` by each coordinate, with an error in the fourth power of the step. */
 export const gradientOf = (f: Objective, point: readonly number[]): number[] =>
@@ -73,7 +74,8 @@ export function clearMinimum(f: Objective, dimensions: number): number[] {
       ),
     );
   const [best, ...others] = grid.filter(isLowest).map((indices) => descend(f, place(indices)));
-  const isSame = (other: number[]): boolean => largest(other.map((value, i) => value - best[i])) < 1e-6;
+  const isSame = (other: number[]): boolean =>
+    largest(other.map((value, i) => value - best[i])) < 1e-6;
   demand(others.every(isSame), "the likelihood has several maxima");
   const atEdge = grid.map(place).filter((point) => largest(point) === EDGE);
   demand(
