@@ -87,11 +87,20 @@ Accuracy asked for: double precision, within each case's tolerance.
       problems: [],
       warnings: [],
       cases: [
-        { id: "right", op: "lse", group: "values", status: "passed", digits: 16, failure: null },
+        {
+          id: "right",
+          op: "lse",
+          group: "values",
+          cells: 1,
+          status: "passed",
+          digits: 16,
+          failure: null,
+        },
         {
           id: "<wrong>",
           op: "lse",
           group: "values",
+          cells: 1,
           status: "failed",
           digits: 0.6,
           failure: {
@@ -113,6 +122,7 @@ Accuracy asked for: double precision, within each case's tolerance.
           id: "wide",
           op: "lse",
           group: "values",
+          cells: 1,
           status: "unsupported",
           digits: null,
           failure: null,

@@ -128,3 +128,34 @@ describe("efficiency", () => {
     expect([status, stdout, stderr]).toEqual([2, "", expect.stringContaining(message)]);
   });
 });
+
+it("efficiency takes a sum of models, with a nugget", async () => {
+  const model = "(ar(0.5) x ar(0.5) + nugget(2)) + nugget(variance = 1)";
+  const { stdout } = await cli([
+    "efficiency",
+    "--model",
+    model,
+    "--trend",
+    "1",
+    "--size",
+    "2x2",
+    "--order",
+    "1,1",
+    "--json",
+  ]);
+  const result = JSON.parse(stdout);
+  expect(result.model.terms.map(({ axis1 }) => axis1.variance)).toEqual([1, 2, 1]);
+  // The mean of a row of Sigma's sums is 1.5^2, and in the limit 3^2. The nuggets add 3 to each.
+  expect(result.estimators[0].exact[0][0]).toBeCloseTo(5.25, 12);
+  expect(result.estimators[0].limit[0][0]).toBeCloseTo(12, 12);
+  for (const bad of [
+    "nugget()",
+    "nugget(1, 2)",
+    "matern(1, 2) - nugget(1)",
+    "matern(1, 2) + nugget(-1)",
+  ]) {
+    expect((await cli(["efficiency", "--model", bad, "--trend", "1", "--size", "4"])).status).toBe(
+      2,
+    );
+  }
+});

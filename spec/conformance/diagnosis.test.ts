@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { MISTAKES } from "../../src/conformance/diagnosis/catalogue.js";
 import { check, loadFixtures } from "../../src/conformance/index.js";
 import { LIBRARY } from "../../src/conformance/adapters/library.js";
+import { CLASSIC_FAULTS } from "./samplers.js";
 import { distorted, textbook } from "./textbook.js";
 
 const FIXTURES = loadFixtures();
@@ -48,6 +49,40 @@ const MUTANTS = {
   "input-unchecked": ["sample-autocovariance"],
 };
 
+const [ERRORS, LIKELIHOODS, FITS] = [
+  ["standard-errors/ar*-5x6", "standard-errors/missing-*-ar"],
+  ["log-likelihood/ar1-*-5x6*", "log-likelihood/missing-b*-ar*"],
+  ["reml/order-1-0-*", "reml/order-0-1-*"],
+];
+const SUMS = [
+  "covariance/*nugget*",
+  "glse/*l-plus-nugget-5x6",
+  "log-likelihood/ma-plus-nugget-5x6*",
+];
+
+/** The cases of the standard suite that each mutant is run on. */
+const LATER_MUTANTS = {
+  "n-for-n-minus-p": [...ERRORS, ...LIKELIHOODS, ...FITS],
+  "missing-cells-counted": [...ERRORS, ...LIKELIHOODS],
+  "ml-for-reml": [...LIKELIHOODS, ...FITS],
+  "reml-for-ml": LIKELIHOODS,
+  "constant-dropped": LIKELIHOODS,
+  "determinant-dropped": LIKELIHOODS,
+  "information-dropped": [...LIKELIHOODS, ...FITS],
+  "variance-profiled": LIKELIHOODS,
+  "design-determinant-included": LIKELIHOODS,
+  "deviance-returned": LIKELIHOODS,
+  "residual-variance-omitted": ERRORS,
+  "variances-for-errors": ERRORS,
+  "residuals-unweighted": ERRORS,
+  "nugget-dropped": SUMS,
+  "nugget-off-diagonal": SUMS,
+  "terms-dropped": ["covariance/sum-*", "covariance/two-*"],
+  // Earlier mistakes, inside sums and in the later ops.
+  "matern-sqrt-2nu": ["covariance/sum-*", "standard-errors/matern-plus-nugget-5x6"],
+  "axes-swapped": ["covariance/sum-*", "log-likelihood/ar1-by-ar1-plus-nugget-5x6*"],
+};
+
 const ROUNDINGS = [
   ["single-precision", "floats", Math.fround],
   ["rounded-output", "four decimals", (value) => Number(value.toFixed(4))],
@@ -56,7 +91,10 @@ const ROUNDINGS = [
 
 describe("a known mistake is named", () => {
   it("has a mutant for every mistake", () => {
-    const tested = new Set([...Object.keys(MUTANTS), ...ROUNDINGS.map(([id]) => id)]);
+    const tested = new Set([
+      ...Object.keys({ ...MUTANTS, ...LATER_MUTANTS, ...CLASSIC_FAULTS }),
+      ...ROUNDINGS.map(([id]) => id),
+    ]);
     expect([...tested].sort()).toEqual(MISTAKES.map(({ id }) => id).sort());
   });
 
@@ -81,6 +119,13 @@ describe("a known mistake is named", () => {
       (f) => report.cases.find((c) => c.id === f.id).status === "passed",
     );
     expect(missed.map((f) => f.id)).toEqual([]);
+  });
+
+  it.each(Object.entries(LATER_MUTANTS))("%s, in the standard suite", async (id, ids) => {
+    const report = await check(textbook(id), { suite: "standard", ids });
+    expect(named(report)).toEqual([id]);
+    expect(report.ops.filter(({ failed }) => failed === 0)).toEqual([]);
+    expect(report.diagnoses[0].cases).toHaveLength(report.totals.failed);
   });
 
   it.each(ROUNDINGS)("%s: %s", async (id, _, round) => {
@@ -143,6 +188,15 @@ describe("an unknown fault gets no guess", () => {
     const report = await check(distorted(LIBRARY, change), { ops });
     expect(report.totals.failed).toBeGreaterThan(150);
     expect(named(report)).toEqual([]);
+  });
+
+  it("in standard errors, likelihoods and REML", async () => {
+    const ids = [...ERRORS, ...LIKELIHOODS, ...FITS];
+    const report = await check(
+      distorted(LIBRARY, (value) => 1.003 * value),
+      { suite: "standard", ids },
+    );
+    expect([report.totals.passed, named(report)]).toEqual([0, []]);
   });
 
   it("nor does a known mistake with an unknown one on top", async () => {

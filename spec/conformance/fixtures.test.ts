@@ -7,11 +7,12 @@ import { BUNDLED } from "../../src/conformance/cases/fixtures.js";
 import { formatFixtures } from "../../src/conformance/cases/format.js";
 import * as api from "../../src/conformance/index.js";
 import { makeCase } from "../../src/conformance/cases/make-case.js";
-import { OPS } from "../../src/conformance/protocol.js";
+import { CORE_OPS } from "../../src/conformance/protocol.js";
 import { scratch } from "./support.js";
 
 const { loadFixtures } = api;
 const FIXTURES = loadFixtures();
+const STANDARD = loadFixtures({ suite: "standard" });
 const path = scratch();
 const read = (name) => readFileSync(new URL(name, import.meta.url), "utf8");
 
@@ -20,14 +21,14 @@ describe("the bundled fixtures", () => {
     expect(FIXTURES.length).toBeGreaterThanOrEqual(500);
     const sizes = readdirSync(BUNDLED).map((name) => statSync(join(BUNDLED, name)).size);
     expect(sizes.reduce((a, b) => a + b)).toBeLessThan(3e6);
-    for (const op of OPS) {
+    for (const op of CORE_OPS) {
       const own = FIXTURES.filter((fixture) => fixture.op === op);
       expect(own.filter(({ expected }) => expected).length, op).toBeGreaterThanOrEqual(25);
       expect(own.filter(({ error }) => error).length, op).toBeGreaterThanOrEqual(2);
     }
   });
 
-  it.each(OPS)("of %s are the oracle's, in a sample", (op) => {
+  it.each(CORE_OPS)("of %s are the oracle's, in a sample", (op) => {
     const own = FIXTURES.filter((fixture) => fixture.op === op);
     for (const fixture of [own[0], own[4], own.at(-1)]) {
       const made = makeCase(fixture.id, op, fixture.input);
@@ -37,7 +38,13 @@ describe("the bundled fixtures", () => {
   });
 
   it.each(MISTAKES.map(({ id }) => id))("catch %s, which the docs list", (id) => {
-    expect(FIXTURES.filter(({ catches }) => catches.includes(id)).length).toBeGreaterThanOrEqual(5);
+    const { samplers, imitations } = MISTAKES.find((mistake) => mistake.id === id);
+    // Simulations have no list of what they catch. sampling.test.ts shows it.
+    if (imitations || !samplers) {
+      expect(STANDARD.filter(({ catches }) => catches?.includes(id)).length).toBeGreaterThanOrEqual(
+        5,
+      );
+    }
     expect(read("../../docs/check.md")).toContain(`| \`${id}\``);
   });
 });

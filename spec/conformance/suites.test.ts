@@ -7,6 +7,7 @@ import { BUNDLED } from "../../src/conformance/cases/fixtures.js";
 import { recipeCase, recipeOf } from "../../src/conformance/cases/recipe-case.js";
 import { largestOf, secondsFor, sizeOf } from "../../src/conformance/cases/size.js";
 import { check, formatReport, loadFixtures } from "../../src/conformance/index.js";
+import { CORE_OPS, OPS } from "../../src/conformance/protocol.js";
 import { drawsFor } from "../../src/testing/draws.js";
 import { cli } from "../support/cli.js";
 import { SEED } from "../support/settings.js";
@@ -35,7 +36,7 @@ describe("the suites", () => {
       expect(fingerprint(fixture), fixture.id).toBe(PUBLISHED.get(fixture.id));
   });
 
-  it.each(["lse", "glse", "pbe", "feasible-pbe"])(
+  it.each(["lse", "glse", "pbe", "feasible-pbe", "standard-errors", "log-likelihood"])(
     "take %s to 2,500 and to a million cells",
     (op) => {
       expect([STANDARD, FULL].map((cases) => largest(cases, op).cells)).toEqual([2500, 1e6]);
@@ -54,12 +55,54 @@ describe("the suites", () => {
   });
 
   it("pin five digits in every added case, and seven in nine of ten", () => {
-    const added = FULL.filter(({ id }) => !ids(CORE).includes(id));
+    const added = FULL.filter(
+      ({ id, op, error }) =>
+        !ids(CORE).includes(id) && !error && op !== "reml" && op !== "simulate",
+    );
     const errors = added
       .flatMap(({ condition }) => condition ?? [])
       .map((condition) => 100 * condition * Number.EPSILON);
     expect(Math.max(...errors)).toBeLessThan(2e-5);
     expect(errors.filter((error) => error < 1e-7).length).toBeGreaterThan(0.9 * added.length);
+  });
+
+  it("keep the later ops and sums out of the core, generated cases included", async () => {
+    const asked = [];
+    const listener = Object.fromEntries(
+      OPS.map((op) => [op, (input) => (asked.push([op, input]), "unsupported")]),
+    );
+    await check(listener);
+    await check(listener, { random: 2, seed: SEED });
+    expect([...new Set(asked.map(([op]) => op))]).toEqual(CORE_OPS);
+    const drawn = CORE_OPS.map((op) => fc.sample(drawsFor(op, "core"), 50));
+    expect(JSON.stringify([asked, drawn])).not.toContain('"sum"');
+  });
+
+  it("do not pass over an op that is named", async () => {
+    const message = "the core suite has no case of reml: add --suite standard";
+    await expect(check(LIBRARY, { ops: ["lse", "reml"] })).rejects.toThrow(message);
+    expect(() => loadFixtures({ ops: ["reml"] })).toThrow(message);
+    expect(
+      (await check(LIBRARY, { ops: ["log-likelihood"], random: 2, seed: SEED })).totals.passed,
+    ).toBe(2);
+  });
+
+  it("export sums and simulations in a form that loads again, with a schema that has them", async () => {
+    const selection = {
+      suite: "standard",
+      ids: ["covariance/sum-*", "simulate/*-4x5", "reml/order-0-*"],
+    };
+    await cli([
+      "fixtures",
+      "--suite",
+      "standard",
+      "--id",
+      selection.ids.join(),
+      "--out",
+      path("later"),
+    ]);
+    expect(loadFixtures({ fixtures: [path("later")] })).toEqual(loadFixtures(selection));
+    expect(readFileSync(path("later", "schema.json"), "utf8")).toMatch(/"reml".*"sum"/s);
   });
 
   it("are refused by name, and beside a user's own files", () => {
@@ -142,6 +185,7 @@ describe("generated cases", () => {
     const texts = (op) =>
       sample(op, "standard").flatMap(({ input }) => (input ? JSON.stringify(input) : []));
     expect(share(texts("glse"), (text) => text.includes('"nu":1.5,'))).toBeGreaterThan(0.01);
+    expect(share(texts("glse"), (text) => text.includes('"sum"'))).toBeGreaterThan(0.1);
     expect(share(texts("pbe"), (text) => text.includes("[0.999]"))).toBeGreaterThan(0.08);
     expect(share(texts("feasible-pbe"), (text) => text.includes("null"))).toBeGreaterThan(0.15);
   });

@@ -120,7 +120,18 @@ export function textbookModels(has) {
     return at(has("axis-mirrored") ? -a : a, b);
   };
 
+  function sumCovariance({ terms }) {
+    const isNugget = ({ axis1, axis2 }) => axis1?.phi?.length === 0 && axis2?.phi?.length === 0;
+    const parts = (has("terms-dropped") ? terms.slice(0, 1) : terms).map((term) => {
+      const at = covariance(term);
+      if (isNugget(term) && has("nugget-dropped")) return () => 0;
+      return isNugget(term) && has("nugget-off-diagonal") ? () => at(0, 0) : at;
+    });
+    return (a, b) => total(parts.map((at) => at(a, b)));
+  }
+
   function covariance(model) {
+    if (model.kind === "sum") return sumCovariance(model);
     if (model.kind === "ma") {
       const { theta } = model;
       const lagged = (a, b) =>
@@ -161,6 +172,7 @@ export function textbookModels(has) {
   }
 
   function density(model, frequency) {
+    if (model.kind === "sum") return total(model.terms.map((term) => density(term, frequency)));
     const at = (a, b) => {
       if (model.kind === "matern") return maternDensity(model, a, b);
       if (model.kind === "separable")

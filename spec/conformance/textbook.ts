@@ -3,6 +3,7 @@
 // a programmer would make it, and shares no code with the diagnosis that has to find it.
 import { Matrix, SingularValueDecomposition, inverse } from "ml-matrix";
 import { isStationary, range, refuse, textbookModels, total } from "./textbook-models.js";
+import { textbookLikelihoods } from "./textbook-likelihoods.js";
 
 const table = (rows, cols, entry) =>
   new Matrix(range(rows).map((i) => range(cols).map((j) => entry(i, j))));
@@ -63,14 +64,15 @@ export function textbook(...mistakes) {
     const { diagonal } = new SingularValueDecomposition(design, { autoTranspose: true });
     const deficient = diagonal.filter((value) => value > 1e-12).length < x.length;
     if (deficient && !has("rank-unchecked")) refuse("rank-deficient");
-    const weighted = design.transpose().mmul(precision(model, y, cells));
+    const q = precision(model, y, cells);
+    const weighted = design.transpose().mmul(q);
     const bread = inverse(weighted.mmul(design), deficient);
     const observed = Matrix.columnVector(cells.map((k) => response[k] ?? 0));
     const beta = bread
       .mmul(weighted.mmul(observed))
       .to1DArray()
       .map((v, j) => v / (lengths[j] || 1));
-    return { cells, lengths, weighted, bread, beta };
+    return { cells, lengths, weighted, bread, beta, q, design, observed };
   }
 
   function autocovariance(grid, lag) {
@@ -113,6 +115,7 @@ export function textbook(...mistakes) {
   }
 
   return {
+    ...textbookLikelihoods(has, regression),
     covariance: ({ model, lags }) => ({ values: lags.map((lag) => covariance(model)(...lag)) }),
     "spectral-density": ({ model, frequencies }) => ({
       values: frequencies.map((f) => density(model, f)),

@@ -2,12 +2,17 @@ import { describe, expect, it } from "vitest";
 import { check, loadFixtures } from "../../src/conformance/index.js";
 import { judge } from "../../src/conformance/verdicts/judge.js";
 import { LIBRARY } from "../../src/conformance/adapters/library.js";
+import { recipeOf } from "../../src/conformance/cases/recipe-case.js";
 import { makeCase } from "../../src/conformance/cases/make-case.js";
-import { OPS } from "../../src/conformance/protocol.js";
+import { CORE_OPS } from "../../src/conformance/protocol.js";
 import { DEPTH, SEED } from "../support/settings.js";
 import { distorted, textbook } from "./textbook.js";
 
 const FIXTURES = loadFixtures();
+const LIKELIHOODS = ["standard-errors", "log-likelihood"];
+const LATER = loadFixtures({ suite: "standard", ops: LIKELIHOODS }).filter(
+  (fixture) => !recipeOf(fixture),
+);
 const failures = (report) =>
   report.cases.filter(({ status }) => status !== "passed").map((c) => [c.id, c.failure?.message]);
 
@@ -24,12 +29,21 @@ describe.each([
   it("passes generated cases", async () => {
     const report = await check(make(), { random: 4 * DEPTH, seed: SEED });
     expect(failures(report)).toEqual([]);
-    expect(report.ops.map(({ passed }) => passed)).toEqual(OPS.map(() => 4 * DEPTH));
+    expect(report.ops.map(({ passed }) => passed)).toEqual(CORE_OPS.map(() => 4 * DEPTH));
   });
 });
 
-describe.each(OPS)("an error of 1e-7 in %s", (op) => {
-  const answered = FIXTURES.filter((fixture) => fixture.op === op && fixture.expected);
+it("the textbook's standard errors and likelihoods pass, though y'Py cancels", async () => {
+  const fixed = await check(textbook(), { suite: "standard", ids: LATER.map(({ id }) => id) });
+  expect(failures(fixed)).toEqual([]);
+  const drawn = await check(textbook(), { ops: LIKELIHOODS, random: 10 * DEPTH, seed: SEED });
+  expect(failures(drawn)).toEqual([]);
+});
+
+describe.each([...CORE_OPS, ...LIKELIHOODS])("an error of 1e-7 in %s", (op) => {
+  const answered = [...FIXTURES, ...LATER].filter(
+    (fixture) => fixture.op === op && fixture.expected,
+  );
   const wellConditioned = answered.filter(({ condition }) => condition <= 1e6);
   const fails = (fixture, output) => judge(fixture, { output }).status === "failed";
   const scaled = (fields, factor) => distorted({ op: () => fields }, (v) => v * factor).op();

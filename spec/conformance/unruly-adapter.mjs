@@ -48,6 +48,8 @@ const MODES = {
     say(odd && !existsSync(marker) ? spoilt(reply) : reply);
     if (odd) appendFileSync(marker, "");
   },
+  exception: (reply, odd) =>
+    say(odd ? { id: reply.id, exception: "Traceback\n  <b>line 3</b>\nKeyError\n" } : reply),
   nan: ({ id }) => (writeSync(2, "overflow\n"), say(`{"id": "${id}", "output": {"beta": [NaN]}}`)),
 };
 

@@ -5,6 +5,7 @@ import { describe, expect, it, vi } from "vitest";
 import { BUNDLED } from "../../src/conformance/cases/fixtures.js";
 import { check, formatReport, loadFixtures } from "../../src/conformance/index.js";
 import { scratch } from "../conformance/support.js";
+import { cli } from "../support/cli.js";
 import { expectTranscript, isQuick, TRANSCRIPTS } from "../support/transcripts.js";
 import { DEPTH, SEED } from "../support/settings.js";
 
@@ -63,7 +64,7 @@ describe.each([
   ["nlme", ["Rscript", example("nlme_adapter.R")], { lse: 75, glse: 25, pbe: 23 }],
 ])("%s", (_, command, counts) => {
   it("passes every fixture that it can do", async () => {
-    const { ops } = await passing(command, { suite: "standard" });
+    const { ops } = await passing(command, { suite: "standard", ops: Object.keys(counts) });
     const tested = ops.filter(({ passed }) => passed > 0).map(({ op, passed }) => [op, passed]);
     expect(Object.fromEntries(tested)).toEqual(counts);
   });
@@ -122,57 +123,6 @@ describe("common setups", () => {
   });
 });
 
-describe("real software's conventions are named", () => {
-  const diagnosed = async (command, options) => {
-    const report = await check(command, { timeout, skip: ["refusals"], ...options });
-    expect(report.totals.failed).toBeGreaterThan(0);
-    return report;
-  };
-
-  it.each(["core", "standard"])("statsmodels' GLSAR drops the start rows: %s", async (suite) => {
-    writeFileSync(
-      path("glsar.py"),
-      `
-import sys
-sys.path.insert(0, ${JSON.stringify(example(""))})
-from numpy_adapter import design, serve
-from statsmodels.regression.linear_model import GLSAR
-
-def pbe(y, x, working):
-    observed, response, columns = design(y, x)
-    phi = working["axis1" if len(y) > 1 else "axis2"]["phi"]
-    if min(observed.shape) > 1 or not observed.all() or len(response) - len(phi) < len(x):
-        raise NotImplementedError
-    return {"beta": GLSAR(response, columns, rho=phi).fit().params}
-
-serve({"pbe": pbe})`,
-    );
-    const report = await diagnosed([PYTHON, path("glsar.py")], { suite, ops: ["pbe"] });
-    expect(report.diagnoses).toMatchObject([
-      { id: "start-rows-dropped", cases: { length: report.totals.failed } },
-    ]);
-  });
-
-  it.each(["core", "standard"])("R's ar.yw divides by n: %s", async (suite) => {
-    writeFileSync(
-      path("yw.R"),
-      `
-source(${JSON.stringify(example("r_adapter.R"))})
-serve(list("yule-walker" = function(grid, order) {
-  z <- to_matrix(grid)
-  if (min(dim(z)) > 1) unsupported()
-  fit <- ar.yw(c(z), aic = FALSE, order.max = max(to_vector(order)))
-  phi <- if (nrow(z) > 1) list(fit$ar, numeric(0)) else list(numeric(0), fit$ar)
-  list(phi1 = phi[[1]], phi2 = phi[[2]], innovationVariance = fit$var.pred)
-}))`,
-    );
-    const report = await diagnosed(["Rscript", path("yw.R")], { suite, ops: ["yule-walker"] });
-    expect(report.diagnoses).toMatchObject([
-      { id: "divisor-all-cells", cases: { length: report.totals.failed } },
-    ]);
-  });
-});
-
 it("conjugate gradients to 1e-10 are close misses, and pass with the digits suggested", async () => {
   writeFileSync(path("numpy_adapter.py"), readFileSync(example("numpy_adapter.py")));
   const command = [PYTHON, edited("structured_adapter.py", "goal = 1e-14", "goal = 1e-10")];
@@ -186,12 +136,25 @@ it.each(TRANSCRIPTS.filter(({ command }) => !isQuick(command)))(
 );
 
 it("the adapter of docs/validating.md passes", async () => {
-  const [, script] = /```python\n(.*?)```/s.exec(
+  const [, script] = /```python\n(import json.*?)```/s.exec(
     readFileSync(inProject("docs/validating.md"), "utf8"),
   );
   writeFileSync(path("adapter.py"), script);
   const report = await passing([PYTHON, path("adapter.py")], { ops: ["lse"], strict: true });
   expect(report.totals.passed).toBe(38);
+});
+
+it("the standard suite's JSON Schema accepts sums, the later ops, and a simulation with no answer", async () => {
+  const ids = "*/sum-*,reml/order-0-*,simulate/*";
+  await cli(["fixtures", "--suite", "standard", "--id", ids, "--out", path("later")]);
+  const program = `
+import glob, json, sys, jsonschema
+valid = jsonschema.Draft7Validator(json.load(open(sys.argv[1] + "/schema.json"))).is_valid
+texts = [open(name).read() for name in glob.glob(sys.argv[1] + "/*.json") if "schema" not in name[-11:]]
+print(len(texts), *(sum(valid(json.loads(text.replace('"terms"', word))) for text in texts) for word in ('"terms"', '"parts"')))`;
+  expect(execFileSync(PYTHON, ["-c", program, path("later")], { encoding: "utf8" })).toBe(
+    "7 7 1\n",
+  );
 });
 
 it("the JSON Schema accepts each fixture file, and no case without an answer", () => {

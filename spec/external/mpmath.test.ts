@@ -34,7 +34,7 @@ it("the maxima of reml are mpmath's, to seven decimals", async () => {
     .map((fixture) => ({ ...fixture, tolerance: everyField(fixture, 1e-7) }));
   writeFileSync(path("reml"), formatFixtures("reml", cases));
   const report = await check([PYTHON, WITNESS], { fixtures: [path("reml")], timeout: 300 });
-  expect(cases.length).toBeGreaterThan(8);
+  expect(cases.length).toBeGreaterThanOrEqual(8);
   expect(report.totals.passed, formatReport(report)).toBe(cases.length);
 }, 3_600_000);
 

@@ -177,3 +177,20 @@ describe.each(Object.entries(LANGUAGES))("the %s starter", (language, parts) => 
     expect(cases[0].failure.message).toMatch(/lse\(\) overwrote its input y/);
   });
 });
+
+it("the function that docs/validating.md fills in passes", async () => {
+  const [, code] = /```python\n(def pbe.*?)```/s.exec(read("docs/validating.md"));
+  await cli(["init", "python", path("manual"), "--suite", "core"]);
+  const file = path("manual", "adapter.py");
+  writeFileSync(
+    file,
+    read(file).replace(/def pbe.*?NotImplementedError\n/s, () => code),
+  );
+  const report = await check([PYTHON, file], {
+    suite: "standard",
+    ops: ["pbe"],
+    skip: ["refusals"],
+    timeout: 120,
+  });
+  expect(report.ok, formatReport(report)).toBe(true);
+});

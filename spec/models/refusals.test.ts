@@ -24,9 +24,11 @@ const zeros = (length) => new Array(length).fill(0);
 
 const REFUSALS = {
   "invalid-input": {
-    'model.kind must be "separable", "matern" or "ma", not undefined': variance(null),
-    'model.kind must be "separable", "matern" or "ma", not "gauss"': variance({ kind: "gauss" }),
-    [`model.kind must be "separable", "matern" or "ma", not "${"k".repeat(40)}"`]: variance({
+    'model.kind must be "separable", "matern", "ma" or "sum", not undefined': variance(null),
+    'model.kind must be "separable", "matern", "ma" or "sum", not "gauss"': variance({
+      kind: "gauss",
+    }),
+    [`model.kind must be "separable", "matern", "ma" or "sum", not "${"k".repeat(40)}"`]: variance({
       kind: "k".repeat(99),
     }),
     'model.axis1.kind must be "ar" or "matern", not undefined': variance(times(undefined, ar([]))),

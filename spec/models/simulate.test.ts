@@ -65,6 +65,42 @@ describe("simulation", () => {
     ["by a dense factor, when the range dwarfs the lattice", maternOf(1.5, 500, 2)],
   ])("is exact %s", (_, each) => expectExact(each, 3, 4));
 
+  test.each([
+    ["term by term", ma([[1, 0.3]]), 2],
+    ["as a whole, if a term will not embed alone", maternOf(2.5, 14), 1],
+  ])("draws a large sum %s", (_, term, parts) => {
+    const each = { kind: "sum", terms: [term, times(ar([], 5), ar([]))] };
+    const lengths = [];
+    samplerFrom(each, 33, 33, (target) => (lengths.push(target.length), target), 128 * 128).draw();
+    expect(lengths).toHaveLength(parts);
+  });
+
+  test("adds the terms of a large sum exactly", () => {
+    const each = { kind: "sum", terms: [times(ar([0.5], 2), ar([])), times(ar([]), ar([-0.4]))] };
+    const gamma = modelGamma(each);
+    const [same, along, down] = [gamma(0, 0), gamma(0, 1), gamma(1, 0)];
+    const expected = Matrix.eye(2).kroneckerProduct([
+      [same, along, down],
+      [along, same, 0],
+      [down, 0, same],
+    ]);
+    // Only the noise of the first two rows reaches these cells.
+    let [unit, call] = [0, 0];
+    const sampler = samplerFrom(each, 33, 33, (target) =>
+      target.fill(0).fill(Number(call++ % 4 === unit % 4), unit >> 2, (unit >> 2) + 1),
+    );
+    const columns = [];
+    for (; unit < 4 * 66; unit++)
+      columns.push(
+        [sampler.draw(), sampler.draw()].flatMap(({ values }) => [
+          values[0],
+          values[1],
+          values[33],
+        ]),
+      );
+    expectClose(new Matrix(columns).transpose().mmul(columns), expected, 10);
+  });
+
   test("enlarges an embedding that has a negative eigenvalue", () => {
     const [each, side] = [maternOf(2.5, 14), 33];
     let noiseLength = 0;

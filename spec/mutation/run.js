@@ -13,7 +13,7 @@ const TESTS = {
   estimators: ["spec/estimators/**/*.test.ts"],
   theory: ["spec/theory/!(convergence).test.ts"],
   inference: ["spec/inference/*.test.ts"],
-  oracle: ["oracle", "large", "stored"].map((name) => `spec/oracle/${name}.test.ts`),
+  oracle: ["oracle", "large", "reml", "stored"].map((name) => `spec/oracle/${name}.test.ts`),
   prover: ["kernel", "files", "search"].map((name) => `spec/prover/${name}.test.ts`),
 };
 const FOLDERS = Object.keys(TESTS);

@@ -8,8 +8,9 @@ import { sizeOf } from "../../src/conformance/cases/size.js";
 import { distance, elementTolerances, flatten } from "../../src/conformance/verdicts/compare.js";
 import { normsOf } from "../../src/oracle/condition/large.js";
 import { covariances } from "../../src/oracle/covariance.js";
-import { decay, longDot } from "../../src/oracle/large/arithmetic.js";
+import { decay, logarithm, longDot } from "../../src/oracle/large/arithmetic.js";
 import { convolve, termsOf } from "../../src/oracle/large/convolution.js";
+import { logDeterminant } from "../../src/oracle/large/determinant.js";
 import { construct } from "../../src/oracle/large/index.js";
 import { ingredientsOf } from "../../src/oracle/large/recipe.js";
 import { plantedRegression } from "../../src/oracle/large/regression.js";
@@ -32,7 +33,11 @@ const SKEW = {
   ],
   innovationVariance: 1.7,
 };
-const MODELS = [WORKING, SKEW, matern(0.5, 6), times(matern(1.5, 2), ar([0.9]))];
+const SUM = {
+  kind: "sum",
+  terms: [WORKING, { kind: "sum", terms: [SKEW, times(ar([], 0.4), ar([]))] }],
+};
+const MODELS = [WORKING, SKEW, matern(0.5, 6), times(matern(1.5, 2), ar([0.9])), SUM];
 const GAPS = ["none", "few", "tenth", "most", "block", "coast", "lines"];
 const DESIGNS = ["rough", "whole", "factor"];
 const SHAPES = [
@@ -78,6 +83,14 @@ const RECIPES = {
     { ...SQUAT, order: [1, 2] },
     { ...SQUAT, order: [1, 1], gaps: "few" },
     { ...ROW, order: [0, 2], design: "whole" },
+  ],
+  "standard-errors": MODELS.map((each, k) => ({ rows: 5, cols: 6, model: each, gaps: GAPS[k] })),
+  "log-likelihood": [
+    ...MODELS.flatMap((each) => [
+      { rows: 5, cols: 6, model: each, restricted: true },
+      { rows: 5, cols: 6, model: each, gaps: "block", regressors: 1 },
+    ]),
+    { rows: 3, cols: 9, model: times(HIGH, HIGH) },
   ],
   "exact-covariance": ["lse", "pbe", "glse"].flatMap((estimator) =>
     [SKEW, MODELS[2]].map((each) => ({
@@ -179,6 +192,34 @@ it("the norms of a covariance bound its eigenvalues", () => {
 it("decay is exp(-x) to two epsilons", () => {
   fc.assert(
     fc.property(between(0, 46), (x) => expectClose(decay(x), real(-x).exp().toNumber(), 2 / 30)),
+  );
+});
+
+it("logarithm is log x to three epsilons", () => {
+  fc.assert(
+    fc.property(between(0.5, 2), count(-300, 300), (digits, power) => {
+      const x = digits * 2 ** (power % 3 ? power : 0);
+      expectClose(logarithm(x), real(x).ln().toNumber(), 3 / 30);
+    }),
+  );
+});
+
+it("with gaps, the determinant by Jacobi's identity is the dense one", () => {
+  // Missing cells at the end change nothing, but take the lattice past the dense limit.
+  const series = times(ar([0.6, -0.2], 1.5), ar([]));
+  const [short, long] = [2490, 2510].map((rows) => ({
+    rows,
+    cols: 1,
+    present: new Float64Array(rows).fill(1, 0, 2490).fill(0, 3, 5),
+  }));
+  const brief = { rows: 12, cols: 1, present: short.present.slice(0, 12) };
+  const [twelve, thirteen] = [
+    brief,
+    { rows: 13, cols: 1, present: short.present.slice(0, 13) },
+  ].map((each) => logDeterminant(series, each).toNumber());
+  expectClose(logDeterminant(series, long).toNumber(), twelve + 2478 * (thirteen - twelve), 1e4);
+  expect(() => logDeterminant(SKEW, { ...long, present: long.present.map(() => 1) })).toThrow(
+    "at most 2500 cells",
   );
 });
 

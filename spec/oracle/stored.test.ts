@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { makeCase, solveRecipe } from "../../src/conformance/cases/make-case.js";
-import { OPS } from "../../src/conformance/protocol.js";
+import { CORE_OPS, OPS } from "../../src/conformance/protocol.js";
 
 const stored = (suite: string, op: string) =>
   JSON.parse(readFileSync(`fixtures/${suite}/${op}.json`, "utf8")).cases;
@@ -21,7 +21,7 @@ function oneOfEachKind(cases, sourceOf, cost) {
 for (const op of OPS) {
   const size = ({ input }) => JSON.stringify(input).length;
   // The smallest cases have a single cell or lag, where little can go wrong.
-  const all = stored("v1", op);
+  const all = stored(CORE_OPS.includes(op) ? "v1" : "standard", op).filter(({ input }) => input);
   const quartile = all.map(size).sort((a, b) => a - b)[all.length >> 2];
   const cases = all.filter((each) => each.error || size(each) >= quartile);
   for (const { id, input, expected, error, tolerance } of oneOfEachKind(

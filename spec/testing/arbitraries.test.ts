@@ -58,6 +58,7 @@ describe("the generators", () => {
       "ma",
       "matern",
       "separable",
+      "sum",
     ]);
     expect(kinds(fc.sample(measure, 200).map(([{ mass }]) => mass.length))).toEqual([1, 2, 3]);
     const problems = fc.sample(regression({ gaps: true }), 200);

@@ -15,7 +15,9 @@ import {
   between,
   matern,
   movingAverage,
+  nugget,
   product,
+  sumOf,
   workingModel,
 } from "../../src/testing/arbitraries.js";
 import { modelGamma, range } from "../../src/testing/dense.js";
@@ -134,6 +136,7 @@ describe("beyond the paper", () => {
     ["separable Matérn", product(smooth)],
     ["AR x AR", autoregressions],
     ["moving-average", mildAverages],
+    ["summed", sumOf(fc.oneof(smooth, autoregressions), fc.oneof(nugget, mildAverages))],
   ])("for random %s models", (_, models) => {
     // Every kind of model meets every estimator and every trend, and no draw is set aside.
     test.each(["lse", "glse", "pbe"].flatMap((estimator) => TRENDS.map((__, k) => [estimator, k])))(

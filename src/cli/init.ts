@@ -8,7 +8,11 @@ export function registerInit(program: Command, context: Context): void {
     .description("write a starter for checking your own functions")
     .argument("<language>", "python, r or octave")
     .argument("<folder>", "where to write it; no existing file is changed")
-    .option("--suite <name>", "the fixtures to export for pytest or testthat", "standard")
+    .option(
+      "--suite <name>",
+      "the fixtures to export for pytest or testthat: core or standard",
+      "standard",
+    )
     .action(async (language: string, folder: string, { suite }: { suite: Suite }) => {
       const { writeStarter } = await import("../conformance/starters.js");
       context.out(writeStarter(language, folder, suite));

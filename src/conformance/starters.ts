@@ -46,6 +46,8 @@ export function writeStarter(language: string, folder: string, suite: Suite): st
     );
   }
   if (folder === "") throw new Error("name a folder for the starter");
+  if (suite === "full")
+    throw new Error("the full suite is too large for a test file: run it with check");
   const { interpreter, adapter, needs, test } = STARTERS[name];
   const templates = readdirSync(join(TEMPLATES, name), { withFileTypes: true }).filter((entry) =>
     entry.isFile(),

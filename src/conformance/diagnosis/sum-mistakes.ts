@@ -91,5 +91,8 @@ export const SUM_MISTAKES: Mistake[] = [
     imitations: [0, -1].map((index) =>
       misread(({ model }) => ({ model: model?.kind === "sum" ? model.terms.at(index) : model })),
     ),
+    variants: [0, -1].map((index) =>
+      misread(({ model }) => ({ model: model && summands(model).at(index) })),
+    ),
   },
 ];

@@ -114,7 +114,8 @@ const BEYOND = {
 
 const OTHER_ACCURACY: Partial<Record<Op, string>> = {
   reml: "reml is judged to an optimiser's accuracy, which is three to four digits.",
-  simulate: "simulate is judged statistically: a sound sampler fails under one run in a million.",
+  simulate:
+    "simulate is judged statistically: a sound sampler fails less than once in a million runs.",
 };
 
 /** How far the verdict reaches. A report that an earlier release stored does not say. */

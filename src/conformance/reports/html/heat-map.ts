@@ -47,6 +47,7 @@ export function heatMap({ caption, ratios, down, across }: ErrorMap): string {
   const [width, height] = [LEFT + cols * wide + 16, TOP + rows * tall + 4];
   return (
     `<figure><svg role="img" aria-label="errors in ${escapeMarkup(caption)}" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}">` +
+    `<rect x="${LEFT - 1}" y="${TOP - 1}" width="${cols * wide + 1}" height="${rows * tall + 1}" fill="none" stroke="#ccc"/>` +
     paths.map((path, k) => path && `<path fill="${SHADES[k].colour}" d="${path}"/>`).join("") +
     `${labels.join("")}</svg>${element("figcaption", caption)}</figure>`
   );

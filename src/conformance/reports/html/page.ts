@@ -15,8 +15,9 @@ const TITLE = "lattice-pbe check";
 export const isReportPage = (text: string): boolean =>
   text.slice(0, 300).includes(`<title>${TITLE}</title>`);
 
-/** The failures of each op that start unfolded. */
+/** Of each op's failures, so many start unfolded, and so many are listed before the rest are folded away. */
 const UNFOLDED = 2;
+const LISTED = 6;
 
 const STYLE = `
 h2 { margin-top: 2.2rem; }
@@ -111,17 +112,39 @@ function failureBlock(
   );
 }
 
+/** New failures come before known ones, and the first of each cause before its like. */
+function inReadingOrder(results: readonly CaseResult[]): CaseResult[] {
+  const causeOf = ({ failure }: CaseResult): string =>
+    [failure?.kind, failure?.onset, failure?.diagnoses].join();
+  const firsts = new Set(
+    new Map(results.toReversed().map((result) => [causeOf(result), result])).values(),
+  );
+  const rank = (result: CaseResult): number =>
+    (result.status === "known" ? 2 : 0) + Number(!firsts.has(result));
+  return results.toSorted((a, b) => rank(a) - rank(b));
+}
+
 function failures(report: Report, trials: readonly Trial[]): string[] {
   return report.ops.flatMap(({ op }) => {
-    const own = [...report.cases.entries()].filter(
-      ([, result]) => result.op === op && result.failure,
+    const blocks = inReadingOrder(
+      report.cases.filter((result) => result.op === op && result.failure),
+    ).map((result, k) =>
+      failureBlock(
+        result,
+        trials[report.cases.indexOf(result)],
+        report,
+        k < UNFOLDED && result.status === "failed",
+      ),
     );
-    const blocks = own.map(([index, result], k) =>
-      failureBlock(result, trials[index], report, k < UNFOLDED && result.status === "failed"),
-    );
-    return own.length > 0
-      ? [element("h3", `${op} (${own.length})`, ` id="op-${op}"`), ...blocks]
-      : [];
+    if (blocks.length === 0) return [];
+    const rest = blocks.splice(LISTED);
+    return [
+      element("h3", `${op} (${blocks.length + rest.length})`, ` id="op-${op}"`),
+      ...blocks,
+      rest.length > 0
+        ? `<details>${element("summary", `${rest.length} more`)}${rest.join("\n")}</details>`
+        : "",
+    ];
   });
 }
 
