@@ -1,50 +1,151 @@
-// The whole `fit` command against a bare start of Node, in one run.
-// Usage: npm run bench:fit. Walker Lake comes from R's gstat package, and its GeoTIFF from GDAL.
+// The whole `fit` command beside the scripts that a user would write, as whole processes.
 
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { CLEAN_ENV, inProject, printHeader, printRow } from "./measure.js";
+import type { FitSummary } from "#dist/fit/index.js";
+import {
+  CLEAN_ENV,
+  disagreement,
+  inProject,
+  printHeader,
+  printRow,
+  requireAgreement,
+  round,
+} from "./measure.js";
 
-const ROUNDS = 9;
-const EXPORT = `library(sp); data(walker, package = "gstat")
-write.csv(as.data.frame(walker.exh), "walker.csv", row.names = FALSE)
-write.asciigrid(walker.exh["V"], "walker.asc")`;
+const PYTHON = process.env.PYTHON ?? "python3";
+const QUICK = ["--order", "1,1", "--se", "model"];
 
-const fit = (file: string, formula: string): string[] => [
+interface Run {
+  readonly seconds: number;
+  readonly megabytes: number;
+  readonly beta: readonly number[];
+}
+
+/** GNU time gives the peak memory. */
+function measure(command: readonly string[]): Run {
+  const start = performance.now();
+  const { status, stdout, stderr, error } = spawnSync("/usr/bin/time", ["-f", "%M", ...command], {
+    env: CLEAN_ENV,
+    encoding: "utf8",
+  });
+  const seconds = (performance.now() - start) / 1000;
+  if (status !== 0) throw new Error(`${command.join(" ")}: ${error?.message ?? stderr}`);
+  const result = JSON.parse(stdout) as number[] | FitSummary;
+  const beta = Array.isArray(result) ? result : result.coefficients.map(({ estimate }) => estimate);
+  return { seconds, beta, megabytes: Number(stderr.trim().split("\n").at(-1)) / 1024 };
+}
+
+/** Runs the commands in turn, `rounds` times over, and prints each one's median beside the first one's. */
+function compare(commands: Record<string, readonly string[]>, rounds = 5): Run[] {
+  const all = Array.from({ length: rounds }, () => Object.values(commands).map(measure));
+  const medians = all[0].map(
+    (_, k) => all.map((runs) => runs[k]).sort((a, b) => a.seconds - b.seconds)[rounds >> 1],
+  );
+  Object.keys(commands).forEach((name, k) => {
+    const [{ seconds, megabytes }, first] = [medians[k], medians[0]];
+    printRow(
+      k === 0 ? `**${name}**` : name,
+      round(seconds),
+      round(seconds / first.seconds),
+      round(megabytes),
+      round(megabytes / first.megabytes),
+    );
+  });
+  return medians;
+}
+
+const fit = (file: string, formula: string, ...flags: string[]): string[] => [
+  process.execPath,
   inProject("dist/cli/main.js"),
   "fit",
   file,
+  "--json",
   "--formula",
   formula,
+  ...flags,
 ];
-const cwd = mkdtempSync(join(tmpdir(), "lattice-pbe-"));
-const run = (command: string, args: string[]): Buffer =>
-  execFileSync(command, args, { cwd, env: CLEAN_ENV, stdio: "pipe" });
 
-try {
-  run("Rscript", ["-e", EXPORT]);
-  run("gdal_translate", ["-co", "COMPRESS=DEFLATE", "walker.asc", "walker.tif"]);
-  const cases = [
-    { name: "node -e 0", args: ["-e", "0"] },
-    ...["csv", "asc", "tif"].map((type) => ({
-      name: `Walker Lake, 300 × 260, .${type}`,
-      args: fit(`walker.${type}`, "V ~ x + y"),
-    })),
-  ].map((each) => ({ ...each, runs: [] as number[] }));
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const { args, runs } of cases) {
-      const start = performance.now();
-      run(process.execPath, args);
-      runs.push((performance.now() - start) / 1000);
-    }
+const fitRaster = (stem: string, regressors: readonly string[], ...flags: string[]): string[] =>
+  fit(
+    `${stem}-z.tif`,
+    `z ~ ${regressors.join(" + ")}`,
+    ...regressors.flatMap((name) => ["--raster", `${name}=${stem}-${name}.tif`]),
+    ...flags,
+  );
+
+/** Gives `work` a maker of inputs, which returns their stem. */
+function withInputs(work: (make: (kind: string, side: number) => string) => void): void {
+  const folder = mkdtempSync(join(tmpdir(), "lattice-pbe-bench-"));
+  console.log();
+  printHeader("Command", "Seconds", "Over the bold row", "Peak MB", "Over the bold row");
+  try {
+    work((kind, side) => {
+      const stem = join(folder, `${kind}${side}`);
+      execFileSync(PYTHON, [inProject("bench/peers/fit_inputs.py"), kind, String(side), stem], {
+        stdio: "inherit",
+      });
+      return stem;
+    });
+  } finally {
+    rmSync(folder, { recursive: true });
   }
-  const median = ({ runs }: { runs: number[] }): number =>
-    runs.toSorted((a, b) => a - b)[ROUNDS >> 1];
-  printHeader("Command", "Median, s", "Times bare Node");
-  for (const each of cases)
-    printRow(each.name, median(each).toFixed(2), (median(each) / median(cases[0])).toFixed(1));
-} finally {
-  rmSync(cwd, { recursive: true });
+}
+
+export function benchCommand(): void {
+  const script = [PYTHON, inProject("bench/peers/fit_script.py")];
+  withInputs((make) => {
+    const [csv, stem] = [`${make("csv", 1000)}.csv`, make("float", 2000)];
+    const [pandas, ours, , r] = compare({
+      "pandas and NumPy, a CSV of a million records": [...script, csv],
+      "`fit --order 1,1 --se model`": fit(csv, "z ~ a + b", ...QUICK),
+      "`fit` with its defaults": fit(csv, "z ~ a + b"),
+      "R with `data.table::fread`": ["Rscript", inProject("bench/peers/fit_script.R"), csv],
+    });
+    const [gdal, onRaster] = compare({
+      "GDAL and NumPy, three deflated GeoTIFFs of 2000 × 2000": [
+        ...script,
+        ...["z", "a", "b"].map((name) => `${stem}-${name}.tif`),
+      ],
+      "`fit --order 1,1 --se model`": fitRaster(stem, ["a", "b"], ...QUICK),
+      "`fit` with its defaults": fitRaster(stem, ["a", "b"]),
+    });
+    for (const [a, b] of [
+      [ours, pandas],
+      [ours, r],
+      [onRaster, gdal],
+    ])
+      requireAgreement("fit", disagreement(a.beta, b.beta));
+    const data = process.env.LATTICE_PBE_DATA;
+    if (!data)
+      return console.error(
+        "LATTICE_PBE_DATA is not set, so the trial of 532 varieties was left out",
+      );
+    const trial = join(data, "field-trials/cullis.earlygen.txt");
+    compare({
+      "`fit` on the wheat sample": fit(inProject("examples/wheat.csv"), "yield ~ row + col"),
+      "cullis.earlygen, 532 varieties": fit(trial, "yield ~ gen"),
+      "the same by REML": fit(trial, "yield ~ gen", "--method", "reml"),
+    });
+  });
+}
+
+export function benchLargeRasters(): void {
+  withInputs((make) => {
+    const sized = (kind: string, sides: number[], name: string, regressors: string[]): void =>
+      void compare(
+        Object.fromEntries(
+          sides.map((side) => [
+            `${side} × ${side}, ${name}`,
+            fitRaster(make(kind, side), regressors),
+          ]),
+        ),
+        1,
+      );
+    sized("integer", [5490, 10_980], "complete, one regressor", ["a"]);
+    for (const kind of ["cloud", "coast"])
+      sized(kind, [2500, 5000], `30% ${kind} mask, two regressors`, ["a", "b"]);
+  });
 }

@@ -76,3 +76,14 @@ export function printHeader(...cells: string[]): void {
   printRow(...cells);
   printRow(...cells.map(() => "---"));
 }
+
+/** SciPy stops at a residual of 1e-10, and normal equations lose about as much. */
+const AGREEMENT = 1e-8;
+
+export const round = (value: number): number => Number(value.toPrecision(3));
+
+export function requireAgreement(work: string, difference: number): void {
+  if (difference <= AGREEMENT) return;
+  console.error(`${work}: the answers differ by ${difference}`);
+  process.exitCode = 1;
+}

@@ -4,6 +4,7 @@
 import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 import { arFromCoefficients, feasiblePbe, glse, lse, pbe, separable } from "#dist/index.js";
+import { benchCommand, benchLargeRasters } from "./fit.js";
 import {
   CLEAN_ENV,
   disagreement,
@@ -11,22 +12,13 @@ import {
   peer,
   printHeader,
   printRow,
+  requireAgreement,
+  round,
   runJson,
   time,
   type Timed,
 } from "./measure.js";
 import { MASKS, MATERN, problem, WORKING } from "./problem.js";
-
-/** SciPy stops at a residual of 1e-10, and normal equations lose about as much. */
-const AGREEMENT = 1e-8;
-
-const round = (value: number): number => Number(value.toPrecision(3));
-
-function requireAgreement(work: string, difference: number): void {
-  if (difference <= AGREEMENT) return;
-  console.error(`${work}: the answers differ by ${difference}`);
-  process.exitCode = 1;
-}
 
 /** Prints a time, and returns a function that prints others beside it, so that it is measured once. */
 function baseline(work: string, ours: Timed): (other: string, timed: Timed) => void {
@@ -151,6 +143,9 @@ const SECTIONS: Record<string, () => void> = {
     const { peak, ms } = memory("stream", 20_000, 20_000);
     printRow(`20,000 × 20,000 from rows, in ${round(ms / 1000)} s`, `${round(peak)} MB in all`);
   },
+
+  fit: benchCommand,
+  rasters: benchLargeRasters,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
@@ -159,5 +154,6 @@ if (!chosen.every((name) => Object.hasOwn(SECTIONS, name))) {
   process.exit(2);
 }
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}\n`);
-printHeader("Work", "Time", "Over the bold time above");
+if (chosen.some((name) => ["pbe", "dense", "glse", "startup"].includes(name)))
+  printHeader("Work", "Time", "Over the bold time above");
 for (const name of Object.keys(SECTIONS)) if (chosen.includes(name)) SECTIONS[name]();

@@ -18,8 +18,8 @@ test("--json holds the contract's fields, and no list of cells", async () => {
   expect([status, stderr]).toEqual([0, expect.stringMatching(/^(warning: .*\n)?$/)]);
   const result = JSON.parse(stdout);
   expect(Object.keys(result).sort().join(" ")).toBe(
-    "axes coefficients cols divisor formula level logLikelihood lse method observed order orderChosenBy " +
-      "phi1 phi2 rows standardErrors variance version wald warnings whiteness",
+    "aliased axes coefficients cols divisor formula input level logLikelihood lse method observed order orderChosenBy " +
+      "phi1 phi2 rows sequentialWald standardErrors variance version wald warnings whiteness",
   );
   expect(result.coefficients[0]).toMatchObject({
     name: "(Intercept)",

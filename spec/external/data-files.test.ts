@@ -2,8 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { fit } from "../../src/fit/index.js";
-import { loadDataset } from "../../src/fit/input/load.js";
-import { expectRejection } from "../fit/support.js";
+import { expectRejection, read } from "../fit/support.js";
 import { dataFile, READ_TRIAL, runR, scratchPath } from "./data-support.js";
 
 const path = scratchPath();
@@ -67,7 +66,7 @@ test.each(TRIALS)(
 
 /** [x, y, z] for each cell, with NaN where it is missing. */
 async function readCells(file, band = "z") {
-  const dataset = await loadDataset(file, {}, { responses: [], regressors: [] }, () => {});
+  const { dataset } = await read({ path: file }, {}, []);
   const columns = ["x", "y", band].map((name) => dataset.variable(name).values);
   return {
     dataset,

@@ -8,7 +8,7 @@ const TABLE = "return h1, h2, covariance(model, h1, h2)";
 const TORUS = "fft.next_fast_len(2 * n - 1, real=True)";
 const MEAN = "np.nanmean(part(h1, h2) * part(-h1, -h2))";
 const OBSERVED = "observed = ~np.isnan(y)";
-const FILL = "z.flat[missing] = -solve(part.T @ whiten(b1, b2, z).ravel())";
+const FILL = "z.flat[missing] = -factor.solve(part.T @ whiten(b1, b2, z).ravel())";
 const MATERN = "    factor = np.exp(nu * np.log(x / 2) - x - special.gammaln(nu))\n";
 const FACTOR = '    size = min(n, len(axis["phi"]) + 1)\n';
 const before = (passage, line) => [passage, `    ${line}\n${passage}`];

@@ -221,7 +221,7 @@ describe("is refused", () => {
     [short, { formula, ordre: [1, 1] }, 'no option "ordre"'],
     [short, { formula, order: [1.5, 1] }, "order must be two whole numbers"],
     [short, { formula, level: 95 }, "level must be between 0 and 1"],
-    [short, { formula, method: "ml" }, 'method must be "yule-walker" or "reml"'],
+    [short, { formula, method: "ml" }, 'method must be "yule-walker" or "iterated" or "reml"'],
     [short, { formula, series: true, row: "t" }, "cannot go with"],
     [short, { formula, order: [3, 0] }, "order 3 needs more than 3 observed rows"],
     [short, { formula: "z ~ t", method: "reml" }, "only 1 residual degrees of freedom"],

@@ -62,7 +62,9 @@ describe("terms are named and ordered as in R", () => {
   });
 
   test("factors and wide terms are grouped for Wald tests", () => {
-    expect(design("yield ~ x + g + poly(t, 2) + f:x").groups).toEqual([
+    expect(
+      design("yield ~ x + g + poly(t, 2) + f:x").groups.filter((group) => group.isTestedAlone),
+    ).toMatchObject([
       { term: "g", columns: [2] },
       { term: "poly(t, 2)", columns: [3, 4] },
       { term: "x:f", columns: [5, 6] },
@@ -141,10 +143,7 @@ describe("is refused", () => {
     ["yield ~ poly(degree = 2)", /one to three variables/],
     ["yield ~ poly(x, 2, raw = 1)", /TRUE or FALSE/],
     ["yield ~ harmonic(t, x)", /positive number as its period/],
-    [
-      "yield ~ factor(t) * factor(x)",
-      /fewer cells than coefficients: the formula has 240, and 48 cells/,
-    ],
+    ["yield ~ factor(t) + x", /fewer cells than coefficients: the formula has 49, and 48 cells/],
     ["yield ~ factor(t)", /no more cells than coefficients/],
   ])("%#: $1", (formula, message) =>
     expectRefusal(() => design(formula), "invalid-input", message),
@@ -162,9 +161,9 @@ describe("is refused", () => {
       /2000 terms/,
     );
     expectRefusal(
-      () => buildModelMatrix(parseFormula("yield ~ f * factor(x)"), dataset, 4e6, () => {}),
+      () => buildModelMatrix(parseFormula("yield ~ f * factor(x)"), dataset, 8e6, () => {}),
       "too-large",
-      /15 coefficients on 4000000 cells/,
+      /15 coefficients on 8000000 cells/,
     );
   });
 

@@ -157,7 +157,10 @@ describe("coordinates", () => {
           const values = Float64Array.from(indices, (i) =>
             Number((origin / 7 + i * step).toFixed(digits)),
           );
-          expect([...inferAxis(values, String).indices]).toEqual(indices);
+          const axis = inferAxis(values, () => ({ place: "", text: "" }));
+          expect(
+            Array.from(values, (value) => Math.floor((value - axis.origin) / axis.spacing + 0.5)),
+          ).toEqual(indices);
         },
       ),
       runs(200),

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import { fit } from "../../src/fit/index.js";
-import { loadDataset } from "../../src/fit/input/load.js";
+import { loadInput } from "../../src/fit/input/load.js";
 import { createSampler } from "../../src/models/simulate.js";
 import { LatticeError } from "../../src/numerics/errors.js";
 import { ar, times } from "../support/models.js";
@@ -24,12 +24,13 @@ export const csv = (records = TRIAL, header = HEADER) => joined([header, ...reco
 export const fitText = (content, options = {}) =>
   fit({ content }, { formula: "yield ~ gen", ...options });
 
-/** Reads without fitting. `grid` gives a numeric variable on the lattice, with null at the gaps. */
+/** Reads content, or `{ path }`, without fitting. `grid` gives a numeric variable on the lattice, with null at the gaps. */
 export async function read(content, options = {}, responses = ["yield"], regressors = []) {
   const warnings = [];
-  const dataset = await loadDataset({ content }, options, { responses, regressors }, (text) =>
-    warnings.push(text),
-  );
+  const warn = (text) => void warnings.push(text);
+  const source = content.path ?? { content };
+  const input = await loadInput(source, options, { responses, others: regressors }, warn);
+  const dataset = input.dataset(undefined, warn);
   const [rows, cols] = dataset.axes.map(({ length }) => length);
   const grid = (name = responses[0]) => {
     const cells = Array.from({ length: rows }, () => Array(cols).fill(null));
@@ -39,7 +40,7 @@ export async function read(content, options = {}, responses = ["yield"], regress
     });
     return cells;
   };
-  return { dataset, warnings, grid };
+  return { dataset, warnings, grid, reading: input.reading };
 }
 
 export async function expectRejection(promise, message, code = "invalid-input") {

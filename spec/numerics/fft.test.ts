@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { cornerProduct } from "../../src/numerics/circulant.js";
-import { fftLength, Torus } from "../../src/numerics/fft.js";
+import { Torus } from "../../src/numerics/fft.js";
+import { fftLength, shortestFftLength } from "../../src/numerics/line-fft.js";
 import { expectClose } from "../../src/testing/accuracy.js";
 import { between, count, listOf } from "../../src/testing/arbitraries.js";
 import { range } from "../../src/testing/dense.js";
@@ -12,8 +13,17 @@ test("an FFT length is the next power of two, and at least 2", () => {
   expect([1, 2, 3, 4, 5, 1024, 1025].map(fftLength)).toEqual([2, 2, 4, 4, 8, 1024, 2048]);
 });
 
+test("the shortest length is the first even one with no prime factor over 3", () => {
+  const isSmooth = (n) => n === 1 || [2, 3].some((prime) => n % prime === 0 && isSmooth(n / prime));
+  const lengths = range(300)
+    .map((k) => 2 * k + 2)
+    .filter(isSmooth);
+  for (let count = 1; count <= 512; count++)
+    expect(shortestFftLength(count)).toBe(lengths.find((length) => length >= count));
+});
+
 test("the two-dimensional transform equals its definition", () => {
-  const side = fc.constantFrom(2, 4, 8);
+  const side = fc.constantFrom(2, 4, 6, 8, 18);
   const input = fc
     .tuple(side, side)
     .chain(([rows, cols]) =>
@@ -43,7 +53,7 @@ test("the two-dimensional transform equals its definition", () => {
 
 test("the corner product is the leading block of the circulant, call after call", () => {
   const axis = fc
-    .constantFrom(2, 4, 8)
+    .constantFrom(2, 4, 6, 8, 12)
     .chain((side) => fc.tuple(fc.constant(side), count(1, side)));
   fc.assert(
     fc.property(axis, axis, ([height, rows], [width, cols]) => {

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { inverse, Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { createPanels, StreamingQr } from "../../src/numerics/qr.js";
+import { workspace } from "../../src/numerics/kernels/workspace.js";
+import { StreamingQr } from "../../src/numerics/qr.js";
 import { backSubstitute, inverseGram, requireFullRank } from "../../src/numerics/triangular.js";
 import { expectClose, MAX_CONDITION } from "../../src/testing/accuracy.js";
 import { expectRefusal } from "../support/refusal.js";
@@ -12,9 +13,11 @@ function triangleOf(rows, blockRows = rows.length) {
   const qr = new StreamingQr(rows[0].length);
   for (let start = 0; start < rows.length; start += blockRows) {
     const block = rows.slice(start, start + blockRows);
-    const panels = createPanels(block.length, rows[0].length);
-    block.forEach((row, i) => row.forEach((value, j) => (panels[j >> 2][4 * i + (j & 3)] = value)));
-    qr.absorb(panels);
+    const pitch = block.length + 8;
+    const space = workspace(pitch * rows[0].length);
+    space.heap.fill(NaN, 0, pitch * rows[0].length);
+    block.forEach((row, i) => row.forEach((value, j) => (space.heap[j * pitch + i] = value)));
+    qr.absorb({ space, start: 0, pitch, length: block.length });
   }
   return qr.triangle;
 }

@@ -1,13 +1,21 @@
 import { statSync, type Stats } from "node:fs";
 import { dirname, parse, resolve } from "node:path";
-import { fit } from "../fit/fit.js";
+import { fitSource } from "../fit/fit.js";
+import { quote } from "../fit/refusals.js";
+import type { FitResult } from "../fit/result.js";
 import type { FitOptions, StandardErrors } from "../fit/options.js";
 import { readStream } from "../fit/input/readers/source.js";
 import { formatJson, formatResiduals, formatSummary } from "../fit/report/text.js";
-import { writeText } from "../render/files.js";
+import { writeTogether } from "../render/atomic.js";
 import type { Context } from "./io.js";
+import { progressLine } from "./progress.js";
 
-export interface FitFlags extends Omit<FitOptions, "standardErrors" | "rasters" | "decimal"> {
+export interface FitFlags extends Omit<
+  FitOptions,
+  "standardErrors" | "rasters" | "decimal" | "where"
+> {
+  readonly where?: readonly string[];
+  readonly by?: readonly string[];
   readonly se?: StandardErrors;
   readonly raster?: readonly string[];
   readonly decimal?: "point" | "comma";
@@ -56,16 +64,61 @@ function checkOutputs(outputs: readonly string[], inputs: readonly string[], for
 }
 
 export async function runFit(file: string, flags: FitFlags, context: Context): Promise<void> {
-  const { se, raster = [], decimal, json, residuals, html, force = false, ...options } = flags;
+  const {
+    se,
+    raster = [],
+    decimal,
+    where,
+    by,
+    json,
+    residuals,
+    html,
+    force = false,
+    ...rest
+  } = flags;
   const rasters = nameRasters(raster);
   const outputs = [residuals, html].filter((path) => path !== undefined);
   checkOutputs(outputs, [file === "-" ? "/dev/stdin" : file, ...Object.values(rasters)], force);
   const source =
     file === "-" ? { name: "standard input", content: await readStream(context.stdin) } : file;
-  const mark = decimal && ({ point: ".", comma: "," } as const)[decimal];
-  const result = await fit(source, { ...options, standardErrors: se, rasters, decimal: mark });
-  if (residuals) writeText(residuals, formatResiduals(result));
-  if (html) writeText(html, await (await import("../fit/report/page.js")).formatPage(result));
-  context.out(json ? formatJson(result) : formatSummary(result));
-  for (const warning of result.warnings) context.err(`warning: ${warning}\n`);
+  const progress = progressLine(context);
+  const size = typeof source === "string" ? (inspect(source)?.size ?? 0) : source.content.length;
+  progress.show("reading", size > (/\.(gz|xlsx)$/i.test(file) ? 5e5 : 1e7));
+  const options: FitOptions = {
+    ...rest,
+    standardErrors: se,
+    rasters,
+    decimal: decimal && ({ point: ".", comma: "," } as const)[decimal],
+    where: where && where.length > 1 ? where.map((each) => `(${each})`).join(" & ") : where?.[0],
+    onProgress: progress.show,
+  };
+  let results, fits: readonly (FitResult & { group?: string })[];
+  try {
+    results = await fitSource(source, { ...options, by }, outputs.length > 0);
+    fits = [results].flat();
+    if (outputs.length > 0) progress.show("writing", fits[0].observed > 1e5);
+    await writeTogether([
+      ...(residuals ? [{ path: residuals, parts: formatResiduals(fits) }] : []),
+      ...(html
+        ? [{ path: html, parts: [await (await import("../fit/report/page.js")).formatPage(fits)] }]
+        : []),
+    ]);
+  } finally {
+    progress.clear();
+  }
+  context.out(
+    json
+      ? formatJson(results)
+      : fits.map((each) => formatSummary(each, context.isTerminal)).join("\n"),
+  );
+  // What every group shares, such as a doubt about the file, is said once.
+  const shared = fits[0].warnings.filter((warning) =>
+    fits.every(({ warnings }) => warnings.includes(warning)),
+  );
+  const own = fits.flatMap(({ group, warnings }) =>
+    warnings.flatMap((warning) =>
+      shared.includes(warning) ? [] : `in the group ${quote(group ?? "")}: ${warning}`,
+    ),
+  );
+  for (const warning of [...shared, ...own]) context.err(`warning: ${warning}\n`);
 }

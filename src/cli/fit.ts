@@ -18,6 +18,7 @@ const EXAMPLES = `
 Examples:
   lattice-pbe fit examples/wheat.csv --formula 'yield ~ row + col'
   lattice-pbe fit trial.csv --formula 'yield ~ gen' --method reml --html trial.html
+  lattice-pbe fit sites.xlsx --formula 'yield ~ gen + rep/block' --by site
   lattice-pbe fit ndvi.tif --formula 'ndvi ~ dem + poly(x, y, degree = 2)' --raster dem=dem.asc`;
 
 export function registerFit(program: Command, context: Context): void {
@@ -26,7 +27,10 @@ export function registerFit(program: Command, context: Context): void {
   program
     .command("fit")
     .description("fit a regression with correlated errors to a table, a matrix or a raster")
-    .argument("<file>", "CSV, TSV, XYZ, matrix, ESRI ASCII grid or GeoTIFF; - is standard input")
+    .argument(
+      "<file>",
+      "CSV, TSV, .xlsx, XYZ, matrix, ESRI ASCII grid or GeoTIFF, also as .gz; - is standard input",
+    )
     .requiredOption("-f, --formula <formula>", "as in R, such as 'yield ~ gen + poly(row, 2)'")
     .option("--row <name>", "the coordinate along the rows (default: found by its name)")
     .option("--col <name>", "the coordinate along the columns")
@@ -38,6 +42,7 @@ export function registerFit(program: Command, context: Context): void {
     .addOption(
       choice("--method <method>", "default: yule-walker, the feasible PBE", [
         "yule-walker",
+        "iterated",
         "reml",
       ]),
     )
@@ -49,11 +54,20 @@ export function registerFit(program: Command, context: Context): void {
     )
     .option("--level <level>", "confidence level of the intervals (default: 0.95)", Number)
     .option("--raster <name=file>", "a further raster as a regressor; repeatable", collect)
+    .option(
+      "--where <condition>",
+      `keep the records where it holds, such as 'site == "North"'`,
+      collect,
+    )
+    .option("--by <name>", "one fit for each value of this column; repeatable", collect)
+    .option("--sheet <name>", "the sheet of a workbook, by its name or its number from 1")
     .option("--series", "take the records in order, as a time series")
     .option("--step <r,c>", "the spacing of the rows and columns (default: inferred)", parsePair)
     .option("--na <text>", "a further marker of missing values; repeatable", collect)
     .addOption(choice("--decimal <mark>", "default: found from the numbers", ["point", "comma"]))
     .addOption(choice("--format <format>", "default: found from the content", ["table", "matrix"]))
+    .option("--labels", "a matrix's first row and column are labels (default: found from them)")
+    .option("--no-labels", "they are data")
     .option("--json", "print the summary as JSON")
     .option("--residuals <file>", "write fitted values and residuals as CSV")
     .option("--html <file>", "write a page with maps and the summary")

@@ -9,6 +9,9 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exit(2);
 });
 
+// With standard error closed or full there is nowhere to say so, and the result stands.
+process.stderr.on("error", () => undefined);
+
 process.exitCode = await run(process.argv.slice(2), {
   stdin: process.stdin,
   out: (text) => void process.stdout.write(text),

@@ -70,7 +70,10 @@ export function registerReproduce(program: Command, context: Context): void {
     .description("recompute the paper's tables exactly, and judge each printed number")
     .option("--json", "print the 320 records as JSON, each with `computed` and its verdict")
     .option("--out <dir>", "write the tables as CSV, and an HTML page with the figures")
-    .option("--simulate", "also run the paper's Monte Carlo procedure, and the feasible PBE")
+    .option(
+      "--simulate",
+      "also run the paper's Monte Carlo procedure, and the feasible and the iterated PBE",
+    )
     .option("--draws <n>", "fields for each experiment of --simulate", between(50, 100_000), 1000)
     .option("--seed <n>", "seed of --simulate", between(0, 2 ** 32 - 1), 1)
     .action((options: Options, command: Command) => {

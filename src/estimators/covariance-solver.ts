@@ -18,7 +18,7 @@ export interface CovarianceSystem {
 export function covarianceSolver(
   model: Model,
   system: CovarianceSystem,
-): (b: Float64Array) => Float64Array {
+): (b: Float64Array, roundingError?: number) => Float64Array {
   const { size, cells } = system;
   const [spread, product] = [new Float64Array(size), new Float64Array(size)];
   const scatter: Operator = (part, whole) => {
@@ -38,10 +38,10 @@ export function covarianceSolver(
     multiply,
     precondition: vecchia(model, cells, size, system.cols),
   };
-  return (b) => {
+  return (b, roundingError) => {
     const [part, z] = [new Float64Array(cells.length), new Float64Array(size)];
     gather(b, part);
-    scatter(conjugateGradients(restricted, part), z);
+    scatter(conjugateGradients({ ...restricted, roundingError }, part), z);
     return z;
   };
 }

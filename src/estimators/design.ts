@@ -16,6 +16,8 @@ export interface Design {
   readonly y: Float64Array;
   readonly missing?: Uint8Array;
   readonly observed: number;
+  /** For each axis, whether its lines are in no order. Inference then takes them to be independent. */
+  readonly unordered?: readonly boolean[];
 }
 
 /** What an estimator returns. */

@@ -3,7 +3,6 @@ import { workingFactor } from "../models/kronecker.js";
 import { isWorkingModel, requireModel } from "../models/model.js";
 import type { Grid, Model } from "../models/types.js";
 import { Cholesky } from "../numerics/cholesky.js";
-import { LatticeError } from "../numerics/errors.js";
 import { refuse, requireInteger } from "../numerics/validate.js";
 import { dot, indicesWhere, largestMagnitude, tabulate } from "../numerics/vectors.js";
 import { covarianceSolver } from "./covariance-solver.js";
@@ -66,6 +65,7 @@ export function solveGlse(design: Design, model: Model, options?: GlseOptions): 
 
   const { rows, cols } = design;
   const { correlate, eigenvalues, variance } = latticeCovariance(model, rows, cols);
+  const largest = largestMagnitude(eigenvalues);
   return inOrthonormalBasis(design, (basis) => {
     const { x, y } = basis;
     const solve = covarianceSolver(model, {
@@ -76,15 +76,7 @@ export function solveGlse(design: Design, model: Model, options?: GlseOptions): 
       tolerance,
       maxIterations,
     });
-    const solved = x.map(solve);
-    // Each column has unit norm, so this is the rounding error of a product relative to it.
-    const growth = largestMagnitude(solved.map((z) => Math.sqrt(dot(z, z))));
-    if (Number.EPSILON * largestMagnitude(eigenvalues) * growth > 0.1) {
-      throw new LatticeError(
-        "not-positive-definite",
-        "the covariance is singular in double precision",
-      );
-    }
+    const solved = x.map((column) => solve(column, Number.EPSILON * largest));
     const p = x.length;
     const factor = Cholesky.dense(p, (i, j) => dot(solved[i], x[j]), "X' Sigma^-1 X");
     const beta = Array.from(factor.solve(Float64Array.from(solved, (z) => dot(z, y))));

@@ -1,8 +1,9 @@
 // What the estimators of Section 2 share: least squares on columns whitened by W.
 
 import { WHITE, type WorkingFactor } from "../models/kronecker.js";
-import { whitenRow } from "../models/whitening-loops.js";
-import { createPanels, type Panels, StreamingQr } from "../numerics/qr.js";
+import { Whitener } from "../models/whitening.js";
+import { combineEach } from "../numerics/products.js";
+import { StreamingQr } from "../numerics/qr.js";
 import {
   backSubstitute,
   columnNorms,
@@ -14,10 +15,7 @@ import { representable, requireAtMost } from "../numerics/validate.js";
 import { combine, tabulate } from "../numerics/vectors.js";
 import { type Design, type Estimate, requireEnoughCells, requireUsableDesign } from "./design.js";
 
-/** Cells that go to the QR at once: few enough to stay in cache, and enough to repay a call. */
-const BLOCK_CELLS = 512;
-
-/** A row's panel is a plain array, and those stay compact up to 2^25 entries. */
+/** A row of each column is held at once. */
 const MAX_WIDTH = 2 ** 23;
 
 /** Past this condition number, rounding in the whitening could hide an exact dependence. */
@@ -33,47 +31,38 @@ export interface Solution {
 }
 
 /** Whitens lattice rows as they come and folds them into a QR, in memory set by the width. */
-export class WhitenedQr {
-  private readonly qr: StreamingQr;
-  private readonly panels: Panels;
-  private readonly groups: Float64Array[][];
-  private filled = 0;
+export class WhitenedQr extends StreamingQr {
+  private readonly whitener: Whitener;
   private row = 0;
 
   constructor(
-    private readonly factor: WorkingFactor,
+    factor: WorkingFactor,
     private readonly cols: number,
-    columns: readonly Float64Array[],
+    width: number,
   ) {
+    super(width);
     requireAtMost(cols, MAX_WIDTH, "the number of cells in a row");
-    this.qr = new StreamingQr(columns.length);
-    this.panels = createPanels(cols * Math.ceil(BLOCK_CELLS / cols), columns.length);
-    this.groups = this.panels.map((_, k) => columns.slice(4 * k, 4 * k + 4));
+    this.whitener = new Whitener(factor, cols, width);
   }
 
-  /** Adds the next lattice row, which starts at index `from` of each column. */
-  addRow(from: number): void {
-    const { factor, cols, panels, groups, row, filled } = this;
-    for (let k = 0; k < panels.length; k++) {
-      whitenRow(factor, row, { columns: groups[k], cols, from, panel: panels[k], to: filled });
+  /** Adds the next lattice rows: all those from index `from` of each column, which holds the rows before them too. */
+  addRows(columns: readonly Float64Array[], from: number): void {
+    const { whitener, cols } = this;
+    for (let left = (columns[0].length - from) / cols; left > 0;) {
+      const count = Math.min(left, whitener.height);
+      this.absorb(whitener.strip(columns, from, this.row, count));
+      this.row += count;
+      from += count * cols;
+      left -= count;
     }
-    this.row++;
-    this.filled = (filled + 4 * cols) % panels[0].length;
-    if (this.filled === 0) this.qr.absorb(panels);
-  }
-
-  /** The triangle of all the rows. Call it once. */
-  finish(): number[][] {
-    this.qr.absorb(this.panels.map((panel) => panel.slice(0, this.filled)));
-    return this.qr.triangle;
   }
 }
 
 /** The triangle of W [X y], with no check of the input. */
-export function whitenedTriangle({ rows, cols, x, y }: Design, factor: WorkingFactor): number[][] {
-  const qr = new WhitenedQr(factor, cols, [...x, y]);
-  for (let t = 0; t < rows; t++) qr.addRow(t * cols);
-  return qr.finish();
+export function whitenedTriangle({ cols, x, y }: Design, factor: WorkingFactor): number[][] {
+  const qr = new WhitenedQr(factor, cols, x.length + 1);
+  qr.addRows([...x, y], 0);
+  return qr.triangle;
 }
 
 /** Reads the solution off the triangle of [X y]. */
@@ -87,8 +76,12 @@ export function solutionOf(augmented: readonly number[][]): Solution {
   };
 }
 
+/** A fit asks for the LSE of one design many times. */
+const plainSolutions = new WeakMap<Design, Solution>();
+
 /** Minimises |W (y - X beta)| over all cells, so only `WHITE` suits a design with missing cells. */
 export function leastSquares(design: Design, factor: WorkingFactor): Solution {
+  if (factor === WHITE && plainSolutions.has(design)) return plainSolutions.get(design) as Solution;
   const p = design.x.length;
   const augmented = whitenedTriangle(design, factor);
   // A bad value always shows in a norm, so the data are searched only then.
@@ -98,7 +91,9 @@ export function leastSquares(design: Design, factor: WorkingFactor): Solution {
   requireEnoughCells(design.observed, p);
   const condition = requireFullRank(augmented, p, design.observed);
   if (condition > SUSPECT_CONDITION && factor !== WHITE) leastSquares(design, WHITE);
-  return solutionOf(augmented);
+  const solution = solutionOf(augmented);
+  if (factor === WHITE) plainSolutions.set(design, solution);
+  return solution;
 }
 
 export function estimateOf(
@@ -127,12 +122,12 @@ export function inOrthonormalBasis<S extends Pick<Solution, "beta" | "triangle">
   solve: (orthonormal: Design) => S,
 ): S {
   const { beta, triangle } = leastSquares(design, WHITE);
-  const x = inverseColumns(triangle).map((weights) => combine(design.x, weights));
+  const x = combineEach(design.x, inverseColumns(triangle));
   const inner = solve({ ...design, x, y: residuals(design, beta) });
   const rows = triangle.map((row) => Float64Array.from(row));
   return {
     ...inner,
     beta: backSubstitute(triangle, inner.beta).map((step, j) => beta[j] + step),
-    triangle: inner.triangle.map((weights) => Array.from(combine(rows, weights))),
+    triangle: combineEach(rows, inner.triangle).map((row) => Array.from(row)),
   };
 }

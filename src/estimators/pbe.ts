@@ -67,6 +67,11 @@ export function pbeOnDesign(design: Design, working: WorkingModel): Estimate {
   return estimateOf(solvePbe(design, factor), factor.innovationVariance);
 }
 
+export interface PbeSolution extends Solution {
+  /** Columns with the span of X and no gaps, and the same regression in terms of them. */
+  readonly filled: Design & Solution;
+}
+
 /**
  * Least squares on W X and W y. Missing cells are first filled with their conditional means, which
  * makes that the exact GLS on the observed cells. A caller that has the `means` may pass them.
@@ -75,12 +80,16 @@ export function solvePbe(
   design: Design,
   factor: WorkingFactor,
   means?: ConditionalMeans,
-): Solution {
+): PbeSolution {
   const { missing, cols } = design;
-  if (!missing) return leastSquares(design, factor);
+  const withColumns = (columns: Design, solution: Solution): PbeSolution => ({
+    ...solution,
+    filled: { ...columns, ...solution },
+  });
+  if (!missing) return withColumns(design, leastSquares(design, factor));
   return inOrthonormalBasis(design, (basis) => {
     const { fill } = means ?? conditionalMeans(factor, missing, cols);
     for (const column of [...basis.x, basis.y]) fill(column);
-    return solutionOf(whitenedTriangle(basis, factor));
+    return withColumns(basis, solutionOf(whitenedTriangle(basis, factor)));
   });
 }

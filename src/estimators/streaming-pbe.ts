@@ -45,7 +45,7 @@ export async function pbeFromRows(
   if (!(Symbol.iterator in Object(rows) || Symbol.asyncIterator in Object(rows))) {
     refuse("rows", "iterable", rows);
   }
-  const history = Math.max(2, factor.axis1.order);
+  const history = factor.axis1.order;
   let [count, cols, p] = [0, 0, 0];
   let windows: Float64Array[] = [];
   let accumulators: WhitenedQr[] = [];
@@ -57,16 +57,16 @@ export async function pbeFromRows(
       requireAtMost(p, MAX_REGRESSORS, "the number of regressors");
       windows = tabulate(p + 1, () => new Float64Array((history + 1) * cols));
       // The rows cannot be read again, so the QR that decides the rank of X runs alongside.
-      accumulators = [WHITE, factor].map((each) => new WhitenedQr(each, cols, windows));
+      accumulators = [WHITE, factor].map((each) => new WhitenedQr(each, cols, p + 1));
     }
     if (row?.x?.length !== p) refuse(`${name}.x`, `an array of ${p} regressors`, row?.x);
     for (let j = 0; j < p; j++) slide(windows[j], cols, row.x[j], `${name}.x[${j}]`);
     slide(windows[p], cols, row.y, `${name}.y`);
-    for (const qr of accumulators) qr.addRow(history * cols);
+    for (const qr of accumulators) qr.addRows(windows, history * cols);
   }
   if (count === 0) refuse("the number of rows", "at least 1", 0);
   requireEnoughCells(count * cols, p);
-  const [plain, whitened] = accumulators.map((qr) => qr.finish());
+  const [plain, whitened] = accumulators.map((qr) => qr.triangle);
   columnNorms(plain).forEach((norm, j) => {
     const name = j < p ? `x[${j}]` : "y";
     if (norm > 0 && norm < 1e-100) refuse(`the norm of ${name}`, "0 or at least 1e-100", norm);

@@ -1,9 +1,8 @@
 // The model of the errors that `fit` was asked for, with its refusals and warnings.
 
-import { autocovariances, type Divisor } from "../estimators/autocovariance.js";
+import type { Divisor } from "../estimators/autocovariance.js";
 import type { Design } from "../estimators/design.js";
-import { fitAutocovariances } from "../estimators/yule-walker.js";
-import { withDivisorFallback } from "../inference/divisor-fallback.js";
+import { iterate, MOST_STEPS, type ResidualFit } from "../inference/iterated.js";
 import { workingFromPartials } from "../inference/order-selection.js";
 import {
   isWithinRemlLimits,
@@ -12,12 +11,20 @@ import {
   REML_LIMITS,
   startAt,
 } from "../inference/restricted-likelihood.js";
-import type { Lattice, Pair, WorkingModel } from "../models/types.js";
+import type { Shape } from "../inference/shape.js";
+import type { Pair, WorkingModel } from "../models/types.js";
 import type { Warn } from "./dataset.js";
 import { refuseAsTooLarge, refuseInput } from "./refusals.js";
 
+export interface ErrorModel {
+  readonly working: WorkingModel;
+  readonly divisor?: Divisor;
+  readonly logLikelihood?: number;
+  readonly iterations?: number;
+}
+
 /** An axis of length 1 has no correlation to fit, whatever was asked. */
-export function feasibleOrder(order: Pair, { rows, cols }: Design): Pair {
+export function feasibleOrder(order: Pair, { rows, cols }: Shape): Pair {
   const [down, across] = [rows, cols].map((length, axis) => {
     if (length > 1 && order[axis] >= length) {
       refuseInput(
@@ -29,27 +36,28 @@ export function feasibleOrder(order: Pair, { rows, cols }: Design): Pair {
   return [down, across];
 }
 
-export function fitYuleWalker(
-  errors: Lattice,
-  order: Pair,
-  warn: Warn,
-): { working: WorkingModel; divisor: Divisor } {
-  const { fit, refusal } = withDivisorFallback((divisor) =>
-    fitAutocovariances(order, (lags) => autocovariances(errors, lags, divisor)),
-  );
-  if (refusal) {
+/** What a Yule-Walker fit adds to the summary. */
+export function describeYuleWalker({ fit, refusal }: ResidualFit, warn: Warn): ErrorModel {
+  if (refusal)
     warn(
       `with the divisor N(h), ${refusal.message}; the number of observed cells was used instead`,
     );
-  }
   return { working: fit.working, divisor: refusal ? "cells" : "pairs" };
 }
 
-export function fitReml(
-  design: Design,
-  order: Pair,
-  warn: Warn,
-): { working: WorkingModel; logLikelihood: number } {
+export function warnIfStillMoving(warn: Warn): void {
+  warn(
+    `the iterated fit had not settled after ${MOST_STEPS} steps, and the last is shown; try a lower --order, or --method reml`,
+  );
+}
+
+export function fitIterated(design: Design, first: ResidualFit, warn: Warn): ErrorModel {
+  const { steps, isSettled, ...last } = iterate(design, first);
+  if (!isSettled) warnIfStillMoving(warn);
+  return { ...describeYuleWalker(last, warn), iterations: steps };
+}
+
+export function fitReml(design: Design, order: Pair, warn: Warn): ErrorModel {
   const { rows, cols, x, observed } = design;
   if (!isWithinRemlLimits(design)) {
     refuseAsTooLarge(

@@ -1,22 +1,132 @@
-import { combine } from "../numerics/vectors.js";
-import { buildModelMatrix, type ModelMatrix } from "./formula/model-matrix.js";
-import { parseFormula } from "./formula/parse.js";
-import { deparse, namesIn } from "./formula/syntax.js";
-import { place } from "./arrange.js";
+import { LatticeError } from "../numerics/errors.js";
+import { arrange } from "./arrange.js";
+import { fittedCells, withCells } from "./cells.js";
+import type { Warn } from "./dataset.js";
 import { estimate } from "./estimate.js";
-import { loadDataset, naming } from "./input/load.js";
-import { checkRequest, type FitOptions, type Source } from "./options.js";
-import type { FitResult, FittedCells } from "./result.js";
-import type { Dataset } from "./dataset.js";
+import { buildModelMatrix, type ModelMatrix } from "./formula/model-matrix.js";
+import { parseCondition, parseFormula } from "./formula/parse.js";
+import { deparse, namesIn, type Formula } from "./formula/syntax.js";
+import { loadInput, naming, type Input } from "./input/load.js";
+import { checkRequest, type FitOptions, type GroupedOptions, type Source } from "./options.js";
+import { checkGridSize, LIMITS, quote } from "./refusals.js";
+import type { FitResult, FitSummary, GroupFit } from "./result.js";
+import { groupingColumns, partsBy, recordsWhere } from "./selection.js";
+import type { Estimates } from "./summarise.js";
 
-function fittedCells(dataset: Dataset, design: ModelMatrix, beta: readonly number[]): FittedCells {
-  const { records, response, columns } = design;
-  const fitted = combine(columns, beta);
-  const [row, col] = [0, 1].map((axis) =>
-    [...records].map((record) => dataset.coordinate(axis, record)),
-  );
-  const index = records.map((record) => dataset.cells[record]);
-  return { row, col, index, response, fitted, residual: combine([response, fitted], [1, -1]) };
+interface Request {
+  readonly source: Source;
+  readonly formula: Formula;
+  readonly options: FitOptions;
+  readonly input: Input;
+  /** What reading the file and choosing the records gave. */
+  readonly warnings: ReadonlySet<string>;
+  /** The `by` columns, which `.` leaves out. */
+  readonly grouping: readonly string[];
+}
+
+/** Below this many entries in the model matrix, the fitted cells are made at once, so that it need not be kept. */
+const FEW_ENTRIES = 2 ** 18;
+
+const estimatesOf = ({ coefficients }: Estimates): number[] =>
+  coefficients.map((coefficient) => coefficient.estimate);
+
+/** Fits these records, or all, as if the file held no others. */
+async function fitRecords(
+  { source, formula, options, input, grouping, ...request }: Request,
+  records?: Int32Array,
+): Promise<FitResult> {
+  const own = new Set<string>();
+  const warn: Warn = (message) => void own.add(message);
+  function describe(
+    axes: FitSummary["axes"],
+    observed: number,
+    estimates: Estimates,
+  ): Omit<FitResult, "cells"> {
+    const [rows, cols] = axes.map((axis) => axis.length);
+    const { reading, stack } = input;
+    const incomplete = stack
+      ? {}
+      : { incomplete: (records?.length ?? reading?.records ?? 0) - observed };
+    return {
+      version: 1,
+      formula: `${deparse(formula.response)} ~ ${deparse(formula.model)}`,
+      rows,
+      cols,
+      observed,
+      axes,
+      input: reading
+        ? { ...reading, ...(records && !stack && { selected: records.length }), ...incomplete }
+        : null,
+      ...estimates,
+      warnings: [...new Set([...request.warnings, ...own])],
+    };
+  }
+  function prepare(): [ReturnType<Input["dataset"]>, ModelMatrix] {
+    const dataset = input.dataset(records, warn);
+    const { size, names, place, variable, axes } = dataset;
+    const frame = {
+      size,
+      names,
+      place,
+      variable,
+      regressors: dataset.regressors.filter((name) => !grouping.includes(name)),
+    };
+    return [dataset, buildModelMatrix(formula, frame, axes[0].length * axes[1].length, warn)];
+  }
+
+  const { stack } = input;
+  if (stack && !records && stack.rows * stack.cols > LIMITS.unstreamedCells) {
+    const { fitInPasses } = await import("./passes/fit-in-passes.js");
+    const estimates = naming(source, () => fitInPasses(stack, formula, options, warn));
+    const cells = (): FitResult["cells"] =>
+      fittedCells(...naming(source, prepare), estimatesOf(estimates as Estimates));
+    if (estimates)
+      return withCells(
+        describe(stack.axes, stack.rows * stack.cols, estimates),
+        cells,
+        stack.rows * stack.cols <= LIMITS.cells,
+      );
+  }
+  const [dataset, matrix] = naming(source, prepare);
+  const estimates = estimate(arrange(matrix, dataset), matrix, options, warn);
+  const summary = describe(dataset.axes, matrix.records.length, estimates);
+  const cells = (): FitResult["cells"] => fittedCells(dataset, matrix, estimatesOf(estimates));
+  return matrix.records.length * matrix.columns.length < FEW_ENTRIES
+    ? { ...summary, cells: cells() }
+    : withCells(summary, cells);
+}
+
+async function fitGroups(
+  request: Request,
+  by: GroupedOptions["by"],
+  records: Int32Array | undefined,
+  warn: Warn,
+): Promise<GroupFit[]> {
+  const { source, input, options } = request;
+  const grouping = naming(source, () => groupingColumns(by, input.frame()));
+  const fits: GroupFit[] = [];
+  for (const part of naming(source, () => partsBy(grouping, input.frame(), records, warn))) {
+    const label = `${grouping.join(", ")} = ${quote(part.group)}`;
+    const onProgress = (stage: string, isSlow?: boolean): void =>
+      options.onProgress?.(`${label}: ${stage}`, isSlow);
+    try {
+      const result = await fitRecords(
+        { ...request, grouping, options: { ...options, onProgress } },
+        part.records,
+      );
+      fits.push(
+        Object.defineProperties(
+          { group: part.group },
+          Object.getOwnPropertyDescriptors(result),
+        ) as GroupFit,
+      );
+    } catch (error) {
+      throw error instanceof LatticeError
+        ? new LatticeError(error.code, `in the group ${label}: ${error.message}`)
+        : error;
+    }
+  }
+  return fits;
 }
 
 /**
@@ -30,26 +140,51 @@ function fittedCells(dataset: Dataset, design: ModelMatrix, beta: readonly numbe
  * const options = { formula: "yield ~ row + col", order: [1, 1] };
  * (await fit("examples/wheat.csv", options)).coefficients[0].estimate; // 4.2258
  */
-export async function fit(source: Source, options: FitOptions): Promise<FitResult> {
+export function fit(
+  source: Source,
+  options: FitOptions & { readonly by?: undefined },
+): Promise<FitResult>;
+/** With `by`: one such fit for each group of records, with the group's name as `group`. */
+export function fit(source: Source, options: GroupedOptions): Promise<GroupFit[]>;
+export function fit(
+  source: Source,
+  options: FitOptions & Partial<GroupedOptions>,
+): Promise<FitResult | GroupFit[]> {
+  return fitSource(source, options, false);
+}
+
+/** `fit`, for a caller that may know that it `needsCells`: a raster with too many is then refused at once. */
+export async function fitSource(
+  source: Source,
+  options: FitOptions & Partial<GroupedOptions>,
+  needsCells: boolean,
+): Promise<FitResult | GroupFit[]> {
   checkRequest(source, options);
+  const { by, where } = options;
   const warnings = new Set<string>();
-  const warn = (message: string): void => void warnings.add(message);
-  const formula = parseFormula(options.formula);
-  const used = { responses: namesIn(formula.response), regressors: namesIn(formula.model) };
-  const dataset = await loadDataset(source, options, used, warn);
-  const [rows, cols] = dataset.axes.map((axis) => axis.length);
-  const design = await naming(source, () => buildModelMatrix(formula, dataset, rows * cols, warn));
-  const estimates = estimate(design, place(dataset, design.records), options, warn);
-  const beta = estimates.coefficients.map((coefficient) => coefficient.estimate);
-  return {
-    version: 1,
-    formula: `${deparse(formula.response)} ~ ${deparse(formula.model)}`,
-    rows,
-    cols,
-    observed: design.records.length,
-    axes: dataset.axes,
-    ...estimates,
-    warnings: [...warnings],
-    cells: fittedCells(dataset, design, beta),
-  };
+  const warn: Warn = (message) => void warnings.add(message);
+  const [formula, condition] = [
+    parseFormula(options.formula),
+    where === undefined ? undefined : parseCondition(where),
+  ];
+  const others = [
+    ...namesIn(formula.model),
+    ...(condition ? namesIn(condition) : []),
+    ...[by ?? []].flat(),
+  ];
+  options.onProgress?.("reading");
+  const input = await loadInput(
+    source,
+    options,
+    { responses: namesIn(formula.response), others },
+    warn,
+  );
+  const { rows = 0, cols = 0 } = input.stack ?? {};
+  if (needsCells)
+    naming(source, () =>
+      checkGridSize(rows, cols, "--residuals and --html need every cell in memory, and this is"),
+    );
+  const records = condition && naming(source, () => recordsWhere(condition, input.frame(), warn));
+  const request = { source, formula, options, input, warnings, grouping: [] };
+  return by === undefined ? fitRecords(request, records) : fitGroups(request, by, records, warn);
 }

@@ -1,6 +1,5 @@
-import type { Pair } from "../models/types.js";
-import type { Layout } from "./input/lattice/from-table.js";
-import type { Spelling } from "./input/readers/numbers.js";
+import type { Layout } from "./input/lattice/coordinates.js";
+import type { Contents } from "./input/readers/detect.js";
 import type { FileSource } from "./input/readers/source.js";
 import type { DataRecord } from "./input/readers/table.js";
 import { refuseInput } from "./refusals.js";
@@ -8,24 +7,29 @@ import { refuseInput } from "./refusals.js";
 /** A file, or an array with one object for each record. */
 export type Source = FileSource | readonly DataRecord[];
 
-export type Method = "yule-walker" | "reml";
+export type Method = "yule-walker" | "iterated" | "reml";
 export type StandardErrors = "sandwich" | "model";
 
-export interface FitOptions extends Layout, Spelling {
+export interface FitOptions extends Layout, Contents {
   /** As in R, such as `"yield ~ gen + poly(row, 2)"`. */
   readonly formula: string;
   /** Default `"yule-walker"`, the paper's feasible PBE. */
   readonly method?: Method;
-  /** The AR orders along `row` and `col`. Default: chosen by BIC, or `[1, 1]` for REML. */
-  readonly order?: Pair;
   /** Default `"sandwich"`, or `"model"` for REML. */
   readonly standardErrors?: StandardErrors;
   /** The intervals' confidence level. Default 0.95. */
   readonly level?: number;
-  /** What a text file holds. Default: found from its content. */
-  readonly format?: "table" | "matrix";
+  /** Keeps the records at which this holds, such as `'site == "North"'`. */
+  readonly where?: string;
+  /** Called as each stage of the work starts, with a text for people, and whether it may take seconds. */
+  readonly onProgress?: (stage: string, isSlow?: boolean) => void;
   /** Further rasters on the same grid, by the names that the formula uses. */
   readonly rasters?: Readonly<Record<string, FileSource>>;
+}
+
+export interface GroupedOptions extends FitOptions {
+  /** One fit for each value of this column, or each combination of these. */
+  readonly by: string | readonly string[];
 }
 
 const MAX_ORDER = 30;
@@ -48,11 +52,19 @@ const pairOf = (expected: string, holds: (value: number) => boolean): Rule => [
     Array.isArray(pair) && pair.length === 2 && pair.every((v) => Number.isFinite(v) && holds(v)),
 ];
 
-const RULES: Record<keyof FitOptions, Rule> = {
+const RULES: Record<keyof GroupedOptions, Rule> = {
   formula: text,
   row: text,
   col: text,
-  method: oneOf("yule-walker", "reml"),
+  where: text,
+  sheet: text,
+  by: [
+    "a column's name, or a list of them",
+    (names) => [names].flat().length > 0 && [names].flat().every(text[1]),
+  ],
+  labels: oneOf(true, false),
+  onProgress: ["a function", (value) => typeof value === "function"],
+  method: oneOf("yule-walker", "iterated", "reml"),
   standardErrors: oneOf("sandwich", "model"),
   format: oneOf("table", "matrix"),
   decimal: oneOf(".", ","),
@@ -82,7 +94,7 @@ export function checkRequest(source: Source, options: FitOptions): void {
     refuseInput('a formula is needed, such as "yield ~ row + col"');
   for (const [name, value] of Object.entries(options)) {
     if (!Object.hasOwn(RULES, name)) refuseInput(`there is no option ${JSON.stringify(name)}`);
-    const [expected, holds] = RULES[name as keyof FitOptions];
+    const [expected, holds] = RULES[name as keyof GroupedOptions];
     if (value !== undefined && !holds(value))
       refuseInput(`${name} must be ${expected}, not ${String(value)}`);
   }

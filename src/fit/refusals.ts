@@ -3,12 +3,26 @@ import { LatticeError } from "../numerics/errors.js";
 /** Each limit is checked before the memory that it guards is taken. */
 export const LIMITS = {
   bytes: 400_000_000,
-  cells: 4_200_000,
+  /** Of a workbook once unpacked, and of the rectangle that a sheet spans. */
+  workbookBytes: 100_000_000,
+  sheetCells: 5_000_000,
+  /** Of one strip or tile of a GeoTIFF, once unpacked. */
+  blockBytes: 2 ** 28,
+  records: 25_200_000,
+  /** Of a lattice that is held in memory. */
+  cells: 25_200_000,
+  /** Past this, a raster is fitted in passes if it can be. */
+  unstreamedCells: 4_200_000,
+  /** Of a complete GeoTIFF, which is fitted in passes over the file, and of one of its rows. */
+  streamedCells: 2 ** 31,
+  streamedWidth: 2 ** 17,
   /** Cells of the lattice for each record of a table. */
   cellsPerRecord: 10,
   coefficients: 2000,
-  /** Cells times coefficients, or times bands. */
-  entries: 50_000_000,
+  /** Of a factor made from numbers, and of an interaction before its absent combinations are dropped. */
+  levels: 200_000,
+  /** Cells times coefficients. */
+  entries: 101_000_000,
   /** Cells times the square of the coefficients, which sets the time of a fit. */
   work: 10_000_000_000,
 };
@@ -32,8 +46,16 @@ export function listSome(items: readonly string[], most = 12): string {
   return items.slice(0, most).join(", ") + rest;
 }
 
-export function checkGridSize(rows: number, cols: number, cause: string): void {
-  if (rows * cols > LIMITS.cells) {
-    refuseAsTooLarge(`${cause} a ${rows} x ${cols} grid; the limit is ${LIMITS.cells} cells`);
+export const counted = (count: number, noun: string): string =>
+  `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+export function checkGridSize(
+  rows: number,
+  cols: number,
+  cause: string,
+  most = LIMITS.cells,
+): void {
+  if (rows * cols > most) {
+    refuseAsTooLarge(`${cause} a ${rows} x ${cols} grid; the limit is ${most} cells`);
   }
 }

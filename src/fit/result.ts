@@ -2,7 +2,15 @@ import type { Coefficient, WaldTest } from "../inference/wald.js";
 import type { Whiteness } from "../inference/whiteness.js";
 import type { Pair } from "../models/types.js";
 import type { Method, StandardErrors } from "./options.js";
-import type { LatticeAxis } from "./dataset.js";
+import type { LatticeAxis, Reading } from "./dataset.js";
+
+/** What became of a file's lines and records. */
+export interface InputAccount extends Reading {
+  /** The records that `where` and `by` left, if either was given. */
+  readonly selected?: number;
+  /** For a table: the records that lack a value that the formula needs. */
+  readonly incomplete?: number;
+}
 
 /** What `fit --json` prints. */
 export interface FitSummary {
@@ -15,8 +23,15 @@ export interface FitSummary {
   readonly cols: number;
   readonly observed: number;
   readonly axes: readonly [LatticeAxis, LatticeAxis];
+  /** Null for a GeoTIFF, which has no lines. */
+  readonly input: InputAccount | null;
   readonly coefficients: readonly Coefficient[];
+  /** The factors' columns that cannot be estimated, and were dropped. */
+  readonly aliased: readonly string[];
+  /** Each term that has a factor or several columns, given all others. */
   readonly wald: readonly WaldTest[];
+  /** Each term, given those before it. */
+  readonly sequentialWald: readonly WaldTest[];
   readonly order: Pair;
   readonly orderChosenBy: "user" | "bic" | "default";
   /** The AR coefficients along `row`. */
@@ -28,6 +43,10 @@ export interface FitSummary {
   readonly divisor: "pairs" | "cells" | null;
   /** The restricted log-likelihood; null for Yule-Walker. */
   readonly logLikelihood: number | null;
+  /** For the iterated method: the Yule-Walker fits that it took. */
+  readonly iterations?: number;
+  /** For a raster fitted in passes over its file: their number, and the blocks of its sandwich along each axis. */
+  readonly streamed?: { readonly passes: number; readonly blocks: Pair | null };
   /** Ordinary least squares, with the errors that assume independence. */
   readonly lse: readonly Pick<Coefficient, "name" | "estimate" | "standardError">[];
   /** Null if the lattice is too small to test. */
@@ -51,4 +70,9 @@ export interface FitResult extends FitSummary {
   /** Of the coefficients, of the kind that `standardErrors` names. */
   readonly covariance: readonly (readonly number[])[];
   readonly cells: FittedCells;
+}
+
+export interface GroupFit extends FitResult {
+  /** The value of the `by` column as the file writes it; of several, their values parted by commas. */
+  readonly group: string;
 }

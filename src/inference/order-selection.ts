@@ -18,14 +18,20 @@ export function workingFromPartials([down, across]: Partials, variance = 1): Wor
 export function whitenKnown(
   factor: WorkingFactor,
   { cols, values, missing }: Lattice,
+  into?: Float64Array,
 ): Float64Array {
-  const white = whiten(factor, values, cols);
-  missing?.forEach((isMissing, cell) => {
-    const width = Math.min(factor.axis2.order + 1, cols - (cell % cols));
-    for (let k = 0; isMissing && k <= factor.axis1.order; k++) {
-      white.fill(NaN, cell + k * cols, cell + k * cols + width);
-    }
-  });
+  const white = whiten(factor, values, cols, into);
+  for (
+    let cell = missing ? missing.indexOf(1) : -1;
+    missing && cell >= 0;
+    cell = missing.indexOf(1, cell)
+  ) {
+    // A run of missing cells in one row spoils one rectangle.
+    const [first, rowEnd] = [cell, cell - (cell % cols) + cols];
+    while (cell < rowEnd && missing[cell]) cell++;
+    const end = Math.min(cell + factor.axis2.order, rowEnd);
+    for (let k = 0; k <= factor.axis1.order; k++) white.fill(NaN, first + k * cols, end + k * cols);
+  }
   return white;
 }
 
@@ -39,36 +45,81 @@ export function truncateByBic(partials: readonly number[], counts: readonly numb
   return partials.slice(0, order);
 }
 
-/** Burg's recursion along one axis, pooled over the other, on the pairs that have no NaN. */
-function burg(forward: Float64Array, cols: number, axis: number, maxOrder: number): number[] {
-  const backward = forward.slice();
-  const stride = axis === 0 ? cols : 1;
-  const partials: number[] = [];
-  const counts: number[] = [];
-  let unexplained = 1;
-  while (partials.length < maxOrder) {
-    backward.copyWithin(stride, 0).fill(NaN, 0, stride);
-    if (axis === 1) for (let i = 0; i < backward.length; i += cols) backward[i] = NaN;
-    let cross = 0;
-    let squares = 0;
-    let pairs = 0;
-    for (let i = 0; i < forward.length; i++) {
-      if (Number.isNaN(forward[i] + backward[i])) continue;
-      cross += 2 * forward[i] * backward[i];
-      squares += forward[i] * forward[i] + backward[i] * backward[i];
+/** Sums over the pairs of a forward and a backward error that hold no NaN. */
+interface PairSums {
+  cross: number;
+  squares: number;
+  pairs: number;
+}
+
+/**
+ * Takes `partial` out of the errors that lie `lag` strides apart, from index `from` to before `to`,
+ * and sums over those one stride farther apart. A backward error stays at its own cell.
+ */
+function burgStep(
+  forward: Float64Array,
+  backward: Float64Array,
+  from: number,
+  to: number,
+  stride: number,
+  lag: number,
+  partial: number,
+  sums: PairSums,
+): void {
+  const [shift, second] = [lag * stride, from + stride];
+  let cross = 0,
+    squares = 0,
+    pairs = 0;
+  for (let i = from; i < to; i++) {
+    const before = forward[i],
+      behind = backward[i - shift];
+    const ahead = (forward[i] = before - partial * behind);
+    backward[i - shift] = behind - partial * before;
+    const farther = i < second ? NaN : backward[i - shift - stride];
+    const square = ahead * ahead + farther * farther;
+    if (square >= 0) {
+      cross += ahead * farther;
+      squares += square;
       pairs++;
     }
-    const partial = cross / squares;
+  }
+  sums.cross += cross;
+  sums.squares += squares;
+  sums.pairs += pairs;
+}
+
+/** Burg's recursion along one axis, pooled over the other. It overwrites `forward` and `backward`. */
+function burg(
+  forward: Float64Array,
+  backward: Float64Array,
+  cols: number,
+  axis: number,
+  maxOrder: number,
+): number[] {
+  backward.set(forward);
+  const [stride, line] = axis === 0 ? [cols, forward.length] : [1, cols];
+  const partials: number[] = [];
+  const counts: number[] = [];
+  for (let lag = 0, unexplained = 1; lag < maxOrder; lag++) {
+    const sums = { cross: 0, squares: 0, pairs: 0 };
+    for (let start = 0; start < forward.length; start += line) {
+      burgStep(
+        forward,
+        backward,
+        start + lag * stride,
+        start + line,
+        stride,
+        lag,
+        partials.at(-1) ?? 0,
+        sums,
+      );
+    }
+    const partial = (2 * sums.cross) / sums.squares;
     unexplained *= 1 - partial * partial;
     // Past that share of the variance, rounding would make the coefficients non-stationary.
-    if (pairs < 5 || !(unexplained > 1e-10)) break;
+    if (sums.pairs < 5 || !(unexplained > 1e-10)) break;
     partials.push(partial);
-    counts.push(pairs);
-    for (let i = 0; i < forward.length; i++) {
-      const ahead = forward[i];
-      forward[i] -= partial * backward[i];
-      backward[i] -= partial * ahead;
-    }
+    counts.push(sums.pairs);
   }
   return truncateByBic(partials, counts);
 }
@@ -79,16 +130,22 @@ function burg(forward: Float64Array, cols: number, axis: number, maxOrder: numbe
  * The partials are near the maximum likelihood ones, which Yule-Walker's are not on a lattice.
  */
 export function selectOrder(field: Lattice, maxOrder: Pair): Partials {
-  const whitened = (by: Partials): Float64Array =>
-    whitenKnown(workingFactor(workingFromPartials(by)), field);
+  const [forward, backward] = [1, 2].map(() => new Float64Array(field.values.length));
+  const along = (axis: number, by: Partials, limit: number): number[] =>
+    limit === 0
+      ? []
+      : burg(
+          whitenKnown(workingFactor(workingFromPartials(by)), field, forward),
+          backward,
+          field.cols,
+          axis,
+          limit,
+        );
   let partials: Partials = [[], []];
   for (let round = 0; round < ROUNDS; round++) {
     // Lines are still dependent in the first round, where any order would look worth its price.
     const limits = maxOrder.map((order) => (round === 0 ? Math.min(order, 1) : order));
-    partials = [
-      burg(whitened([[], partials[1]]), field.cols, 0, limits[0]),
-      burg(whitened([partials[0], []]), field.cols, 1, limits[1]),
-    ];
+    partials = [along(0, [[], partials[1]], limits[0]), along(1, [partials[0], []], limits[1])];
   }
   return partials;
 }

@@ -13,12 +13,14 @@ import {
   workingFromPartials,
 } from "./order-selection.js";
 import { isWithinRemlLimits, remlFrom, REML_LIMITS, startAt } from "./restricted-likelihood.js";
+import { orderedShape, type Shape } from "./shape.js";
 
 /** Below this many cells for each coefficient, residuals understate the correlation noticeably. */
 const CELLS_PER_COEFFICIENT = 1000;
 
 /** The highest order that BIC tries: 4 on a lattice and 12 in a series, within a third of the axis. */
-function highestOrders({ rows, cols }: Lattice): Pair {
+export function highestOrders(shape: Shape): Pair {
+  const [rows, cols] = orderedShape(shape);
   const highest = (length: number): number =>
     Math.min(rows === 1 || cols === 1 ? 12 : 4, Math.ceil((length - 1) / 3));
   return [highest(rows), highest(cols)];
@@ -29,7 +31,7 @@ function highestOrders({ rows, cols }: Lattice): Pair {
  * error can swamp a weak part of the spectrum, and would pass for a higher order.
  */
 function fitBurg(design: Design, errors: Lattice): Partials {
-  const highest = highestOrders(errors);
+  const highest = highestOrders(design);
   const first = selectOrder(errors, highest);
   if (first.flat().length === 0) return first;
   const { beta } = solvePbe(design, workingFactor(workingFromPartials(first)));
@@ -40,7 +42,7 @@ function fitBurg(design: Design, errors: Lattice): Partials {
 export function fitPilot(design: Design, errors: Lattice): Partials {
   const selected = fitBurg(design, errors);
   const { rows, cols, x, observed } = design;
-  const [down, across] = [rows, cols].map((length, axis) =>
+  const [down, across] = orderedShape(design).map((length, axis) =>
     Math.max(selected[axis].length, Math.min(length - 1, 1)),
   );
   const isBiased = observed < CELLS_PER_COEFFICIENT * x.length;
@@ -73,7 +75,8 @@ export function chooseOrder({ observed, x }: Design, pilot: Partials): Pair {
  * The reach of the sandwich's lag window. An AR pilot can take any shape in a series, but on a
  * lattice the window must carry all that is not separable, and so reaches farther.
  */
-export function bandwidthFor({ rows, cols }: Design): Pair {
+export function bandwidthFor(shape: Shape): Pair {
+  const [rows, cols] = orderedShape(shape);
   const exponent = rows === 1 || cols === 1 ? 0.5 : 0.75;
   return [Math.round(rows ** exponent), Math.round(cols ** exponent)];
 }

@@ -1,4 +1,5 @@
-import type { Sandwich } from "./sandwich.js";
+import type { Solution } from "../estimators/least-squares.js";
+import type { Spread, Uncertainty } from "./uncertainty.js";
 import { Cholesky } from "../numerics/cholesky.js";
 import { fTail, tCritical } from "./distributions.js";
 import { dot } from "../numerics/vectors.js";
@@ -24,12 +25,20 @@ export interface WaldTest {
   readonly df: number;
   readonly denominatorDf: number;
   readonly pValue: number;
+  /** For a term within an interaction, tested given all others: where its effect is taken, such as `gen = Alder`. */
+  readonly testedAt?: readonly string[];
+}
+
+/** A term's columns in the design. */
+export interface TermColumns {
+  readonly term: string;
+  readonly columns: readonly number[];
 }
 
 export function describeCoefficients(
   names: readonly string[],
   beta: readonly number[],
-  { covariance, degreesOfFreedom }: Sandwich,
+  { covariance, degreesOfFreedom }: Uncertainty,
   level: number,
 ): Coefficient[] {
   const critical = new Map([...new Set(degreesOfFreedom)].map((df) => [df, tCritical(level, df)]));
@@ -55,31 +64,33 @@ export function describeCoefficients(
   });
 }
 
-/** For each group, the F test that all its coefficients are zero, given every other term. */
-export function waldTests(
-  groups: readonly { readonly term: string; readonly columns: readonly number[] }[],
-  beta: readonly number[],
-  { covariance, jointFreedom }: Sandwich,
-  warn: (message: string) => void,
-): WaldTest[] {
-  return groups.flatMap(({ term, columns }) => {
-    const df = columns.length;
-    let block: Cholesky | undefined;
-    try {
-      block = Cholesky.dense(df, (i, j) => covariance[columns[i]][columns[j]], term);
-    } catch {
-      // Reported below, with the blocks that only rounding keeps positive.
-    }
-    if (
-      !block ||
-      columns.some((column, i) => block.at(i, i) ** 2 < 1e-11 * covariance[column][column])
-    ) {
-      warn(`${term} has no Wald test: its columns are too nearly collinear`);
-      return [];
-    }
-    const standardised = block.forward(Float64Array.from(columns, (column) => beta[column]));
-    const { df: denominatorDf, scale } = jointFreedom(columns, block);
-    const f = (scale * dot(standardised, standardised)) / df;
-    return [{ term, f, df, denominatorDf, pValue: fTail(f, df, denominatorDf) }];
-  });
+/** The F test that these entries of `estimates` are all zero. Undefined if only rounding tells them apart. */
+export function waldTest(
+  { term, columns }: TermColumns,
+  estimates: readonly number[],
+  { covariance, jointFreedom }: Spread,
+): WaldTest | undefined {
+  const df = columns.length;
+  let block: Cholesky;
+  try {
+    block = Cholesky.dense(df, (i, j) => covariance[columns[i]][columns[j]], term);
+  } catch {
+    return undefined;
+  }
+  if (columns.some((column, i) => block.at(i, i) ** 2 < 1e-11 * covariance[column][column]))
+    return undefined;
+  const standardised = block.forward(Float64Array.from(columns, (column) => estimates[column]));
+  const { df: denominatorDf, scale } = jointFreedom(columns, block);
+  const f = (scale * dot(standardised, standardised)) / df;
+  return { term, f, df, denominatorDf, pValue: fTail(f, df, denominatorDf) };
+}
+
+/** The test of a term given those before it: that its entries of R beta are zero. */
+export function sequentialTest(
+  { term, columns }: TermColumns,
+  { beta, triangle }: Solution,
+  uncertainty: Uncertainty,
+): WaldTest | undefined {
+  const effects = columns.map((column) => dot(triangle[column], beta));
+  return waldTest({ term, columns: [...columns.keys()] }, effects, uncertainty.ofEffects(columns));
 }

@@ -45,6 +45,25 @@ export class PrecisionBand {
     }
     return sum;
   }
+
+  /** The products with `count` interleaved lines, whose first points are at `start`. */
+  multiply(input: Float64Array, output: Float64Array, start: number, count: number): void {
+    const { width, size } = this;
+    // Between the two corners every row is the same, and so is taken a diagonal at a time.
+    const [from, to] = [start + width * count, start + (size - width) * count];
+    const middle = this.row(width);
+    for (let i = from, weight = middle[width]; i < to; i++) output[i] = weight * input[i];
+    for (let d = 1; d <= width; d++) {
+      const weight = middle[width + d],
+        shift = d * count;
+      for (let i = from; i < to; i++) output[i] += weight * (input[i - shift] + input[i + shift]);
+    }
+    for (let t = 0; t < size; t++) {
+      if (t === width) t = Math.max(t, size - width);
+      for (let i = start + t * count; t < size && i < start + (t + 1) * count; i++)
+        output[i] = this.product(input, i, count, t);
+    }
+  }
 }
 
 /**

@@ -1,6 +1,7 @@
 import { type Circulant, cornerProduct } from "../numerics/circulant.js";
 import type { Operator } from "../numerics/conjugate-gradients.js";
-import { fftLength, Torus } from "../numerics/fft.js";
+import { Torus } from "../numerics/fft.js";
+import { fftLength, shortestFftLength } from "../numerics/line-fft.js";
 import { requireAtMost } from "../numerics/validate.js";
 import { tabulate } from "../numerics/vectors.js";
 import { maternCovariance } from "./matern.js";
@@ -62,11 +63,16 @@ function cachedCovariance(model: Model, reach: number[]): (h1: number, h2: numbe
   };
 }
 
-/** The smallest torus on which wrapping round leaves a rows x cols corner's covariance exact. */
-export function smallestTorus(model: Model, rows: number, cols: number): Pair {
+/** The smallest torus on which wrapping round leaves a rows x cols corner's covariance exact. Its sides are powers of two unless `lengthFor` allows others. */
+export function smallestTorus(
+  model: Model,
+  rows: number,
+  cols: number,
+  lengthFor = fftLength,
+): Pair {
   requireAtMost(rows * cols, MAX_TORUS_CELLS, "the number of cells for an FFT");
   const reach = reachOf(model, [rows - 1, cols - 1]);
-  return [fftLength(rows + reach[0]), fftLength(cols + reach[1])];
+  return [lengthFor(rows + reach[0]), lengthFor(cols + reach[1])];
 }
 
 /** A model's correlation wrapped round a torus. */
@@ -103,7 +109,7 @@ export interface LatticeCovariance extends Embedding {
 }
 
 export function latticeCovariance(model: Model, rows: number, cols: number): LatticeCovariance {
-  const torus = embed(model, smallestTorus(model, rows, cols));
+  const torus = embed(model, smallestTorus(model, rows, cols, shortestFftLength));
   return { ...torus, correlate: cornerProduct(torus, rows, cols) };
 }
 

@@ -2,13 +2,13 @@
 // has Vk^-1 = Bk'Bk / sigma_k^2 with Bk banded, so V^-1 = W'W / (sigma_1^2 sigma_2^2) for the
 // whitening matrix W = B1 (x) B2. Neither V nor W is ever formed.
 
-import { createPanels } from "../numerics/qr.js";
+import type { Operator } from "../numerics/conjugate-gradients.js";
 import { refuse, representable, requirePositive } from "../numerics/validate.js";
 import { type ArFactor, arFactor } from "./ar.js";
 import { PrecisionBand } from "./ar-precision.js";
 import { toCompleteLattice } from "./lattice.js";
 import type { ArAxis, Grid, Lattice, WorkingModel } from "./types.js";
-import { whitenRow } from "./whitening-loops.js";
+import { Whitener } from "./whitening.js";
 
 /** W = B1 (x) B2, so that V^-1 = W'W / innovationVariance. */
 export interface WorkingFactor {
@@ -33,14 +33,36 @@ const WHITE_AXIS: ArAxis = { kind: "ar", phi: [], variance: 1 };
 export const WHITE = workingFactor({ kind: "separable", axis1: WHITE_AXIS, axis2: WHITE_AXIS });
 
 /** W v, for a row-major lattice v with `cols` columns. */
-export function whiten(factor: WorkingFactor, values: Float64Array, cols: number): Float64Array {
-  const white = new Float64Array(values.length);
-  const [panel] = createPanels(cols, 1);
-  for (let t = 0; t * cols < values.length; t++) {
-    whitenRow(factor, t, { columns: [values], cols, from: t * cols, panel, to: 0 });
-    for (let c = 0; c < cols; c++) white[t * cols + c] = panel[4 * c];
+export function whiten(
+  factor: WorkingFactor,
+  values: Float64Array,
+  cols: number,
+  white: Float64Array = new Float64Array(values.length),
+): Float64Array {
+  const [whitener, rows] = [new Whitener(factor, cols, 1), values.length / cols];
+  for (let t = 0; t < rows; t += whitener.height) {
+    const { space, start, length } = whitener.strip(
+      [values],
+      t * cols,
+      t,
+      Math.min(whitener.height, rows - t),
+    );
+    white.set(space.heap.subarray(start, start + length), t * cols);
   }
   return white;
+}
+
+/** The product with W'W on a rows x cols lattice. Its output may be its input. */
+export function precisionProduct(factor: WorkingFactor, rows: number, cols: number): Operator {
+  const [down, across] = [
+    new PrecisionBand(factor.axis1, rows),
+    new PrecisionBand(factor.axis2, cols),
+  ];
+  const half = new Float64Array(rows * cols);
+  return (input, output) => {
+    for (let i = 0; i < half.length; i += cols) across.multiply(input, half, i, 1);
+    down.multiply(half, output, 0, cols);
+  };
 }
 
 /** W'W v, for a row-major lattice v with `cols` columns. */
@@ -49,11 +71,8 @@ export function applyPrecision(
   values: Float64Array,
   cols: number,
 ): Float64Array {
-  const down = new PrecisionBand(factor.axis1, values.length / cols);
-  const across = new PrecisionBand(factor.axis2, cols);
-  const [half, product] = [new Float64Array(values.length), new Float64Array(values.length)];
-  for (let i = 0; i < values.length; i++) half[i] = across.product(values, i, 1, i % cols);
-  for (let i = 0; i < values.length; i++) product[i] = down.product(half, i, cols, (i / cols) | 0);
+  const product = new Float64Array(values.length);
+  precisionProduct(factor, values.length / cols, cols)(values, product);
   return product;
 }
 

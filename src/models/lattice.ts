@@ -60,19 +60,34 @@ export interface Placement {
 
 /** The same cells, of a lattice with `width` columns, on the smallest lattice that holds them all. */
 export function boundingBox(cells: Int32Array, width: number): Placement {
-  let [top, bottom, left, right] = [Infinity, 0, Infinity, 0];
+  let [first, last, left, right] = [cells[0], 0, width, 0];
   for (let i = 0; i < cells.length; i++) {
-    top = Math.min(top, Math.floor(cells[i] / width));
-    bottom = Math.max(bottom, Math.floor(cells[i] / width));
-    left = Math.min(left, cells[i] % width);
-    right = Math.max(right, cells[i] % width);
+    const column = cells[i] % width;
+    first = Math.min(first, cells[i]);
+    last = Math.max(last, cells[i]);
+    left = Math.min(left, column);
+    right = Math.max(right, column);
   }
-  const cols = right - left + 1;
+  const [top, cols] = [Math.floor(first / width), right - left + 1];
+  const rows = Math.floor(last / width) - top + 1;
+  if (top === 0 && cols === width) return { rows, cols, cells };
   return {
-    rows: bottom - top + 1,
+    rows,
     cols,
     cells: cells.map((cell) => (Math.floor(cell / width) - top) * cols + (cell % width) - left),
   };
+}
+
+/** Reverses a row-major lattice in place: the order of its rows, of its columns, or both. */
+export function mirror(
+  values: Float64Array | Uint8Array,
+  cols: number,
+  down: boolean,
+  across: boolean,
+): void {
+  if (down) values.reverse();
+  for (let i = 0; down !== across && cols > 1 && i < values.length; i += cols)
+    values.subarray(i, i + cols).reverse();
 }
 
 /** "name[row][col]" */

@@ -13,6 +13,16 @@ export interface IterativeSystem {
   /** The residual to reach, relative to b's, in the preconditioner's norm. */
   readonly tolerance: number;
   readonly maxIterations: number;
+  /** The rounding error of a product with a vector of unit norm, if it is known. */
+  readonly roundingError?: number;
+}
+
+const singular = ({ name }: IterativeSystem): LatticeError =>
+  new LatticeError("not-positive-definite", `${name} is singular in double precision`);
+
+/** A solution so large that its product is mostly rounding error solves nothing. */
+function requireAboveRounding(system: IterativeSystem, x: Float64Array, b: Float64Array): void {
+  if ((system.roundingError ?? 0) ** 2 * dot(x, x) > 0.01 * dot(b, b)) throw singular(system);
 }
 
 /** Solves A x = b for a positive definite A by preconditioned conjugate gradients. */
@@ -25,6 +35,7 @@ export function conjugateGradients(system: IterativeSystem, b: Float64Array): Fl
   const initial = dot(residual, direction);
   for (let iteration = 0, energy = initial; energy > system.tolerance ** 2 * initial; iteration++) {
     if (iteration === system.maxIterations) {
+      requireAboveRounding(system, x, b);
       throw new LatticeError(
         "no-convergence",
         `conjugate gradients on ${system.name} did not converge in ${iteration} iterations: ` +
@@ -34,12 +45,7 @@ export function conjugateGradients(system: IterativeSystem, b: Float64Array): Fl
     }
     system.multiply(direction, image);
     const curvature = dot(direction, image);
-    if (!(curvature > 0)) {
-      throw new LatticeError(
-        "not-positive-definite",
-        `${system.name} is singular in double precision`,
-      );
-    }
+    if (!(curvature > 0)) throw singular(system);
     const step = energy / curvature;
     for (let i = 0; i < x.length; i++) {
       x[i] += step * direction[i];
@@ -51,5 +57,6 @@ export function conjugateGradients(system: IterativeSystem, b: Float64Array): Fl
     for (let i = 0; i < x.length; i++) direction[i] = image[i] + carry * direction[i];
     energy = next;
   }
+  requireAboveRounding(system, x, b);
   return x;
 }

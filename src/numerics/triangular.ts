@@ -1,5 +1,8 @@
 import { RankDeficientError } from "./errors.js";
-import { dot, symmetric, tabulate } from "./vectors.js";
+import { roundUp } from "./kernels/kernels.js";
+import { workspace } from "./kernels/workspace.js";
+import { symmetricProducts } from "./products.js";
+import { tabulate } from "./vectors.js";
 
 type Triangle = readonly (readonly number[])[];
 
@@ -7,23 +10,53 @@ type Triangle = readonly (readonly number[])[];
 export function backSubstitute(triangle: Triangle, b: readonly number[]): number[] {
   const x = [...b];
   for (let i = x.length - 1; i >= 0; i--) {
-    for (let j = i + 1; j < x.length; j++) x[i] -= triangle[i][j] * x[j];
-    x[i] /= triangle[i][i];
+    const row = triangle[i];
+    let rest = x[i];
+    for (let j = i + 1; j < x.length; j++) rest -= row[j] * x[j];
+    x[i] = rest / row[i];
   }
   return x;
 }
 
+/** Column j holds the j coefficients of the regression of column j on those before it. */
+function regressions(triangle: Triangle, size: number): Float64Array[] {
+  const pitch = roundUp(size);
+  const { heap, reflect } = workspace((size + 1) * pitch);
+  const out = size * pitch;
+  // With R by columns and no diagonal, each step of a back substitution is one pass over a column.
+  heap.fill(0, 0, out);
+  for (let i = 0; i < size; i++)
+    for (let j = i + 1; j < size; j++) heap[j * pitch + i] = triangle[i][j];
+  return tabulate(size, (j) => {
+    heap.copyWithin(out, j * pitch, (j + 1) * pitch);
+    for (let k = j - 1; k >= 0; k--)
+      reflect(out, k * pitch, out, (heap[out + k] /= triangle[k][k]), k);
+    return heap.slice(out, out + j);
+  });
+}
+
 /** The columns of the inverse of R's leading block. Column j holds its j + 1 non-zero entries. */
-export function inverseColumns(triangle: Triangle, size = triangle.length): number[][] {
-  const unit = (j: number): number[] => tabulate(j + 1, (i) => (i === j ? 1 : 0));
-  return tabulate(size, (j) => backSubstitute(triangle, unit(j)));
+export function inverseColumns(triangle: Triangle, size = triangle.length): Float64Array[] {
+  return regressions(triangle, size).map((coefficients, j) => {
+    const column = new Float64Array(j + 1).fill(1 / triangle[j][j]);
+    for (let i = 0; i < j; i++) column[i] *= -coefficients[i];
+    return column;
+  });
+}
+
+/** The rows of R^-1, from its columns. */
+export function inverseRows(columns: readonly Float64Array[]): Float64Array[] {
+  const rows = columns.map(() => new Float64Array(columns.length));
+  columns.forEach((column, j) => {
+    for (let i = 0; i <= j; i++) rows[i][j] = column[i];
+  });
+  return rows;
 }
 
 /** (R'R)^-1 */
 export function inverseGram(triangle: Triangle): number[][] {
-  const inverse = inverseColumns(triangle);
-  const rows = tabulate(inverse.length, (i) => inverse.map((column) => column[i] ?? 0));
-  return symmetric(rows.length, (i, j) => dot(rows[i], rows[j]));
+  const rows = inverseRows(inverseColumns(triangle));
+  return symmetricProducts(rows, rows);
 }
 
 export function columnNorms(triangle: Triangle): number[] {
@@ -41,9 +74,8 @@ export function requireFullRank(triangle: Triangle, size: number, length: number
   const threshold = 64 * Number.EPSILON * Math.sqrt(length);
   const norms = columnNorms(triangle);
   let condition = 1;
-  for (let j = 0; j < size; j++) {
-    const above = tabulate(j, (i) => triangle[i][j]);
-    const shares = backSubstitute(triangle, above).map((b, i) => Math.abs(b) * norms[i]);
+  for (const [j, coefficients] of regressions(triangle, size).entries()) {
+    const shares = Array.from(coefficients, (b, i) => Math.abs(b) * norms[i]);
     const scale = Math.hypot(norms[j], ...shares);
     if (!(triangle[j][j] > threshold * scale)) {
       const dependsOn = shares.flatMap((share, i) => (share > 1e-7 * scale ? [i] : []));

@@ -13,7 +13,7 @@ export function addScaled(target: Float64Array, factor: number, source: Float64A
 export function addCombination(
   target: Float64Array,
   vectors: readonly Float64Array[],
-  weights: readonly number[],
+  weights: ArrayLike<number>,
   from = 0,
 ): Float64Array {
   // Four vectors a loop. Past the last one the weights are 0.
@@ -33,7 +33,7 @@ export function addCombination(
 /** The sum of weights[k] * vectors[k]. */
 export function combine(
   vectors: readonly Float64Array[],
-  weights: readonly number[],
+  weights: ArrayLike<number>,
 ): Float64Array {
   return addCombination(new Float64Array(vectors[0].length), vectors, weights);
 }
@@ -60,5 +60,13 @@ export function indicesWhere(length: number, test: (index: number) => boolean): 
   const indices = new Int32Array(length);
   let count = 0;
   for (let i = 0; i < length; i++) if (test(i)) indices[count++] = i;
-  return indices.slice(0, count);
+  return count === length ? indices : indices.slice(0, count);
+}
+
+/** The values at these increasing indices. If none is left out, that is `values` itself. */
+export function pick(values: Float64Array, indices: Int32Array): Float64Array {
+  if (indices.length === values.length) return values;
+  const picked = new Float64Array(indices.length);
+  for (let k = 0; k < indices.length; k++) picked[k] = values[indices[k]];
+  return picked;
 }

@@ -1,4 +1,5 @@
-import { fftLength, Torus } from "../numerics/fft.js";
+import { Torus } from "../numerics/fft.js";
+import { fftLength } from "../numerics/line-fft.js";
 import { refuse, requireAtMost, requireFinite, requireInteger } from "../numerics/validate.js";
 import { dot, tabulate } from "../numerics/vectors.js";
 

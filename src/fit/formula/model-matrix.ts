@@ -1,126 +1,164 @@
-import { indicesWhere } from "../../numerics/vectors.js";
-import { looseName } from "../input/readers/table.js";
-import { LIMITS, quote, refuseInput, refuseAsTooLarge } from "../refusals.js";
-import type { Factor, Frame, Variable, Warn } from "../dataset.js";
-import { evaluate, evaluateNumbers } from "./evaluate.js";
-import { deparse, namesIn, type Formula } from "./syntax.js";
-import { expandTerms, type Term, type Terms } from "./terms.js";
-import { evaluateTrend, type TermColumn, type Trend } from "./trends.js";
+import { combine, pick } from "../../numerics/vectors.js";
+import type { Frame, Warn } from "../dataset.js";
+import { counted, LIMITS, listSome, refuseInput, refuseAsTooLarge } from "../refusals.js";
+import { findAliasing } from "./aliasing.js";
+import { codeTerms, type Coding } from "./coding.js";
+import { checkValues, warnIfCodes } from "./doubts.js";
+import { deparse, type Formula } from "./syntax.js";
+import { completeRecords, evaluatePlan, planOf, type Plan } from "./variables.js";
+
+/** A term's columns in the model matrix. */
+export interface Group {
+  readonly term: string;
+  readonly columns: readonly number[];
+  /** Whether it is tested given all others: if it has a factor or several columns, and no later term holds part of it. */
+  readonly isTestedAlone: boolean;
+  /** Where that test applies, if the term is part of an interaction: such as `gen = Alder`. */
+  readonly testedAt: readonly string[];
+}
+
+/** The names and the terms of a model matrix's columns. */
+export interface Terminology {
+  readonly names: readonly string[];
+  readonly groups: readonly Group[];
+  /** The columns that were dropped as empty, or as combinations of earlier ones. */
+  readonly aliased: readonly string[];
+}
 
 /** The model matrix over the records that have every value the formula needs. */
-export interface ModelMatrix {
+export interface ModelMatrix extends Terminology {
   readonly records: Int32Array;
+  /** With the offset taken off. */
   readonly response: Float64Array;
-  readonly names: readonly string[];
+  readonly offset?: { readonly values: Float64Array; readonly response: Float64Array };
   readonly columns: readonly Float64Array[];
-  /** The terms worth a joint test: those with a factor or with several columns. */
-  readonly groups: readonly { readonly term: string; readonly columns: readonly number[] }[];
 }
 
-type Value = Variable | Trend;
-
-function completeRecords(response: Float64Array, values: Iterable<Value>): Int32Array {
-  const all = [...values];
-  const codes = all.flatMap((value) => (value.kind === "factor" ? [value.codes] : []));
-  const numbers = all.flatMap((value) =>
-    value.kind === "trend" ? value.inputs : value.kind === "numeric" ? [value.values] : [],
-  );
-  const isAbsent = new Uint8Array(response.length);
-  for (const column of [response, ...numbers]) {
-    for (let i = 0; i < column.length; i++) if (Number.isNaN(column[i])) isAbsent[i] = 1;
-  }
-  for (const column of codes) column.forEach((code, i) => (isAbsent[i] |= Number(code < 0)));
-  return indicesWhere(response.length, (record) => !isAbsent[record]);
-}
-
-function pick(values: Float64Array, records: Int32Array): Float64Array {
-  const picked = new Float64Array(records.length);
-  for (let index = 0; index < records.length; index++) picked[index] = values[records[index]];
-  return picked;
-}
-
-/** A variable at the records in the fit. Its columns are made only once their number has passed the limits. */
-interface Coding {
-  readonly width: number;
-  columns(): TermColumn[];
-}
-
-/** One indicator for each level that occurs. */
-function indicators({ levels, codes }: Factor, records: Int32Array, label: string): Coding {
-  const kept = records.map((record) => codes[record]);
-  const used = [...new Set(kept)].sort((a, b) => a - b);
-  if (used.length < 2)
-    refuseInput(
-      `the factor ${label} has only the level ${quote(levels[used[0]])} in the cells fitted`,
-    );
-  const part = (code: number): TermColumn => ({
-    suffix: levels[code],
-    values: new Float64Array(kept.length).map((_, index) => Number(kept[index] === code)),
-  });
-  return { width: used.length, columns: () => used.map(part) };
-}
-
-function code(value: Value, records: Int32Array, label: string): Coding {
-  if (value.kind === "factor") return indicators(value, records, label);
-  if (value.kind === "numeric")
-    return { width: 1, columns: () => [{ suffix: "", values: pick(value.values, records) }] };
-  return {
-    width: value.width,
-    columns: () => value.build(value.inputs.map((x) => pick(x, records))),
-  };
-}
-
-/**
- * For each term, the factors that lose their first level. By R's rule a factor does where the
- * term without it lies within an earlier term; with no intercept, the first such factor does not.
- */
-function contrasted({ terms, intercept }: Terms, isFactor: (variable: number) => boolean): Term[] {
-  let hasConstant = intercept;
-  return terms.map((term, position) =>
-    term.filter((variable) => {
-      if (!isFactor(variable)) return false;
-      const margin = term.filter((other) => other !== variable);
-      const isWithin = (earlier: Term): boolean => margin.every((other) => earlier.includes(other));
-      const loses = hasConstant && (margin.length === 0 || terms.slice(0, position).some(isWithin));
-      hasConstant = true;
-      return loses;
-    }),
-  );
-}
-
-function checkSize(coefficients: number, observed: number, cells: number): void {
-  if (coefficients === 0) refuseInput("the formula has no terms; for a mean alone, write ~ 1");
-  if (observed <= coefficients) {
-    refuseInput(
-      `${observed < coefficients ? "fewer cells than" : "no more cells than"} coefficients: the ` +
-        `formula has ${coefficients}, and ${observed} ${observed === 1 ? "cell is" : "cells are"} observed`,
-    );
-  }
+function checkLimits(coefficients: number, cells: number, bound = ""): void {
   if (
     coefficients > LIMITS.coefficients ||
     coefficients * cells > LIMITS.entries ||
     coefficients ** 2 * cells > LIMITS.work
   ) {
     refuseAsTooLarge(
-      `the formula has ${coefficients} coefficients on ${cells} cells; the limits are ` +
+      `the formula has ${bound}${coefficients} coefficients on ${cells} cells; the limits are ` +
         `${LIMITS.coefficients} coefficients, ${LIMITS.entries} for cells times coefficients, ` +
         `and ${LIMITS.work} for cells times their square`,
     );
   }
 }
 
-function looksLikeNodata(value: number): boolean {
-  return value < -998 && ([-999, -9999, -99999, -32768].includes(value) || value < -3e38);
+function checkFreedom(coefficients: number, observed: number): void {
+  if (observed <= coefficients) {
+    refuseInput(
+      `${observed < coefficients ? "fewer cells than" : "no more cells than"} coefficients: the ` +
+        `formula has ${coefficients}, and ${observed} ${observed === 1 ? "cell is" : "cells are"} observed`,
+    );
+  }
 }
 
-/** The columns of an interaction, its first variable varying fastest. */
-function multiply(left: readonly TermColumn[], right: readonly TermColumn[]): TermColumn[] {
-  return right.flatMap((second) =>
-    left.map((first) => ({
-      suffix: `${first.suffix}:${second.suffix}`,
-      values: first.values.map((value, index) => value * second.values[index]),
-    })),
+/** The number of coefficients if each factor has two levels. It is known before any value is read. */
+export function fewestCoefficients({ terms, intercept, used }: Plan): number {
+  if (terms.length === 0 && !intercept)
+    refuseInput("the formula has no terms; for a mean alone, write ~ 1");
+  return terms.reduce(
+    (sum, term) =>
+      sum + term.reduce((width, variable) => width * (used.get(variable)?.width ?? 1), 1),
+    Number(intercept),
   );
+}
+
+/** A term's combinations of levels that keep their columns, and whether a later term holds part of it. */
+export interface Kept {
+  readonly combinations?: ReadonlySet<number>;
+  readonly isNeeded?: boolean;
+}
+
+/**
+ * Among terms with the same numeric variables, only the factors can alias a column. Any other
+ * dependence involves a numeric term, and is left for the fit to refuse.
+ */
+function dropAliased(
+  codings: readonly Coding[],
+  intercept: boolean,
+  size: number,
+  cells: number,
+): Kept[] {
+  const kept: Kept[] = codings.map(({ indicators }) => ({
+    combinations: indicators && new Set(indicators.filled),
+  }));
+  for (const signature of new Set(codings.map(({ numeric }) => numeric.join()))) {
+    const family = codings.filter(({ numeric }) => numeric.join() === signature);
+    const factorTerms = family.filter(({ indicators }) => indicators);
+    const hasConstant = signature === "" ? intercept : family.length > factorTerms.length;
+    if (
+      factorTerms.length + Number(hasConstant) < 2 ||
+      (factorTerms.length === 1 && factorTerms[0].indicators?.members.includes(-1))
+    )
+      continue;
+    const sets = factorTerms.flatMap(({ indicators }) => indicators ?? []);
+    const counts = sets.map(({ filled }) => filled.length);
+    // A term's own indicators are independent, so each count is a lower bound.
+    checkLimits(
+      Math.max(...counts, Math.ceil(counts.reduce((a, b) => a + b) / 3)),
+      cells,
+      "about ",
+    );
+    const aliasing = findAliasing([
+      ...(hasConstant ? [{ members: new Int32Array(size), filled: [0] }] : []),
+      ...sets,
+    ]);
+    factorTerms.forEach((coding, k) => {
+      const place = k + Number(hasConstant);
+      kept[codings.indexOf(coding)] = {
+        combinations: new Set(aliasing.kept[place]),
+        isNeeded: aliasing.isNeeded[place],
+      };
+    });
+  }
+  return kept;
+}
+
+/** Names the columns that are kept, and leaves each to be made. */
+export function assemble(
+  plan: Plan,
+  codings: readonly Coding[],
+  kept: readonly Kept[],
+  size: number,
+): Terminology & { makers: (() => Float64Array)[] } {
+  const [names, makers] = plan.intercept
+    ? [["(Intercept)"], [(): Float64Array => new Float64Array(size).fill(1)]]
+    : [[], []];
+  const [aliased, groups]: [string[], Group[]] = [[], []];
+  codings.forEach(({ term, indicators, columns: allColumns }, position) => {
+    const { combinations, isNeeded } = kept[position] ?? {};
+    const columns: number[] = [];
+    for (const { name, combination, values } of allColumns()) {
+      if (combinations && !combinations.has(combination)) aliased.push(name);
+      else {
+        columns.push(names.push(name) - 1);
+        makers.push(values);
+      }
+    }
+    const wider = codings.filter(
+      (other) =>
+        other.term.length > term.length && term.every((variable) => other.term.includes(variable)),
+    );
+    const testedAt = new Set(
+      wider.flatMap(({ term: other, origins }) =>
+        other.flatMap((variable, k) => (term.includes(variable) ? [] : origins[k])),
+      ),
+    );
+    const isTestedAlone = (indicators !== undefined || columns.length > 1) && !isNeeded;
+    if (columns.length > 0)
+      groups.push({
+        term: term.map((variable) => plan.labels[variable]).join(":"),
+        columns,
+        isTestedAlone,
+        testedAt: [...testedAt],
+      });
+  });
+  return { names, makers, groups, aliased };
 }
 
 /** R's model matrix, with treatment contrasts. `cells` is the size of the lattice. */
@@ -130,101 +168,44 @@ export function buildModelMatrix(
   cells: number,
   warn: Warn,
 ): ModelMatrix {
-  const responseName = deparse(formula.response);
-  const allResponses = evaluateNumbers(formula.response, frame);
-  const taken = namesIn(formula.response).map(looseName);
-  const dot = frame.regressors.filter((name) => !taken.includes(looseName(name)));
-  const model = expandTerms(formula.model, dot, warn);
-  const labels = model.variables.map(deparse);
-  const used = new Set(model.terms.flat());
-  if (used.has(labels.indexOf(responseName)))
-    refuseInput(`the response ${responseName} is also a term`);
-  // A removed term is not evaluated, but a slip in its name must not leave it in the model.
-  model.variables.forEach(
-    (node, index) =>
-      used.has(index) || namesIn(node).forEach((name) => frame.variable(name, "factor")),
+  const plan = planOf(formula, { frame, warn });
+  checkLimits(fewestCoefficients(plan), cells, "at least ");
+  const evaluated = evaluatePlan(plan, { frame, warn });
+  const records = completeRecords(plan, evaluated);
+  const codings = codeTerms(plan, evaluated.values, records);
+  const kept = dropAliased(codings, plan.intercept, records.length, cells);
+  const width = codings.reduce(
+    (sum, { numericWidth }, k) => sum + numericWidth * (kept[k].combinations?.size ?? 1),
+    Number(plan.intercept),
   );
-  const values = new Map(
-    [...used].map((index) => {
-      const node = model.variables[index];
-      return [index, evaluateTrend(node, frame) ?? evaluate(node, frame)];
-    }),
-  );
-  const records = completeRecords(allResponses, values.values());
-  if (records.length === 0) {
-    const isEmpty = (value: Value): boolean =>
-      completeRecords(new Float64Array(frame.size), [value]).length === 0;
-    const empty = allResponses.every(Number.isNaN)
-      ? responseName
-      : labels[[...values].find(([, value]) => isEmpty(value))?.[0] ?? -1];
-    refuseInput(
-      empty
-        ? `${empty} is missing in every cell`
-        : "no cell has all the values that the formula needs",
-    );
-  }
-  const codings: Coding[] = [];
-  for (const [index, value] of values) codings[index] = code(value, records, labels[index]);
-  const isFactor = (variable: number): boolean => values.get(variable)?.kind === "factor";
-  const losing = contrasted(model, isFactor);
-  const lost = (position: number, variable: number): number =>
-    Number(losing[position].includes(variable));
-  const widths = model.terms.map((term, position) =>
-    term.reduce(
-      (width, variable) => width * (codings[variable].width - lost(position, variable)),
-      1,
-    ),
-  );
-  checkSize(
-    widths.reduce((sum, width) => sum + width, Number(model.intercept)),
-    records.length,
-    cells,
-  );
-  const response = pick(allResponses, records);
+  checkFreedom(width, records.length);
+  checkLimits(width, cells);
+
+  const [responseName, observed] = [deparse(formula.response), pick(evaluated.response, records)];
+  const offset = evaluated.offset && {
+    values: pick(evaluated.offset, records),
+    response: observed,
+  };
+  const response = offset ? combine([observed, offset.values], [1, -1]) : observed;
+  const place = (index: number): string => frame.place(records[index]);
   if (response.every((value) => value === response[0])) {
     refuseInput(
-      `the response ${responseName} is constant: it is ${response[0]} in every cell, from ${frame.place(records[0])} on`,
+      `the response ${responseName}${offset ? " less the offset" : ""} is constant: it is ${response[0]} in every cell, from ${place(0)} on`,
     );
   }
-
-  const termColumns: TermColumn[] = model.intercept
-    ? [{ suffix: "(Intercept)", values: response.map(() => 1) }]
-    : [];
-  const groups: ModelMatrix["groups"][number][] = [];
-  model.terms.forEach((term, position) => {
-    const named = (variable: number): TermColumn[] =>
-      codings[variable]
-        .columns()
-        .slice(lost(position, variable))
-        .map((part) => ({ ...part, suffix: labels[variable] + part.suffix }));
-    const columns = term
-      .map(named)
-      .reduce(multiply)
-      .map((part) => termColumns.push(part) - 1);
-    if (term.some(isFactor) || columns.length > 1) {
-      groups.push({ term: term.map((variable) => labels[variable]).join(":"), columns });
-    }
-  });
-  for (const { suffix, values: column } of [
-    ...termColumns,
-    { suffix: responseName, values: response },
-  ]) {
-    const marked = column.findIndex(looksLikeNodata);
-    if (marked >= 0)
-      warn(
-        `${frame.place(records[marked])}: ${suffix} is ${column[marked]}; if that marks a missing value, pass it to --na`,
-      );
-    const huge = column.findIndex((value) => !(Math.abs(value) < 1e100));
-    if (huge >= 0)
-      refuseInput(
-        `${frame.place(records[huge])}: ${suffix} is ${column[huge]}, past the limit of 1e100`,
-      );
+  const { makers, ...terminology } = assemble(plan, codings, kept, records.length);
+  const { names, aliased } = terminology;
+  const columns = makers.map((make) => make());
+  columns.forEach((column, j) => checkValues(names[j], column, place, warn));
+  checkValues(responseName, observed, place, warn);
+  if (offset) checkValues("the offset", offset.values, place, warn);
+  for (const [index, value] of evaluated.values)
+    if (value.kind === "numeric")
+      warnIfCodes(plan.variables[index], pick(value.values, records), warn);
+  if (aliased.length > 0) {
+    warn(
+      `${counted(aliased.length, "aliased column")} of the factors cannot be estimated, and ${aliased.length > 1 ? "were" : "was"} dropped: ${listSome(aliased)}`,
+    );
   }
-  return {
-    records,
-    response,
-    groups,
-    names: termColumns.map((p) => p.suffix),
-    columns: termColumns.map((p) => p.values),
-  };
+  return { ...terminology, records, response, offset, columns };
 }

@@ -1,6 +1,13 @@
 import { LIMITS, refuseInput, refuseAsTooLarge } from "../refusals.js";
 import type { Warn } from "../dataset.js";
-import { deparse, type Expression } from "./syntax.js";
+import {
+  chainOf,
+  COMPARISONS,
+  deparse,
+  type Binary,
+  type Call,
+  type Expression,
+} from "./syntax.js";
 
 /** The ascending indices of the variables that a term multiplies. */
 export type Term = readonly number[];
@@ -11,6 +18,22 @@ export interface Terms {
   readonly variables: readonly Expression[];
   /** Main effects first, then interactions by their order, as R lists them. */
   readonly terms: readonly Term[];
+  /** The calls of offset(). */
+  readonly offsets: readonly Call[];
+}
+
+const isOffset = (node: Expression): node is Call => node.type === "call" && node.name === "offset";
+
+/** Whether a node is a comparison or a logical operation, which is one variable. */
+function isCondition(node: Expression): boolean {
+  const operator = "operator" in node ? node.operator : "";
+  if (operator.startsWith("|") || (node.type === "call" && node.name === "Error")) {
+    refuseInput(
+      `${deparse(node)} asks for random effects, which are not supported; enter the factor as a term. ` +
+        `For a logical "or", write I(a | b)`,
+    );
+  }
+  return COMPARISONS.includes(operator) || /^[!&]/.test(operator);
 }
 
 function checkCount(count: number, limit: number): void {
@@ -62,6 +85,7 @@ export function expandTerms(model: Expression, dot: readonly string[], warn: War
   /** `adding` is false under a minus sign, where 1 removes the intercept and 0 restores it. */
   function expand(node: Expression, adding: boolean): Term[] {
     if (node.type === "group") return expand(node.inner, adding);
+    if (isCondition(node)) return [variable(node)];
     if (node.type === "number") {
       if (node.value !== 0 && node.value !== 1) {
         refuseInput(
@@ -78,8 +102,17 @@ export function expandTerms(model: Expression, dot: readonly string[], warn: War
     if (node.type === "name" && node.name === ".")
       return dot.map((name) => variable({ type: "name", name }));
     if (node.type !== "binary") return [variable(node)];
-    const left = expand(node.left, adding);
+    const { first, links } = chainOf(node);
+    return links.reduce((left, link) => join(left, link, adding), expand(first, adding));
+  }
+
+  function join(left: Term[], node: Binary, adding: boolean): Term[] {
     if (node.operator === "^") return power(left, node.right, deparse(node));
+    if (node.operator === "%in%" && node.right.type === "call" && node.right.name === "c") {
+      refuseInput(
+        `in a formula %in% nests terms; for a test of membership, write I(${deparse(node)})`,
+      );
+    }
     const right = expand(node.right, adding === (node.operator !== "-"));
     switch (node.operator) {
       case "+":
@@ -99,6 +132,25 @@ export function expandTerms(model: Expression, dot: readonly string[], warn: War
     }
   }
 
-  const terms = expand(model, true).sort((a, b) => a.length - b.length);
-  return { intercept, variables, terms };
+  // R would read y ~ a + t > 48 as one comparison of a + t.
+  if (
+    isCondition(model) &&
+    model.type === "binary" &&
+    [model.left, model.right].some(
+      (side) => side.type === "binary" && /^[-+*:]$/.test(side.operator),
+    )
+  ) {
+    refuseInput(
+      `${deparse(model)} would be one comparison as a whole; put the comparison inside I(), as in a + I(t > 48)`,
+    );
+  }
+  const all = expand(model, true).sort((a, b) => a.length - b.length);
+  const hasOffset = (term: Term): boolean => term.some((index) => isOffset(variables[index]));
+  const [offsets, added] = [variables.filter(isOffset), all.filter(hasOffset)];
+  if (added.length !== offsets.length || added.some((term) => term.length > 1)) {
+    refuseInput(
+      "an offset can only be added to the other terms; to subtract one, write offset(-x)",
+    );
+  }
+  return { intercept, variables, offsets, terms: all.filter((term) => !hasOffset(term)) };
 }

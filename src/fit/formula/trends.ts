@@ -1,6 +1,8 @@
 import { refuseInput } from "../refusals.js";
-import type { Frame } from "../dataset.js";
-import { evaluateNumbers, matchArguments } from "./evaluate.js";
+import { dot } from "../../numerics/vectors.js";
+import { tally } from "../input/lattice/axis.js";
+import { matchArguments, truthOf } from "./arguments.js";
+import { evaluateNumbers, type Scope } from "./evaluate.js";
 import { deparse, namesIn, type Call, type Expression } from "./syntax.js";
 
 const MAX_DEGREE = 25;
@@ -15,30 +17,34 @@ export interface TermColumn {
 /** A term of several columns. They are built later, from the `inputs` at the cells in the fit. */
 export interface Trend {
   readonly kind: "trend";
-  readonly inputs: readonly Float64Array[];
+  readonly inputs: readonly Expression[];
   readonly width: number;
-  build(inputs: readonly Float64Array[]): TermColumn[];
+  /** Whether a column's value at a cell depends on the other cells. */
+  readonly isOrthogonal?: boolean;
+  /** A fit in passes sees a strip at a time, and gives its own `powersOf` for the whole raster. */
+  build(inputs: readonly Float64Array[], powersOf?: Powers): TermColumn[];
 }
 
-function constant(node: Expression, frame: Frame): number {
-  return namesIn(node).length > 0 ? NaN : evaluateNumbers(node, { ...frame, size: 1 })[0];
+/** The orthonormal polynomials of degree 0 to `degree` in one of a trend's inputs. */
+export type Powers = (input: number, degree: number) => Float64Array[];
+
+function constant(node: Expression, scope: Scope): number {
+  return namesIn(node).length > 0
+    ? NaN
+    : evaluateNumbers(node, { ...scope, frame: { ...scope.frame, size: 1 } }).values[0];
 }
 
-function count(call: Call, node: Expression | undefined, frame: Frame, most: number): number {
-  const value = node ? constant(node, frame) : 1;
+function count(call: Call, node: Expression | undefined, scope: Scope, most: number): number {
+  const value = node ? constant(node, scope) : 1;
   if (Number.isInteger(value) && value >= 1 && value <= most) return value;
   return refuseInput(
     `${deparse(call)} needs a whole number from 1 to ${most}, not ${deparse(node ?? call)}`,
   );
 }
 
-function inner(left: Float64Array, right: Float64Array): number {
-  return left.reduce((sum, value, index) => sum + value * right[index], 0);
-}
-
 /** Degrees 0 to `degree`, orthonormal over `x` with positive leading coefficients, as R's poly. */
-function orthogonalPowers(x: Float64Array, degree: number, label: string): Float64Array[] {
-  const distinct = new Set(x).size;
+export function orthogonalPowers(x: Float64Array, degree: number, label: string): Float64Array[] {
+  const distinct = tally(x).distinct.length;
   if (distinct <= degree)
     refuseInput(`${label} needs more than ${degree} distinct values, and has ${distinct}`);
   const mean = x.reduce((sum, value) => sum + value) / x.length;
@@ -47,10 +53,10 @@ function orthogonalPowers(x: Float64Array, degree: number, label: string): Float
     const next = basis[power - 1].map((value, index) => value * (x[index] - mean));
     // A second sweep restores the orthogonality that rounding takes from the first.
     for (const earlier of [...basis, ...basis]) {
-      const overlap = inner(next, earlier);
+      const overlap = dot(next, earlier);
       for (let index = 0; index < next.length; index++) next[index] -= overlap * earlier[index];
     }
-    const norm = Math.sqrt(inner(next, next));
+    const norm = Math.sqrt(dot(next, next));
     basis.push(next.map((value) => value / norm));
   }
   return basis;
@@ -65,7 +71,7 @@ function exponents(variables: number, degree: number): number[][] {
 }
 
 /** `poly(x, 2)`, `poly(x, y, degree = 2)` and `raw = TRUE`, as in R. */
-function polynomial(call: Call, frame: Frame): Trend {
+function polynomial(call: Call, scope: Scope): Trend {
   const named = { ...call, args: call.args.filter(({ key }) => key) };
   const [degreeByName, raw] = matchArguments(named, ["degree", "raw"], 0);
   const variables = call.args.filter(({ key }) => !key).map(({ value }) => value);
@@ -74,24 +80,24 @@ function polynomial(call: Call, frame: Frame): Trend {
   const degree = count(
     call,
     degreeByName ?? (endsInDegree ? variables.pop() : undefined),
-    frame,
+    scope,
     MAX_DEGREE,
   );
   if (variables.length < 1 || variables.length > 3)
     refuseInput(`${deparse(call)} needs one to three variables`);
-  const flag = raw ? deparse(raw) : "FALSE";
-  if (!/^(T|TRUE|F|FALSE)$/.test(flag))
-    refuseInput(`raw must be TRUE or FALSE in ${deparse(call)}`);
+  const isRaw = raw ? truthOf(raw) : false;
+  if (isRaw === undefined) refuseInput(`raw must be TRUE or FALSE in ${deparse(call)}`);
   const powers = exponents(variables.length, degree).slice(1);
   return {
     kind: "trend",
-    inputs: variables.map((variable) => evaluateNumbers(variable, frame)),
+    inputs: variables,
+    isOrthogonal: !isRaw,
     width: powers.length,
-    build(inputs) {
-      const bases = inputs.map((x) =>
-        flag.startsWith("T")
+    build(inputs, powersOf) {
+      const bases = inputs.map((x, input) =>
+        isRaw
           ? Array.from({ length: degree + 1 }, (_, power) => x.map((value) => value ** power))
-          : orthogonalPowers(x, degree, deparse(call)),
+          : (powersOf?.(input, degree) ?? orthogonalPowers(x, degree, deparse(call))),
       );
       return powers.map((each) => ({
         suffix: each.join("."),
@@ -104,16 +110,16 @@ function polynomial(call: Call, frame: Frame): Trend {
 }
 
 /** `harmonic(x, period, n)`: cos and sin of 2 pi k x / period for k = 1 to n. */
-function harmonic(call: Call, frame: Frame): Trend {
+function harmonic(call: Call, scope: Scope): Trend {
   const [variable, periodNode, countNode] = matchArguments(call, ["x", "period", "n"], 2);
-  const period = constant(periodNode, frame);
+  const period = constant(periodNode, scope);
   if (!(period > 0)) refuseInput(`${deparse(call)} needs a positive number as its period`);
-  const harmonics = count(call, countNode, frame, MAX_HARMONICS);
+  const harmonics = count(call, countNode, scope, MAX_HARMONICS);
   return {
     kind: "trend",
-    inputs: [evaluateNumbers(variable, frame)],
+    inputs: [variable],
     width: 2 * harmonics,
-    build: ([x]) =>
+    build: ([x], isStrip) =>
       Array.from({ length: harmonics }, (_, index) => index + 1)
         .flatMap((k) =>
           (["cos", "sin"] as const).map((wave) => ({
@@ -122,12 +128,12 @@ function harmonic(call: Call, frame: Frame): Trend {
           })),
         )
         // At two cells a cycle one of the waves vanishes, and only rounding would be fitted.
-        .filter(({ values }) => values.some((value) => Math.abs(value) > 1e-8)),
+        .filter(({ values }) => isStrip || values.some((value) => Math.abs(value) > 1e-8)),
   };
 }
 
-export function evaluateTrend(node: Expression, frame: Frame): Trend | undefined {
+export function trendOf(node: Expression, scope: Scope): Trend | undefined {
   if (node.type !== "call") return undefined;
-  if (node.name === "poly") return polynomial(node, frame);
-  return node.name === "harmonic" ? harmonic(node, frame) : undefined;
+  if (node.name === "poly") return polynomial(node, scope);
+  return node.name === "harmonic" ? harmonic(node, scope) : undefined;
 }

@@ -14,7 +14,8 @@ figcaption { font-weight: 600; margin-bottom: 0.3rem; }
 .mark-rect path { shape-rendering: crispEdges; }
 .warning { background: #fff4d6; border-left: 4px solid #c98a00; padding: 0.4rem 0.8rem; }
 .scroll table { margin: 0; }
-.note { white-space: pre-line; }`;
+h1.group { border-top: 2px solid #555; margin-top: 2.5rem; padding-top: 1rem; }
+.note { white-space: pre-wrap; }`;
 
 function sectionHtml({ title, table, note }: Section): string {
   return [
@@ -24,8 +25,7 @@ function sectionHtml({ title, table, note }: Section): string {
   ].join("\n");
 }
 
-/** The summary and its figures as one page that needs no script and no network. */
-export async function formatPage(result: FitResult): Promise<string> {
+async function fitHtml(result: FitResult): Promise<string> {
   const facts = overview(result)
     .slice(1)
     .map(([label, value]) => `<dt>${label}</dt><dd>${escapeMarkup(value)}</dd>`);
@@ -47,5 +47,17 @@ export async function formatPage(result: FitResult): Promise<string> {
       "Where the AR model fits, whitening leaves an autocorrelation near 0 at every lag but 0.</p>",
     ...sections(result).map(sectionHtml),
   ];
-  return htmlPage(result.formula, body.join("\n"), STYLE);
+  return body.join("\n");
+}
+
+/** The summaries and their figures as one page that needs no script and no network. */
+export async function formatPage(
+  results: readonly (FitResult & { group?: string })[],
+): Promise<string> {
+  const parts: string[] = [];
+  for (const result of results) {
+    if (result.group !== undefined) parts.push(element("h1", result.group, ' class="group"'));
+    parts.push(await fitHtml(result));
+  }
+  return htmlPage(results[0].formula, parts.join("\n"), STYLE);
 }

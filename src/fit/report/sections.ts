@@ -1,5 +1,8 @@
 // The parts of a summary as plain text, which the terminal and the page both lay out.
 
+import type { WaldTest } from "../../inference/wald.js";
+import type { LatticeAxis } from "../dataset.js";
+import { counted, listSome, quote } from "../refusals.js";
 import type { FitSummary } from "../result.js";
 
 export interface Section {
@@ -25,49 +28,88 @@ function pValueCells(p: number | null): string[] {
 
 const freedom = (df: number): string => String(Number(df.toFixed(df < 100 ? 1 : 0)));
 
-function describeErrors({
-  order,
-  orderChosenBy,
-  axes,
-  divisor,
-  method,
-  rows,
-  cols,
-}: FitSummary): string {
+function describeErrors({ order, orderChosenBy, axes, divisor, rows, cols }: FitSummary): string {
   const along = axes.flatMap(({ name }, axis) =>
     [rows, cols][axis] > 1 ? [`AR(${order[axis]}) along ${name}`] : [],
   );
   const chosen = orderChosenBy === "bic" ? ", chosen by BIC" : "";
-  const fallback =
-    method === "yule-walker" && divisor === "cells" ? "; divisor n, for stationarity" : "";
+  const fallback = divisor === "cells" ? "; divisor n, for stationarity" : "";
   return along.join(" x ") + chosen + fallback;
+}
+
+function describeAxis({
+  name,
+  length,
+  start,
+  step,
+  firstLabel,
+  unit,
+  unordered,
+}: LatticeAxis): string {
+  if (unordered) return `${name} as ${length} independent lines`;
+  const size = Number(step.toPrecision(6));
+  return `${name} from ${firstLabel ?? Number(start.toPrecision(10))} by ${unit ? counted(size, unit) : size}`;
+}
+
+/** Every line of the file, and every record. */
+function describeInput({ input }: FitSummary): [string, string][] {
+  if (!input) return [];
+  const { records, headerLine, passedOver, sheet, selected, incomplete, hasRowLabels } = input;
+  const parts = [
+    counted(records, incomplete === undefined ? "line" : "record") +
+      (incomplete === undefined ? " of values" : "") +
+      (sheet === undefined ? "" : ` from the sheet ${quote(sheet)}`),
+    headerLine !== null && `header on line ${headerLine}`,
+    hasRowLabels && "labels in the first column",
+    selected !== undefined && `${selected} selected`,
+    Boolean(incomplete) && `${incomplete} left out for a missing value`,
+  ];
+  const reasons = passedOver.map(
+    ({ reason, lines, first }) =>
+      `${lines} ${reason} (${lines > 1 ? "the first is " : ""}line ${first})`,
+  );
+  const total = passedOver.reduce((sum, { lines }) => sum + lines, 0);
+  return [
+    ["Read", parts.filter(Boolean).join(", ")],
+    ["Passed over", total > 0 ? `${counted(total, "line")}: ${reasons.join(", ")}` : "no lines"],
+  ];
+}
+
+function describeMethod({ method, iterations, streamed }: FitSummary): string {
+  if (method === "reml") return "REML";
+  const steps =
+    method === "iterated"
+      ? `iterated PBE (Yule-Walker, ${counted(iterations ?? 0, "step")})`
+      : "feasible PBE (Yule-Walker)";
+  return streamed ? `${steps}, in ${streamed.passes} passes over the file` : steps;
+}
+
+function describeUncertainty({ standardErrors, streamed }: FitSummary): string {
+  if (standardErrors === "model") return "model-based (the AR model taken as true)";
+  return `sandwich (${streamed?.blocks ? `a jackknife over ${streamed.blocks.join(" x ")} blocks, in place of a spectrum` : "spectrum estimated from the data"})`;
 }
 
 /** Label and value. */
 export function overview(summary: FitSummary): [string, string][] {
-  const { formula, method, rows, cols, observed, axes, standardErrors } = summary;
-  const spans = axes
-    .filter(({ name }) => name !== null)
-    .map(
-      ({ name, start, step }) =>
-        `${name} from ${Number(start.toPrecision(10))} by ${Number(step.toPrecision(6))}`,
-    );
+  const { formula, rows, cols, observed, axes } = summary;
   return [
     ["Formula", formula],
-    ["Lattice", `${rows} x ${cols} (${spans.join(", ")})`],
-    ["Cells", `${observed} observed, ${rows * cols - observed} missing`],
-    ["Method", method === "reml" ? "REML" : "feasible PBE (Yule-Walker)"],
-    ["Errors", describeErrors(summary)],
+    ...describeInput(summary),
     [
-      "Std. errors",
-      standardErrors === "sandwich"
-        ? "sandwich (spectrum estimated from the data)"
-        : "model-based (the AR model taken as true)",
+      "Lattice",
+      `${rows} x ${cols} (${axes
+        .filter(({ name }) => name !== null)
+        .map(describeAxis)
+        .join(", ")})`,
     ],
+    ["Cells", `${observed} observed, ${rows * cols - observed} missing`],
+    ["Method", describeMethod(summary)],
+    ["Errors", describeErrors(summary)],
+    ["Std. errors", describeUncertainty(summary)],
   ];
 }
 
-function coefficientSection({ coefficients, level }: FitSummary): Section {
+function coefficientSection({ coefficients, aliased, level }: FitSummary): Section {
   const ends = [1 - level, 1 + level].map((end) => `${Number((50 * end).toPrecision(6))}%`);
   const rows = coefficients.map(
     ({ name, estimate, standardError, lower, upper, df, t, pValue }) => {
@@ -92,22 +134,44 @@ function coefficientSection({ coefficients, level }: FitSummary): Section {
   return {
     title: "Coefficients",
     table: [["", "Estimate", "Std. Error", ...ends, "df", "t value", "Pr(>|t|)", ""], ...rows],
-    note: "Signif. codes: *** 0.001, ** 0.01, * 0.05, . 0.1",
+    note: `${aliased.length > 0 ? `Aliased, and so dropped: ${listSome(aliased, 40)}\n` : ""}Signif. codes: *** 0.001, ** 0.01, * 0.05, . 0.1`,
   };
 }
 
-function waldSection({ wald }: FitSummary): Section {
-  const rows = wald.map(({ term, df, denominatorDf, f, pValue }) => [
+function waldSection(title: string, tests: readonly WaldTest[]): Section {
+  const rows = tests.map(({ term, df, denominatorDf, f, pValue }) => [
     term,
     String(df),
     freedom(denominatorDf),
     significant(f),
     ...pValueCells(pValue),
   ]);
+  const notes = tests.flatMap(({ term, testedAt }) =>
+    testedAt ? `${term} is tested only at ${testedAt.join(", ")}` : [],
+  );
+  const lead =
+    "Beside an interaction, a term is tested at the first level of the other factors, and at 0 of other variables:";
   return {
-    title: "Wald tests, each term given all others",
+    title,
     table: [["", "df", "den. df", "F value", "Pr(>F)", ""], ...rows],
+    note: notes.length > 0 ? [lead, ...notes].join("\n  ") : undefined,
   };
+}
+
+/** Sequential tests are shown where they add to the coefficients' and the others: for several terms, not all of one number. */
+function waldSections({ wald, sequentialWald, aliased }: FitSummary): Section[] {
+  const hasFactors =
+    wald.length > 0 ||
+    aliased.length > 0 ||
+    sequentialWald.some(({ term, df }) => df > 1 || term.includes(":"));
+  const isSequenceShown =
+    hasFactors && (sequentialWald.length > 1 || wald.length < sequentialWald.length);
+  return [
+    ...(isSequenceShown
+      ? [waldSection("Sequential Wald tests, each term given those before it", sequentialWald)]
+      : []),
+    ...(wald.length > 0 ? [waldSection("Wald tests, each term given all others", wald)] : []),
+  ];
 }
 
 function autoregressionSection({
@@ -152,12 +216,20 @@ function lseSection({ lse }: FitSummary): Section {
   };
 }
 
-export function sections(summary: FitSummary): Section[] {
-  const wald = summary.wald.length > 0 ? [waldSection(summary)] : [];
-  return [
-    coefficientSection(summary),
-    ...wald,
-    autoregressionSection(summary),
-    lseSection(summary),
-  ];
+/** Past this many coefficients, their tables would hide the tests. */
+const MANY_COEFFICIENTS = 30;
+
+/** The tests then come first. On a terminal, whose top scrolls away, they are repeated at the end. */
+export function sections(summary: FitSummary, isTerminal = false): Section[] {
+  const [coefficients, lse] = [coefficientSection(summary), lseSection(summary)];
+  const short = [...waldSections(summary), autoregressionSection(summary)];
+  if (summary.coefficients.length <= MANY_COEFFICIENTS) return [coefficients, ...short, lse];
+  return !isTerminal
+    ? [...short, coefficients, lse]
+    : [
+        ...short,
+        coefficients,
+        lse,
+        ...short.map((each) => ({ ...each, title: `${each.title} (as above)` })),
+      ];
 }

@@ -1,9 +1,11 @@
 import { covarianceSolver } from "../../estimators/covariance-solver.js";
 import { GLSE_DEFAULTS } from "../../estimators/glse.js";
 import { lse } from "../../estimators/lse.js";
-import { feasiblePbe, pbe } from "../../estimators/pbe.js";
+import { toDesign } from "../../estimators/design.js";
+import { pbe, pbeOnDesign } from "../../estimators/pbe.js";
 import { yuleWalker, type YuleWalkerFit } from "../../estimators/yule-walker.js";
 import { withDivisorFallback } from "../../inference/divisor-fallback.js";
+import { fitResiduals as fitToResiduals, iterate } from "../../inference/iterated.js";
 import { latticeCovariance } from "../../models/embedding.js";
 import { createSampler } from "../../models/simulate.js";
 import type { Lattice, Model, Pair, WorkingModel } from "../../models/types.js";
@@ -41,11 +43,18 @@ function glseWeights(x: Lattice, model: Model): Float64Array {
   return combine([solved], [1 / dot(solved, values)]);
 }
 
+/** A change this small in an AR coefficient moves an estimate by far less than its error. */
+const SETTLED = 1e-4;
+
 export interface Estimates {
   /** The LSE, the PBE under each fixed working model, and the GLSE. */
   readonly fixed: readonly number[];
-  /** The PBE of each of ORDERS, fitted to this very draw. */
-  readonly feasible: readonly { readonly beta: readonly number[]; readonly fellBack: boolean }[];
+  /** The PBE of each of ORDERS, fitted to this very draw: in one step, and iterated. */
+  readonly feasible: readonly {
+    readonly beta: number;
+    readonly iterated: number;
+    readonly fellBack: boolean;
+  }[];
 }
 
 export function estimatorsOn(
@@ -54,17 +63,21 @@ export function estimatorsOn(
   working: readonly WorkingModel[],
 ): (y: Lattice) => Estimates {
   const weights = glseWeights(x, model);
-  return (y) => ({
-    fixed: [
-      lse(y, [x]).beta[0],
-      ...working.map((each) => pbe(y, [x], each).beta[0]),
-      dot(weights, y.values),
-    ],
-    feasible: ORDERS.map((order) => {
-      const { fit, refusal } = withDivisorFallback((divisor) =>
-        feasiblePbe(y, [x], order, { divisor }),
-      );
-      return { beta: fit.beta, fellBack: refusal !== undefined };
-    }),
-  });
+  return (y) => {
+    const [design, plain] = [toDesign(y, [x]), lse(y, [x]).beta];
+    return {
+      fixed: [
+        plain[0],
+        ...working.map((each) => pbe(y, [x], each).beta[0]),
+        dot(weights, y.values),
+      ],
+      feasible: ORDERS.map((order) => {
+        const first = fitToResiduals(design, plain, order);
+        const [beta, iterated] = [first, iterate(design, first, SETTLED)].map(
+          ({ fit }) => pbeOnDesign(design, fit.working).beta[0],
+        );
+        return { beta, iterated, fellBack: first.refusal !== undefined };
+      }),
+    };
+  };
 }

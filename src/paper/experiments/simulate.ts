@@ -35,7 +35,9 @@ export interface SimulatedCell {
   readonly agrees: boolean;
   /** The same quantity for the PBE refitted on every draw; `null` for the LSE and for a limit. */
   readonly feasible: number | null;
-  /** The draws on which that refit needed the divisor N^2. */
+  /** The same for the PBE refitted to its own residuals until it settles. */
+  readonly iterated: number | null;
+  /** The draws on which the first refit needed the divisor N^2. */
   readonly nonStationaryFits: number | null;
 }
 
@@ -63,7 +65,16 @@ function compare(cell: PrintedCell, value: number, exact: number, draws: number)
   const z = error && Math.log(value / exact) / error;
   const agrees = Math.abs(z ?? 0) <= SIMULATION_Z;
   const standardError = error && error * exact;
-  return { value, exact, standardError, z, agrees, feasible: null, nonStationaryFits: null };
+  return {
+    value,
+    exact,
+    standardError,
+    z,
+    agrees,
+    feasible: null,
+    iterated: null,
+    nonStationaryFits: null,
+  };
 }
 
 /**
@@ -110,9 +121,11 @@ export function simulateExperiment(
       const k = ORDERS.findIndex((order) => `${order}` === `${cell.order}`);
       if (k >= 0) {
         const refits = sample.map((draw) => draw.feasible[k]);
-        const refitted = fixed.with(k + 1, scaled(refits.map(({ beta }) => beta[0])));
+        const [feasible, iterated] = (["beta", "iterated"] as const).map((kind) =>
+          quantityOf(cell, fixed.with(k + 1, scaled(refits.map((refit) => refit[kind])))),
+        );
         const nonStationaryFits = refits.filter(({ fellBack }) => fellBack).length;
-        result = { ...result, feasible: quantityOf(cell, refitted), nonStationaryFits };
+        result = { ...result, feasible, iterated, nonStationaryFits };
       }
       results.set(cellKey(cell), result);
     }

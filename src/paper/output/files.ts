@@ -35,6 +35,7 @@ const COLUMNS: Record<string, (cell: ComputedCell) => Cell | undefined> = {
   simulated: (cell) => cell.simulation?.value,
   simulatedZ: (cell) => cell.simulation?.z,
   feasible: (cell) => cell.simulation?.feasible,
+  iterated: (cell) => cell.simulation?.iterated,
 };
 
 interface OutputFile {

@@ -80,12 +80,15 @@ export function summary({ cells, simulation }: Reproduction): string[] {
     const refits = finite
       .filter(({ n, quantity }) => n === side && quantity === "scaled-variance")
       .map((cell) => cell.simulation!);
-    const costs = refits.map(({ feasible, value }) => feasible! / value).sort((a, b) => a - b);
-    const [least, median, most] = [0, costs.length >> 1, -1].map((k) => costs.at(k)!.toFixed(3));
+    const [once, settled] = (["feasible", "iterated"] as const).map((kind) => {
+      const costs = refits.map((refit) => refit[kind]! / refit.value).sort((a, b) => a - b);
+      const [least, median, most] = [0, costs.length >> 1, -1].map((k) => costs.at(k)!.toFixed(3));
+      return `${least} to ${most} (median ${median})`;
+    });
     const fallbacks = refits.reduce((sum, { nonStationaryFits }) => sum + nonStationaryFits!, 0);
     return (
-      `At N = ${side}, refitting on every draw multiplies the PBE's variance by ${least} to ` +
-      `${most} (median ${median}); ${fallbacks} refits were non-stationary.`
+      `At N = ${side}, refitting on every draw multiplies the PBE's variance by ${once}; ` +
+      `${fallbacks} refits were non-stationary. Iterating multiplies it by ${settled}.`
     );
   });
   return [

@@ -66,6 +66,7 @@ const SIMULATION_VIEW: View = {
     EXACT,
     ["z", (cell) => scoreLabel(cell.simulation?.z)],
     ["feasible", (cell) => beside(cell, cell.simulation?.feasible)],
+    ["iterated", (cell) => beside(cell, cell.simulation?.iterated)],
   ],
   limit: [EXACT],
   mark: (cell) => (cell.simulation?.agrees ? "" : "≠ "),
@@ -150,7 +151,8 @@ const NOTES = {
   simulated:
     "“Simulated” repeats the paper's procedure, with a working model averaged over many fits. " +
     "“Exact” is the true value under that working model, and z compares the two. “Feasible” " +
-    "refits the working model on every draw, as a user with one data set must.",
+    "refits the working model on every draw, as a user with one data set must. “Iterated” " +
+    "refits it again to the PBE's own residuals, until it settles.",
   timings:
     "Matérn ν = 2 errors and the polynomial plus harmonic trend; medians of repeated runs. " +
     "The GLSE here uses conjugate gradients and FFTs, and forms no dense matrix.",

@@ -22,8 +22,14 @@ function row(cell: ComputedCell): string[] {
     scoreLabel(z),
   ];
   if (!simulation) return shown;
-  const { value, feasible } = simulation;
-  return [...shown, beside(cell, value), scoreLabel(simulation.z), beside(cell, feasible)];
+  const { value, feasible, iterated } = simulation;
+  return [
+    ...shown,
+    beside(cell, value),
+    scoreLabel(simulation.z),
+    beside(cell, feasible),
+    beside(cell, iterated),
+  ];
 }
 
 function remark({ verdict, reason, simulation }: ComputedCell): string {
@@ -34,7 +40,7 @@ function remark({ verdict, reason, simulation }: ComputedCell): string {
 /** All seven tables for a terminal, with the summary last, where it stays on the screen. */
 export function formatReproduction(reproduction: Reproduction): string {
   const header = ["true model", "estimator", "N", "printed", "computed", "z"];
-  if (reproduction.simulation) header.push("simulated", "z", "feasible");
+  if (reproduction.simulation) header.push("simulated", "z", "feasible", "iterated");
   const tables = tablesOf(reproduction.cells).map(({ title, cells }) => {
     const lines = formatColumns([header, ...cells.map(row)], 2).split("\n");
     const remarks = ["verdict", ...cells.map(remark)];

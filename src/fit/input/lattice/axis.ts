@@ -1,4 +1,4 @@
-import { refuseInput } from "../../refusals.js";
+import { counted, refuseInput } from "../../refusals.js";
 
 /** A coordinate may miss its lattice line by this share of a step, or by its own rounding. */
 const TOLERANCE = 0.02;
@@ -12,22 +12,54 @@ export interface InferredAxis {
   readonly length: number;
   readonly start: number;
   readonly step: number;
-  /** Each record's position, from 0. */
-  readonly indices: Float64Array;
+  /** A value's position from 0 is (value - origin) / spacing, rounded. Neither is tidied for print. */
+  readonly origin: number;
+  readonly spacing: number;
 }
 
-/** The distinct values in order. Those that differ only by arithmetic noise count as one. */
-function distinctLevels(values: Float64Array): Level[] {
-  const sorted = values.toSorted();
-  const typical = Math.max(
-    ...[0.25, 0.75].map((q) => Math.abs(sorted[Math.floor(q * sorted.length)])),
-  );
-  const levels: Level[] = [];
-  for (const value of sorted) {
-    const last = levels.at(-1);
-    if (last && value - last.value <= 1e-13 * Math.max(Math.abs(value), typical)) last.count++;
-    else levels.push({ value, count: 1 });
+/** Up to this many distinct values are counted one by one, which is quicker than sorting them all. */
+const FEW_VALUES = 2 ** 15;
+
+/** The distinct values in order, each with its count. */
+export function tally(values: Float64Array): { distinct: Float64Array; counts: Int32Array } {
+  const seen = new Map<number, Level>();
+  let last: Level | undefined;
+  for (let record = 0; record < values.length && seen.size <= FEW_VALUES; record++) {
+    const value = values[record];
+    if (last?.value !== value) last = seen.get(value);
+    if (!last) seen.set(value, (last = { value, count: 0 }));
+    last.count++;
   }
+  if (seen.size <= FEW_VALUES) {
+    const distinct = Float64Array.from(seen.keys()).sort();
+    return {
+      distinct,
+      counts: Int32Array.from(distinct, (value) => (seen.get(value) as Level).count),
+    };
+  }
+  const [distinct, counts] = [values.toSorted(), new Int32Array(values.length)];
+  let size = 0;
+  for (let i = 0; i < distinct.length; i++) {
+    if (size === 0 || distinct[i] !== distinct[size - 1]) distinct[size++] = distinct[i];
+    counts[size - 1]++;
+  }
+  return { distinct: distinct.subarray(0, size), counts: counts.subarray(0, size) };
+}
+
+/** Values that differ only by arithmetic noise count as one. */
+function levelsOf(distinct: Float64Array, counts: Int32Array, records: number): Level[] {
+  const quantile = (share: number): number => {
+    let seen = 0;
+    return Math.abs(distinct[counts.findIndex((count) => (seen += count) > share * records)]);
+  };
+  const typical = Math.max(quantile(0.25), quantile(0.75));
+  const levels: Level[] = [];
+  distinct.forEach((value, k) => {
+    const last = levels.at(-1);
+    if (last && value - last.value <= 1e-13 * Math.max(Math.abs(value), typical))
+      last.count += counts[k];
+    else levels.push({ value, count: counts[k] });
+  });
   return levels;
 }
 
@@ -88,38 +120,52 @@ function fitLine(lines: readonly Level[], rough: number): { origin: number; step
 
 const tidy = (value: number): number => Number(value.toPrecision(12));
 
-/** The evenly spaced lines on which `values` lie, in ascending order, empty ones included. */
+/** `describe` gives a record's place, its value as the file writes it, and the unit of a step. */
 export function inferAxis(
   values: Float64Array,
-  place: (record: number) => string,
+  describe: (record: number) => { place: string; text: string; unit?: string },
   givenStep?: number,
 ): InferredAxis {
-  const levels = distinctLevels(values);
-  const start = levels[0].value;
-  if (levels.length === 1) {
-    return { length: 1, start, step: givenStep ?? 1, indices: new Float64Array(values.length) };
-  }
+  const { distinct, counts } = tally(values);
+  const start = distinct[0];
+  const counting = { length: distinct.length, start, step: 1, origin: start, spacing: 1 };
+  if (
+    (givenStep ?? 1) === 1 &&
+    Math.abs(start) < 1e12 &&
+    distinct.every((value, k) => value === start + k)
+  )
+    return counting;
+  const levels = levelsOf(distinct, counts, values.length);
+  if (levels.length === 1)
+    return { ...counting, length: 1, step: givenStep ?? 1, spacing: Infinity };
   const filled = wellFilled(levels, values.length);
   const rough = givenStep ?? roughStep(levels, filled);
   const { origin, step } = fitLine(filled, rough);
   const unit = roundingUnit(filled);
   const tolerance = Math.max(TOLERANCE, unit < step / 5 ? unit / step : 0);
-  const indices = values.map((value) => Math.round((value - origin) / step));
-  const misses = values.map((value, record) => Math.abs((value - origin) / step - indices[record]));
-  const worst = misses.reduce((most, miss) => Math.max(most, miss));
+  const indexOf = (value: number): number => Math.round((value - origin) / step);
+  const missOf = (value: number): number => Math.abs((value - origin) / step - indexOf(value));
+  const worst = distinct.reduce((most, value) => Math.max(most, missOf(value)), 0);
   if (!(worst <= tolerance) || Math.abs(step / rough - 1) > (givenStep ? TOLERANCE : 1)) {
-    const record = Math.max(misses.indexOf(worst), 0);
+    const { place, text, unit } = describe(
+      Math.max(
+        values.findIndex((value) => missOf(value) === worst),
+        0,
+      ),
+    );
     refuseInput(
-      `${place(record)}: the points lie on no lattice: ${values[record]} is off the steps of ` +
-        `${Number(rough.toPrecision(6))} that ${givenStep ? "--step gives" : "the others suggest; --step sets another"}`,
+      `${place}: the points lie on no lattice: ${text} is off the steps of ` +
+        `${unit ? counted(Number(rough.toPrecision(3)), unit) : Number(rough.toPrecision(6))} that ` +
+        (givenStep ? "--step gives" : "the others suggest; --step sets another") +
+        (unit ? ", and --series takes the records in order as evenly spaced" : ""),
     );
   }
-  const first = Math.round((start - origin) / step);
-  const last = Math.round((levels[levels.length - 1].value - origin) / step);
+  const [first, last] = [indexOf(start), indexOf(levels[levels.length - 1].value)];
   return {
     length: last - first + 1,
     start,
     step: tidy(step),
-    indices: indices.map((i) => i - first),
+    origin: origin + first * step,
+    spacing: step,
   };
 }

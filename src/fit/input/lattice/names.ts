@@ -5,7 +5,10 @@ const ROW = /^(field|plot)?rows?(no|num|number|index|id)?$/;
 const COL = /^(field|plot)?col(umn)?s?(no|num|number|index|id)?$/;
 const X = /^(utm|point|coords?)?x(m|km|ft|coord|coordinate|pos|utm)?$/;
 const Y = /^(utm|point|coords?)?y(m|km|ft|coord|coordinate|pos|utm)?$/;
+const LONGITUDE = /^(lon|long|lng|longitude)(deg|dd)?$/;
 const TIME = /^(t|time|date|year|day|week|month|period|index)$/;
+/** These make a series only where the names above, and a lone row or column, do not. */
+const STAMP = /^(timestamp|datetime|timeutc|yearmonth|yyyymm(dd)?|ym|hour|quarter|doy|yr)$/;
 
 /** The usual names along the rows and along the columns, the likeliest pair first. */
 const PAIRS: readonly (readonly [RegExp, RegExp])[] = [
@@ -15,20 +18,25 @@ const PAIRS: readonly (readonly [RegExp, RegExp])[] = [
   [/^range$/, /^pass$/],
   [Y, X],
   [/^north(ings?)?m?$/, /^east(ings?)?m?$/],
-  [/^lat(itude)?(deg|dd)?$/, /^(lon|long|lng|longitude)(deg|dd)?$/],
+  [/^lat(itude)?(deg|dd)?$/, LONGITUDE],
   [/^r$/, /^c$/],
   [/^i$/, /^j$/],
 ];
 
 /** A name without its case, punctuation and unit: "Easting (m)" is "easting". */
-function plainName(name: string): string {
+export function plainName(name: string): string {
   return looseName(name.replace(/\s*[([].*[)\]]$/, ""));
 }
 
-export function isCoordinateName(name: string): boolean {
+/** What a column of this name usually measures, if it is a coordinate. */
+export function kindOfName(name: string): "time" | "longitude" | "space" | undefined {
   const plain = plainName(name);
-  return TIME.test(plain) || PAIRS.some((pair) => pair.some((pattern) => pattern.test(plain)));
+  if (TIME.test(plain) || STAMP.test(plain)) return "time";
+  if (LONGITUDE.test(plain)) return "longitude";
+  return PAIRS.some((pair) => pair.some((pattern) => pattern.test(plain))) ? "space" : undefined;
 }
+
+export const isCoordinateName = (name: string): boolean => kindOfName(name) !== undefined;
 
 /** The columns along the rows and along the columns. A series has only one. */
 export function findCoordinates(
@@ -55,7 +63,7 @@ export function findCoordinates(
   }
   const pair = PAIRS.map(([first, second]) => [find(first), find(second)]).find(([a, b]) => a && b);
   if (pair) return [pair[0], pair[1]];
-  const single = [TIME, ROW, COL, X, Y].map(find).find(Boolean);
+  const single = [TIME, ROW, COL, X, Y, STAMP].map(find).find(Boolean);
   if (single) return [single, null];
   return refuseInput(
     `no coordinates were found among the columns ${listSome(names.filter(Boolean).map(quote))}; ` +

@@ -1,20 +1,15 @@
-import { quote, refuseInput } from "../../refusals.js";
-import type { Factor, Variable, Warn } from "../../dataset.js";
-import { evidentMark, isGrouped, missingMarkers, parseNumber } from "./numbers.js";
-import type { DecimalMark, Spelling } from "./numbers.js";
+// From a column's texts to its numbers, or to the decision that it is a factor.
 
-/** Values as a file spells them, with what is needed to read them and to point at one. */
-export interface TextColumn {
-  readonly texts: readonly string[];
-  readonly spelling: Spelling;
-  /** The decimal mark that the rest of the file suggests. */
-  readonly likelyMark?: DecimalMark;
-  /** Such as `line 7, column "yield"`. */
-  place(index: number): string;
-}
+import { quote, refuseInput } from "../../refusals.js";
+import type { Variable, Wanted, Warn } from "../../dataset.js";
+import { readFactor, warnOfMergers } from "./factors.js";
+import { evidentMark, isGrouped, missingMarkers, parseNumber } from "./numbers.js";
+import type { DecimalMark } from "./numbers.js";
+import { decoded, type TextColumn } from "./text-column.js";
 
 function decimalMark(column: TextColumn): DecimalMark {
-  const { texts, spelling, likelyMark } = column;
+  const { spelling, likelyMark } = column;
+  const { texts, codes } = column.dictionary();
   if (spelling.decimal) return spelling.decimal;
   if (likelyMark !== "," && !texts.some((text) => text.includes(","))) return ".";
   const evident = evidentMark(texts);
@@ -24,95 +19,93 @@ function decimalMark(column: TextColumn): DecimalMark {
   if (open < 0) return likelyMark ?? ".";
   if (likelyMark === "," && texts[open].includes(",")) return ",";
   return refuseInput(
-    `${column.place(open)}: the mark in ${quote(texts[open])} may be a decimal mark or may ` +
+    `${column.place(codes.indexOf(open))}: the mark in ${quote(texts[open])} may be a decimal mark or may ` +
       `separate thousands; say which with --decimal point or --decimal comma`,
   );
 }
 
 interface Reading {
   readonly values: Float64Array;
+  /** The counts of numbers, and of values that are neither numbers nor missing. */
   readonly numbers: number;
-  /** The indices of the values that are neither numbers nor missing. */
-  readonly others: readonly number[];
+  readonly others: number;
+  /** The index of the first of those. */
+  readonly firstOther: number;
 }
 
-/** Reads what can be read as a number, and lists the rest. */
+/** Reads what can be read as a number, and counts the rest. */
 export function tryNumbers(column: TextColumn): Reading {
-  const { texts, spelling } = column;
-  const mark = decimalMark(column);
-  const missing = missingMarkers(spelling);
+  const { spelling } = column;
   const missingValues = (spelling.na ?? []).map((text) => parseNumber(text, "."));
-  // Among values such as 3.63, a bare 3,630 is a slip and not three thousand.
-  const grouping = mark === "." ? "," : ".";
-  const groupingIsSlip =
-    !spelling.decimal &&
-    texts.some((text) => text.includes(grouping)) &&
-    texts.some((text) => text.length > 1 && text.includes(mark)) &&
-    !texts.some((text) => text.includes(mark) && isGrouped(text, mark));
-  const values = new Float64Array(texts.length).fill(NaN);
-  const others: number[] = [];
-  let numbers = 0;
-  for (let index = 0; index < texts.length; index++) {
-    const text = texts[index];
-    const value = groupingIsSlip && text.includes(grouping) ? NaN : parseNumber(text, mark);
-    if (Number.isNaN(value)) {
-      if (!missing.has(text)) others.push(index);
-    } else if (!missingValues.includes(value)) {
-      values[index] = value;
-      numbers++;
-    }
+  const isMarked = (value: number): boolean => missingValues.includes(value);
+  let values = column.plain();
+  let [others, firstOther, numbers] = [0, -1, 0];
+  if (!values) {
+    const dictionary = column.dictionary();
+    const { texts, codes } = dictionary;
+    const [mark, missing] = [decimalMark(column), missingMarkers(spelling)];
+    // Among values such as 3.63, a bare 3,630 is a slip and not three thousand.
+    const grouping = mark === "." ? "," : ".";
+    const groupingIsSlip =
+      !spelling.decimal &&
+      texts.some((text) => text.length > 1 && text.includes(mark)) &&
+      !texts.some((text) => text.includes(mark) && isGrouped(text, mark));
+    const parsed = texts.map((text) =>
+      groupingIsSlip && text.includes(grouping) ? NaN : parseNumber(text, mark),
+    );
+    const isOther = parsed.map((value, code) => Number.isNaN(value) && !missing.has(texts[code]));
+    values = decoded(dictionary, parsed);
+    for (const code of codes) others += Number(isOther[code]);
+    firstOther = codes.indexOf(isOther.indexOf(true));
   }
-  return { values, numbers, others };
+  if (missingValues.some(Number.isFinite))
+    values = values.map((value) => (isMarked(value) ? NaN : value));
+  for (let index = 0; index < values.length; index++) if (!Number.isNaN(values[index])) numbers++;
+  return { values, numbers, others, firstOther };
 }
 
 function refuseValue(column: TextColumn, index: number, advice = ""): never {
   return refuseInput(
-    `${column.place(index)}: ${quote(column.texts[index])} is not a finite number; ` +
+    `${column.place(index)}: ${quote(column.text(index))} is not a finite number; ` +
       `correct it, or pass it to --na if it marks a missing value${advice}`,
   );
 }
 
-export function readNumbers(column: TextColumn): Float64Array {
-  const { values, others } = tryNumbers(column);
-  return others.length > 0 ? refuseValue(column, others[0]) : values;
+/** 1 and 0 for a column of TRUE and FALSE. */
+function readTruths(column: TextColumn): Float64Array | undefined {
+  const [dictionary, missing] = [column.dictionary(), missingMarkers(column.spelling)];
+  const truths = dictionary.texts.map((text) =>
+    missing.has(text) ? NaN : ["false", "true"].indexOf(text.toLowerCase()),
+  );
+  return truths.includes(-1) ? undefined : decoded(dictionary, truths);
 }
 
-/** Levels are in dictionary order, as R sorts them in an English locale. */
-function readFactor(column: TextColumn, warn: Warn): Factor {
-  const missing = missingMarkers(column.spelling);
-  const texts = column.texts.map((text) => text.replace(/\s+/g, " "));
-  const levels = [...new Set(texts)].filter((text) => !missing.has(text));
-  levels.sort(new Intl.Collator("en").compare);
-  const twin = levels.findIndex((level, i) => level.toLowerCase() === levels[i - 1]?.toLowerCase());
-  if (twin > 0) {
-    const [first, second] = levels
-      .slice(twin - 1, twin + 1)
-      .map((level) => texts.indexOf(level))
-      .sort((a, b) => a - b);
-    warn(
-      `${column.place(second)}: ${quote(texts[second])} and ${quote(texts[first])} differ only in case, and are two levels`,
-    );
-  }
-  const codeOf = new Map(levels.map((level, code) => [level, code]));
-  return { kind: "factor", levels, codes: Int32Array.from(texts, (t) => codeOf.get(t) ?? -1) };
+export function readNumbers(column: TextColumn): Float64Array {
+  const { values, others, firstOther } = tryNumbers(column);
+  return others === 0 ? values : (readTruths(column) ?? refuseValue(column, firstOther));
 }
 
 /** A number with a unit or a sign of currency, such as "3.5 kg", "<0.1" or "$12.50". */
 const DRESSED_NUMBER = /^[^\p{L}\d]{0,3}\d[\d,]*[.,]\d+\D{0,8}$/u;
 
 /** Numbers if all values are; a factor if asked for or if most are words; otherwise a refusal. */
-export function readVariable(
-  column: TextColumn,
-  wanted: Variable["kind"] | undefined,
-  warn: Warn,
-): Variable {
+export function readVariable(column: TextColumn, wanted: Wanted | undefined, warn: Warn): Variable {
   if (wanted === "numeric") return { kind: "numeric", values: readNumbers(column) };
-  const { values, numbers, others } = tryNumbers(column);
-  if (others.length === 0) return { kind: "numeric", values };
+  if (wanted === "text") return readFactor(column, warn);
+  const { values, numbers, others, firstOther } = tryNumbers(column);
+  if (others === 0) {
+    if (wanted === "factor") warnOfMergers(column, values, warn);
+    return { kind: "numeric", values };
+  }
   if (wanted === "factor") return readFactor(column, warn);
-  const dressed = others.filter((index) => DRESSED_NUMBER.test(column.texts[index])).length;
-  if (numbers + dressed >= others.length - dressed) {
-    refuseValue(column, others[0], "; for categories, write factor() around the name");
+  const { texts, codes } = column.dictionary();
+  const isDressed = texts.map((text) => DRESSED_NUMBER.test(text));
+  const dressed = codes.reduce(
+    (sum, code, i) => sum + Number(isDressed[code] && Number.isNaN(values[i])),
+    0,
+  );
+  if (numbers + dressed >= others - dressed) {
+    refuseValue(column, firstOther, "; for categories, write factor() around the name");
   }
   if (numbers > 0) {
     const first = values.findIndex((value) => !Number.isNaN(value));

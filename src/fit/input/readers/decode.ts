@@ -1,10 +1,15 @@
+import { isAscii } from "node:buffer";
 import { refuseInput } from "../../refusals.js";
 import type { Warn } from "../../dataset.js";
 
 const OTHER_FORMATS: readonly (readonly [number[], string])[] = [
-  [[0x50, 0x4b, 0x03, 0x04], "a workbook or a zip archive; save the sheet as CSV"],
-  [[0xd0, 0xcf, 0x11, 0xe0], "an Excel workbook; save the sheet as CSV"],
-  [[0x1f, 0x8b], "compressed with gzip; pipe it through gunzip"],
+  [
+    [0xd0, 0xcf, 0x11, 0xe0],
+    "an old or encrypted Excel workbook; save it as .xlsx or CSV, with no password",
+  ],
+  [[0x1f, 0x8b], "compressed with gzip twice; unpack it once"],
+  [[0x42, 0x5a, 0x68, 0x39, 0x31], "compressed with bzip2; unpack it first"],
+  [[0xfd, 0x37, 0x7a, 0x58, 0x5a], "compressed with xz; unpack it first"],
   [[0xff, 0xfe, 0, 0], "in UTF-32; save it as UTF-8"],
   [[0, 0, 0xfe, 0xff], "in UTF-32; save it as UTF-8"],
 ];
@@ -49,9 +54,22 @@ function decodeBytes(bytes: Uint8Array, warn: Warn): string {
   }
 }
 
-/** The text of a file, with "\n" line ends, composed accents and no byte-order mark. */
-export function decode(content: Uint8Array | string, warn: Warn): string {
-  let text = typeof content === "string" ? content : decodeBytes(content, warn);
+/** Whether a carriage return ends a line by itself, as on old Macs. */
+function hasBareReturn(bytes: Buffer): boolean {
+  let at = bytes.indexOf(13);
+  while (at >= 0 && bytes[at + 1] === 10) at = bytes.indexOf(13, at + 2);
+  return at >= 0;
+}
+
+/** A file as UTF-8, with composed accents and no byte-order mark. A line ends in "\n" or "\r\n". */
+export function decode(content: Buffer, warn: Warn): Buffer {
+  const body = content.subarray(startsWith(content, [0xef, 0xbb, 0xbf]) ? 3 : 0);
+  const isPlain =
+    isAscii(body) && !body.includes(0) && body.at(-1) !== 0x1a && !hasBareReturn(body);
+  return isPlain ? body : Buffer.from(tidy(decodeBytes(content, warn)));
+}
+
+function tidy(text: string): string {
   if (text.includes("\0"))
     refuseInput(
       `line ${lineOf(text, "\0")} has a zero byte: the file is neither text nor a GeoTIFF`,

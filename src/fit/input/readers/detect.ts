@@ -1,71 +1,125 @@
+import { isAscii } from "node:buffer";
 import { isCoordinateName } from "../lattice/names.js";
 import { refuseInput } from "../../refusals.js";
-import type { Warn } from "../../dataset.js";
-import { isAsciiGrid, readAsciiGrid } from "./ascii-grid.js";
-import { decode } from "./decode.js";
-import { isTiff, readGeoTiff } from "./geotiff.js";
-import { findHeader, isWords, usualWidth } from "./header.js";
-import { areCounters, readMatrix } from "./matrix.js";
-import { missingMarkers, type Spelling } from "./numbers.js";
-import type { Raster } from "./raster.js";
-import { detectDelimiter, sampleRows, splitRows, type Row } from "./rows.js";
-import { readSource, sourceName, type FileSource } from "./source.js";
-import { looseName, readTable, type Delimited, type Table } from "./table.js";
+import type { Reading, Warn } from "../../dataset.js";
+import { isAsciiGrid, readAsciiGrid } from "../rasters/ascii-grid.js";
+import type { Raster } from "../rasters/raster.js";
+import { decode, startsWith } from "./decode.js";
+import type { Delimited } from "./delimited.js";
+import { findHeader, isWords, usualWidth, type Header } from "./header.js";
+import { readTable } from "./long-table.js";
+import { areCounters } from "./matrix-labels.js";
+import { readMatrix } from "./matrix.js";
+import { isNumber, missingMarkers, type Spelling } from "./numbers.js";
+import { detectDelimiter, sampleRows, type Row } from "./rows.js";
+import { Scanner, type Delimiter } from "./scanner.js";
+import { checkFileSize, openSource, sourceName, type FileSource } from "./source.js";
+import { looseName, type Table } from "./table.js";
 
-/** What the user's request says about the file. */
-export interface Hints extends Spelling {
+/** What the user says that a file holds. */
+export interface Contents extends Spelling {
+  /** What a text file holds. Default: found from its content. */
   readonly format?: "table" | "matrix";
+  /** Whether a matrix's first row and column are labels. Default: found from their content. */
+  readonly labels?: boolean;
+  /** The sheet of a workbook, by its name or its number from 1. */
+  readonly sheet?: string;
+}
+
+export interface Hints extends Contents {
   /** Names from the formula and the options, which a header should hold. */
   readonly expected: readonly string[];
   readonly responses: readonly string[];
 }
 
+/** TIFF or BigTIFF, in either byte order. */
+const isTiff = (head: Uint8Array): boolean =>
+  [42, 43].some(
+    (version) => startsWith(head, [73, 73, version, 0]) || startsWith(head, [77, 77, 0, version]),
+  );
+
 /** A few bare columns are points if the name, the formula or repeating coordinates say so. */
 function arePoints(name: string, file: Delimited, width: number, hints: Hints): boolean {
   const isXy = (used: string): boolean => /^[xy]$/.test(used) && !hints.responses.includes(used);
-  if (/\.xyz$/i.test(name) || (width <= 4 && hints.expected.some(isXy))) return true;
+  if (/\.xyz(\.gz)?$/i.test(name) || (width <= 4 && hints.expected.some(isXy))) return true;
   if (width !== 3) return false;
-  const [xs, ys] = [new Set<string>(), new Set<string>()];
+  const [scanner, xs, ys] = [
+    new Scanner(file.text, file.delimiter),
+    new Set<string>(),
+    new Set<string>(),
+  ];
   let count = 0;
-  for (const { fields } of splitRows(file.text, file.delimiter)) {
-    if (fields.length !== width) continue;
-    xs.add(fields[0]);
-    ys.add(fields[1]);
+  // No line is under six bytes, so past this product the coordinates cannot repeat enough.
+  while (scanner.next < file.text.length && xs.size * ys.size <= file.text.length) {
+    scanner.read(scanner.next);
+    if (scanner.count !== width) continue;
+    xs.add(scanner.text(0));
+    ys.add(scanner.text(1));
     count++;
   }
   return count > 3 && xs.size * ys.size <= 3 * count;
 }
 
 /** Bare columns are x, y, z, V4, ...; the response may call the third anything. */
-function bareHeader(numbers: readonly Row[], hints: Hints): Row {
+function bareHeader(numbers: readonly Row[], hints: Hints): Header {
   const width = usualWidth(numbers);
   const usual = Array.from({ length: width }, (_, index) => "xyz"[index] ?? `V${index + 1}`);
   const [response = "z"] = hints.responses;
   const fields = usual.map((name) => (name === "z" && !usual.includes(response) ? response : name));
-  return { line: numbers[0].line - 1, fields };
+  return { line: numbers[0].line - 1, fields, isImplied: true };
+}
+
+/** Whether a header holds the labels of a matrix: counters, or numbers after the name of the rows. */
+function labelsMatrix({ fields }: Row, isNamed: (field: string) => boolean): boolean {
+  const labels = fields.filter(Boolean);
+  const isPivot =
+    labels.length > 2 && labels.slice(1).every(isNumber) && !labels.slice(1).some(isNamed);
+  return isPivot || (areCounters(labels) && !labels.some(isNamed));
 }
 
 function readDelimited(name: string, file: Delimited, hints: Hints, warn: Warn): Table | Raster {
-  if (hints.format === "matrix") return readMatrix(file, warn);
+  const asMatrix = (): Raster => {
+    const matrix = readMatrix(file, hints.labels, warn);
+    if (matrix.cols === 3 && !hints.format && hints.labels === undefined) {
+      warn("the three columns were read as a matrix; if they are x, y and z, pass --format table");
+    }
+    return matrix;
+  };
+  if (hints.format === "matrix" || (hints.labels !== undefined && !hints.format)) return asMatrix();
   const missing = missingMarkers(hints);
   const expected = new Set(hints.expected.map(looseName));
   const isExpected = (field: string): boolean =>
     field !== "" && (expected.has(looseName(field)) || isCoordinateName(field));
   const header = findHeader(file.sample, isExpected, missing);
   if (header) {
-    const labels = header.fields.filter(Boolean);
-    const isLabelledMatrix = !hints.format && areCounters(labels) && !labels.some(isExpected);
-    return isLabelledMatrix ? readMatrix(file, warn) : readTable(file, header);
+    const isResponse = hints.responses.map(looseName).includes(looseName(header.fields[0]));
+    const isMatrix = !hints.format && !isResponse && labelsMatrix(header, isExpected);
+    return isMatrix ? asMatrix() : readTable(file, header, isExpected, warn);
   }
   const numbers = file.sample.filter((row) => !isWords(row, missing));
   if (numbers.length === 0) refuseInput("the file holds neither a header nor numbers");
-  const width = usualWidth(numbers);
-  if (hints.format || arePoints(name, file, width, hints))
-    return readTable(file, bareHeader(numbers, hints));
-  if (width === 3) {
-    warn("the three columns were read as a matrix; if they are x, y and z, pass --format table");
+  const isLabelled = numbers[0].fields[0] === "" && !hints.format;
+  if (hints.format || (!isLabelled && arePoints(name, file, usualWidth(numbers), hints))) {
+    // Names that are only counters, as pandas writes them, are no point.
+    const isCounted =
+      numbers.length > 1 &&
+      numbers[0].fields.length > 2 &&
+      numbers[0].fields.every((field, k) => field === String(k)) &&
+      !/^[01]$/.test(numbers[1].fields[0]);
+    if (isCounted) warn(`line ${numbers[0].line} was read as the labels of the columns`);
+    return readTable(file, bareHeader(numbers.slice(Number(isCounted)), hints), isExpected, warn);
   }
-  return readMatrix(file, warn);
+  return asMatrix();
+}
+
+function delimited(text: Buffer, delimiter: Delimiter, spelling: Spelling): Delimited {
+  // Any kind of space parts the fields of a spaced file.
+  if (delimiter === " " && !isAscii(text))
+    text = Buffer.from(text.toString().replace(/[^\S\n]/g, " "));
+  const sample = sampleRows(text, delimiter);
+  return sample.length > 0
+    ? { text, delimiter, sample, spelling }
+    : refuseInput("the file is empty");
 }
 
 /** Reads a file as what its content shows it to be. */
@@ -74,17 +128,29 @@ export async function readFile(
   hints: Hints,
   warn: Warn,
 ): Promise<Table | Raster> {
-  const content = await readSource(source);
-  if (typeof content !== "string" && isTiff(content)) return readGeoTiff(content, hints);
+  const [name, bytes] = [sourceName(source), await openSource(source)];
+  const head = bytes.read(0, 4);
+  const isWorkbook = startsWith(head, [0x50, 0x4b, 0x03, 0x04]);
+  if (hints.sheet !== undefined && !isWorkbook)
+    refuseInput("--sheet is for .xlsx workbooks, and this file is not one");
+  const path = typeof source === "string" ? source : undefined;
+  if (isTiff(head))
+    return (await import("../rasters/geotiff.js")).readGeoTiff(bytes, path, hints, warn);
+  checkFileSize(bytes.size);
+  const content = bytes.read(0, bytes.size);
+  if (isWorkbook) {
+    const { readSheet } = await import("./workbook.js");
+    const responses = hints.responses.map(looseName);
+    const sheet = await readSheet(
+      content,
+      hints.sheet,
+      (cell) => responses.includes(looseName(cell)),
+      warn,
+    );
+    const read = readDelimited(name, delimited(decode(sheet.text, warn), ",", hints), hints, warn);
+    return { ...read, reading: { ...(read.reading as Reading), sheet: sheet.name } };
+  }
   const text = decode(content, warn);
-  if (isAsciiGrid(text)) return readAsciiGrid(text, hints, warn);
-  const delimiter = detectDelimiter(text);
-  const sample = sampleRows(text, delimiter);
-  if (sample.length === 0) refuseInput("the file is empty");
-  return readDelimited(
-    sourceName(source),
-    { text, delimiter, sample, spelling: hints },
-    hints,
-    warn,
-  );
+  if (isAsciiGrid(text)) return readAsciiGrid(text, path, hints, warn);
+  return readDelimited(name, delimited(text, detectDelimiter(text), hints), hints, warn);
 }

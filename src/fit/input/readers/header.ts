@@ -1,6 +1,11 @@
 import { isNumber } from "./numbers.js";
 import { dataRows, hasHash, type Row } from "./rows.js";
 
+export interface Header extends Row {
+  /** Bare numbers get names that no line holds. `line` is then the last before them. */
+  readonly isImplied?: boolean;
+}
+
 /** The commonest number of fields, and of equally common ones the latest. */
 export function usualWidth(rows: readonly Row[]): number {
   const counts = new Map<number, number>();

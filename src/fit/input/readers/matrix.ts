@@ -1,67 +1,106 @@
 import { checkGridSize, refuseInput } from "../../refusals.js";
 import type { Warn } from "../../dataset.js";
+import { bandOf, type Raster } from "../rasters/raster.js";
+import { Account } from "./account.js";
 import { readNumbers } from "./columns.js";
-import { isWords, usualWidth } from "./header.js";
+import { habitsOf, refuseBlankInSeries, type Delimited } from "./delimited.js";
+import { findLabels, warnIfUneven, type Labels } from "./matrix-labels.js";
 import { missingMarkers } from "./numbers.js";
-import type { Raster } from "./raster.js";
-import { isEmpty, splitRows, type Row } from "./rows.js";
-import { isComment, likelyMark, refuseBlankInSeries, type Delimited } from "./table.js";
+import { isHashed } from "./rows.js";
+import { Scanner } from "./scanner.js";
+import { columnOf, plainMark } from "./text-column.js";
 
-/** Whether these are the labels that R or pandas gives to rows or columns: V1, V2, ... or 0, 1, ... */
-export function areCounters(labels: readonly string[]): boolean {
-  const counts = labels.map((label) => Number(/^[VX]?(\d+)$/.exec(label)?.[1]));
-  return counts.length > 1 && counts[0] <= 1 && counts.every((count, i) => count === counts[0] + i);
-}
-
-/** Drops a title, and the labels of the rows and columns. */
-function stripLabels(rows: Row[], missing: ReadonlySet<string>): Row[] {
-  let first = rows.findIndex((row) => !isEmpty(row) && !isWords(row, missing));
-  if (first < 0) refuseInput("the file holds no numbers");
-  const top = rows[first].fields;
-  if (top[0] === "" && areCounters(top.slice(1))) first++;
-  const body = rows.slice(first, rows.findLastIndex((row) => !isEmpty(row)) + 1);
-  const header = rows.slice(0, first).findLast((row) => !isEmpty(row))?.fields ?? [];
-  const width = usualWidth(body);
-  const hasRowLabels =
-    header[0] === "" ? header.length === width : header.length === width - 1 && areCounters(header);
-  return hasRowLabels ? body.map(({ line, fields }) => ({ line, fields: fields.slice(1) })) : body;
-}
-
-/** A plain matrix: each line is a row of the lattice. */
-export function readMatrix(file: Delimited, warn: Warn): Raster {
-  const all = [...splitRows(file.text, file.delimiter)].filter(({ fields }) => fields.length > 0);
-  const body = stripLabels(all, missingMarkers(file.spelling));
-  const width = usualWidth(body.filter((row) => !isEmpty(row)));
-  const rows = body.filter((row) => !isComment(row, width));
-  // A delimiter may end every line, and a spreadsheet may add empty columns on either side.
-  const isUnused = (index: number): boolean => rows.every(({ fields }) => !fields[index]);
-  let [from, to] = [0, width];
-  while (to > 1 && isUnused(to - 1)) to--;
-  while (from < to - 1 && isUnused(from)) from++;
-  if (from > 0) warn("the empty columns on the left were not counted");
-  const cols = to - from;
-  checkGridSize(rows.length, cols, "the file holds");
-  const texts: string[] = [];
-  rows.forEach((row, index) => {
-    const { line, fields } = row;
-    if (isEmpty(row)) warn(`line ${line} has only empty fields, and was read as a missing row`);
-    else if (fields.length < to || fields.findLastIndex(Boolean) >= to) {
-      refuseInput(`line ${line} has ${fields.length} values, but the other rows have ${width}`);
-    }
-    if (cols === 1 && index > 0 && line > rows[index - 1].line + 1) refuseBlankInSeries(line - 1);
-    for (let col = from; col < to; col++) texts.push(fields[col] ?? "");
-  });
-  const edges = { row: texts.slice(0, cols), column: rows.map((_, index) => texts[index * cols]) };
-  for (const [edge, labels] of Object.entries(edges)) {
-    if (labels.length > 3 && labels.length < texts.length && areCounters(labels)) {
-      warn(`the matrix's first ${edge} counts up like labels, but was read as data`);
+/** The lines of the matrix, and the fields from `from` to before `to` that any of them fills. */
+function findRows(
+  file: Delimited,
+  { firstLine, headerLine, hasRowLabels }: Labels,
+): { account: Account; from: number; to: number } {
+  const [scanner, account] = [new Scanner(file.text, file.delimiter), new Account()];
+  const counts = new Map<number, number>();
+  const empties: [start: number, line: number][] = [];
+  let [from, to] = [Infinity, 0];
+  for (let line = 1; scanner.next < file.text.length; line += scanner.lines) {
+    const start = scanner.next;
+    scanner.read(start);
+    const filled = scanner.filled();
+    if (line === headerLine) continue;
+    if (filled === 0 && (scanner.isBlank() || line < firstLine)) account.passOver("blank", line);
+    else if (line < firstLine) account.passOver("above the header", line, scanner.lines);
+    else if (filled === 0) empties.push([start, line]);
+    else if (scanner.initial(0) === 35 && !hasRowLabels && isHashed(scanner.text(0)))
+      account.passOver("comment", line);
+    else if (scanner.initial(0) === 35 && /^#(\s|$)/.test(scanner.text(0)))
+      account.passOver("comment", line);
+    else {
+      // A row of empty fields is a missing row, unless no values follow it.
+      for (const empty of empties.splice(0)) account.keep(...empty);
+      account.keep(start, line);
+      let first = Number(hasRowLabels);
+      while (first < Math.min(from, filled) && scanner.initial(first) === 0) first++;
+      if (first < filled) from = Math.min(from, first);
+      counts.set(scanner.count, (counts.get(scanner.count) ?? 0) + 1);
+      to = Math.max(to, filled);
     }
   }
-  const values = readNumbers({
-    texts,
-    spelling: file.spelling,
-    likelyMark: likelyMark(file),
-    place: (index) => `line ${rows[Math.floor(index / cols)].line}, value ${(index % cols) + 1}`,
+  for (const [, line] of empties) account.passOver("blank", line);
+  const [usual] = [...counts].reduce((most, entry) => (entry[1] >= most[1] ? entry : most));
+  // Labelled columns count even if they are empty. Otherwise a spreadsheet may add some on either side.
+  const labels = file.sample.find(({ line }) => line === headerLine)?.fields;
+  if (labels && hasRowLabels)
+    return {
+      account,
+      from: 1,
+      to: Math.min(usual, Math.max(to, labels.findLastIndex(Boolean) + 1)),
+    };
+  return { account, from: Math.min(from, usual - 1), to: Math.min(to, usual) };
+}
+
+/** A plain matrix: each line is a row of the lattice. `hasLabels` is the user's word on its edges. */
+export function readMatrix(file: Delimited, hasLabels: boolean | undefined, warn: Warn): Raster {
+  const labels =
+    findLabels(file.sample, missingMarkers(file.spelling), hasLabels, warn) ??
+    refuseInput("the file holds no numbers");
+  const { account, from, to } = findRows(file, labels);
+  const [starts, lines] = [account.starts.all, account.lines.all];
+  const [rows, cols] = [starts.length, to - from];
+  if (cols < 1) refuseInput("the file holds labels, and no numbers");
+  checkGridSize(rows, cols, "the file holds");
+  if (from > Number(labels.hasRowLabels)) warn("the empty columns on the left were not counted");
+  const scanner = new Scanner(file.text, file.delimiter);
+  const rowLabels: string[] = [];
+  starts.forEach((start, row) => {
+    scanner.read(start);
+    const [line, filled] = [lines[row], scanner.filled()];
+    if (filled === 0) warn(`line ${line} has only empty fields, and was read as a missing row`);
+    else if (scanner.count < to || filled > to) {
+      refuseInput(`line ${line} has ${scanner.count} values, but the other rows have ${to}`);
+    }
+    if (cols === 1 && row > 0 && line > lines[row - 1] + 1) refuseBlankInSeries(line - 1);
+    if (labels.hasRowLabels && row < 1e4) rowLabels.push(scanner.text(0));
   });
-  return { rows: rows.length, cols, bands: [{ values }] };
+  warnIfUneven(rowLabels, "rows", warn);
+  warnIfUneven(
+    file.sample.find(({ line }) => line === labels.headerLine)?.fields.slice(-cols) ?? [],
+    "columns",
+    warn,
+  );
+
+  let current = -1;
+  /** Moves to a value's line, and gives its field. */
+  const seek = (index: number): number => {
+    const row = Math.floor(index / cols);
+    if (row !== current) scanner.read(starts[(current = row)]);
+    return from + index - row * cols;
+  };
+  const habits = habitsOf(file);
+  const mark = plainMark(habits);
+  const access = {
+    text: (index: number) => scanner.text(seek(index)),
+    numberAt: (index: number) => scanner.number(seek(index), mark),
+    place: (index: number) =>
+      `line ${lines[Math.floor(index / cols)]}, value ${(index % cols) + 1}`,
+  };
+  const values = readNumbers(columnOf(rows * cols, access, habits));
+  const reading = { ...account.reading(labels.headerLine), hasRowLabels: labels.hasRowLabels };
+  return { rows, cols, bands: [bandOf(values, cols)], reading };
 }

@@ -8,17 +8,18 @@ export interface Spelling {
   readonly na?: readonly string[];
 }
 
-const MISSING = ["", ".", "NA", "na", "NaN", "nan", "NAN", "-nan", "N/A", "n/a", "#N/A", "<NA>"];
-const DATABASE_NULLS = ["NULL", "null", "\\N"];
+const MISSING = ["", ".", "NA", "NaN", "nan", "-nan", "N/A", "n/a", "#N/A", "<NA>", "\\N"];
+/** Among numbers these are missing. Among words they may be a null allele or someone's initials. */
+export const DOUBTFUL_MARKERS = ["NULL", "null", "na", "NAN"];
 
-const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+export const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const GROUPED = {
   ".": /^[+-]?[1-9]\d{0,2}(?:[, '’\u00a0\u202f]\d{3})+(?:\.\d+)?$/,
   ",": /^[+-]?[1-9]\d{0,2}(?:[. '’\u00a0\u202f]\d{3})+(?:,\d+)?$/,
 };
 
 export function missingMarkers(spelling: Spelling): ReadonlySet<string> {
-  return new Set([...MISSING, ...DATABASE_NULLS, ...(spelling.na ?? [])]);
+  return new Set([...MISSING, ...DOUBTFUL_MARKERS, ...(spelling.na ?? [])]);
 }
 
 export function isGrouped(text: string, mark: DecimalMark): boolean {

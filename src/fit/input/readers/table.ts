@@ -1,33 +1,17 @@
-import { LIMITS, listSome, quote, refuseInput, refuseAsTooLarge } from "../../refusals.js";
-import type { TextColumn } from "./columns.js";
-import { evidentMark, type DecimalMark, type Spelling } from "./numbers.js";
-import { hasHash, isEmpty, splitRows, type Delimiter, type Row } from "./rows.js";
+import type { Reading } from "../../dataset.js";
+import { listSome, quote, refuseInput } from "../../refusals.js";
+import type { Spelling } from "./numbers.js";
+import { columnOf, type TextColumn } from "./text-column.js";
 
 /** A long table, not yet typed. */
 export interface Table {
   readonly names: readonly string[];
   readonly size: number;
+  readonly reading: Reading;
   column(name: string): TextColumn;
   place(record: number): string;
-}
-
-/** A text file with its delimiter found. */
-export interface Delimited {
-  readonly text: string;
-  readonly delimiter: Delimiter;
-  readonly sample: readonly Row[];
-  readonly spelling: Spelling;
-}
-
-/** Semicolons go with decimal commas, unless the numbers say otherwise. */
-export function likelyMark({ sample, delimiter }: Delimited): DecimalMark | undefined {
-  return evidentMark(sample.flatMap((row) => row.fields)) ?? (delimiter === ";" ? "," : undefined);
-}
-
-/** A full row that starts with # is data, such as the entry "#12", unless a space follows. */
-export function isComment(row: Row, width: number): boolean {
-  const { fields } = row;
-  return /^#(\s|$)/.test(fields[0]) || (fields.length !== width && hasHash(row));
+  /** The table of these records alone. */
+  keep(records: Int32Array): Table;
 }
 
 /** A name with its case, spaces and punctuation set aside. */
@@ -47,77 +31,50 @@ export function findColumn(names: readonly string[], name: string): number {
   return refuseInput(`there is no column ${quote(name)}; the columns are ${known}`);
 }
 
-function makeTable(
-  names: readonly string[],
-  columns: readonly (readonly string[])[],
-  place: (record: number) => string,
-  reading: Pick<TextColumn, "spelling" | "likelyMark">,
-): Table {
-  return {
-    names,
-    size: columns[0].length,
-    place,
-    column(name) {
-      const index = findColumn(names, name);
-      const where = (record: number): string => `${place(record)}, column ${quote(names[index])}`;
-      return { ...reading, texts: columns[index], place: where };
-    },
-  };
-}
-
-export function refuseBlankInSeries(line: number): never {
-  return refuseInput(
-    `line ${line} is blank, which in a single column may be a missing value or nothing; ` +
-      `write NA there, or remove the line`,
-  );
-}
-
-/** Reads the records below `header`. */
-export function readTable(file: Delimited, header: Row): Table {
-  const names = header.fields;
-  const named = names.findLastIndex((name) => name !== "") + 1;
-  const columns = Array.from({ length: named }, (): string[] => []);
-  const lines: number[] = [];
-  for (const row of splitRows(file.text, file.delimiter, header.line + 1)) {
-    const { line, fields } = row;
-    if (line <= header.line || isEmpty(row) || isComment(row, names.length)) continue;
-    // Files joined end to end repeat their header.
-    if (fields[0] === names[0] && fields.every((field, index) => field === names[index])) continue;
-    if (
-      fields.length < named ||
-      (fields.length > names.length && fields.slice(names.length).some(Boolean))
-    ) {
-      refuseInput(
-        `line ${line} has ${fields.length} fields, but there are ${named} columns` +
-          (header.line > 0 ? ` in the header on line ${header.line}` : ""),
-      );
-    }
-    if (named === 1 && line > (lines.at(-1) ?? line) + 1) refuseBlankInSeries(line - 1);
-    if (lines.push(line) > LIMITS.cells) {
-      refuseAsTooLarge(`line ${line}: the limit is ${LIMITS.cells} records`);
-    }
-    for (let index = 0; index < named; index++) columns[index].push(fields[index]);
-  }
-  if (lines.length === 0)
-    refuseInput(`there are no records below the header on line ${header.line}`);
-  const reading = { spelling: file.spelling, likelyMark: likelyMark(file) };
-  return makeTable(names.slice(0, named), columns, (record) => `line ${lines[record]}`, reading);
-}
+export const placeInColumn =
+  (place: Table["place"], name: string) =>
+  (record: number): string =>
+    `${place(record)}, column ${quote(name)}`;
 
 /** A record that a program holds. Null, undefined and NaN are missing values. */
 export type DataRecord = Readonly<Record<string, string | number | boolean | null | undefined>>;
 
+const spell = (value: DataRecord[string]): string =>
+  typeof value === "boolean" ? String(value).toUpperCase() : String(value ?? "").trim();
+
 export function tableFromRecords(records: readonly DataRecord[], spelling: Spelling): Table {
-  const names = new Set<string>();
+  const found = new Set<string>();
   records.forEach((record, index) => {
     if (typeof record !== "object" || record === null || Array.isArray(record)) {
       refuseInput(`record ${index + 1} is not an object of named values`);
     }
-    for (const name of Object.keys(record)) names.add(name);
+    for (const name in record) if (Object.hasOwn(record, name)) found.add(name);
   });
-  if (names.size === 0) refuseInput("there are no records");
-  const spell = (value: DataRecord[string]): string =>
-    typeof value === "boolean" ? String(value).toUpperCase() : String(value ?? "").trim();
-  const columns = [...names].map((name) => records.map((record) => spell(record[name])));
-  return makeTable([...names], columns, (record) => `record ${record + 1}`, { spelling });
+  if (found.size === 0) refuseInput("there are no records");
+  const names = [...found];
+  function tableOf(kept: Int32Array): Table {
+    const place = (record: number): string => `record ${kept[record] + 1}`;
+    return {
+      names,
+      size: kept.length,
+      reading: { records: records.length, headerLine: null, passedOver: [] },
+      place,
+      keep: (some) => tableOf(some.map((record) => kept[record])),
+      column(asked) {
+        const name = names[findColumn(names, asked)];
+        const valueAt = (index: number): DataRecord[string] => records[kept[index]][name];
+        const numberAt = (index: number): number => {
+          const value = valueAt(index) ?? NaN;
+          return typeof value === "number" ? value + 0 : Infinity;
+        };
+        const text = (index: number): string => spell(valueAt(index));
+        return columnOf(
+          kept.length,
+          { text, numberAt, place: placeInColumn(place, name) },
+          { spelling },
+        );
+      },
+    };
+  }
+  return tableOf(Int32Array.from(records.keys()));
 }

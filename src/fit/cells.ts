@@ -1,0 +1,49 @@
+import { addScaled, combine } from "../numerics/vectors.js";
+import type { Dataset } from "./dataset.js";
+import type { ModelMatrix } from "./formula/model-matrix.js";
+import type { FittedCells } from "./result.js";
+
+export function fittedCells(
+  dataset: Dataset,
+  matrix: ModelMatrix,
+  beta: readonly number[],
+): FittedCells {
+  const { records, columns, offset } = matrix;
+  const [response, fitted] = [(offset ?? matrix).response.slice(), combine(columns, beta)];
+  if (offset) addScaled(fitted, 1, offset.values);
+  const [row, col] = [0, 1].map((axis) =>
+    Array.from(records, (record) => dataset.coordinate(axis, record)),
+  );
+  const { cells } = dataset;
+  return {
+    row,
+    col,
+    index: records.map((record) => cells[record]),
+    response,
+    fitted,
+    residual: combine([response, fitted], [1, -1]),
+  };
+}
+
+/** Gives `summary` the field `cells`, made when it is first read: on a large lattice it costs more than the fit. */
+export function withCells<T extends object>(
+  summary: T,
+  make: () => FittedCells,
+  enumerable = true,
+): T & { cells: FittedCells } {
+  const settle = (value: FittedCells): FittedCells => {
+    Reflect.defineProperty(summary, "cells", {
+      value,
+      writable: true,
+      enumerable,
+      configurable: true,
+    });
+    return value;
+  };
+  return Object.defineProperty(summary, "cells", {
+    get: () => settle(make()),
+    set: settle,
+    enumerable,
+    configurable: true,
+  }) as T & { cells: FittedCells };
+}

@@ -1,0 +1,166 @@
+// The model matrix of a complete raster, a strip of rows at a time.
+
+import { indicesWhere } from "../../numerics/vectors.js";
+import type { Warn } from "../dataset.js";
+import { codeTerms } from "../formula/coding.js";
+import { checkValues } from "../formula/doubts.js";
+import { evaluateNumbers } from "../formula/evaluate.js";
+import { assemble, fewestCoefficients, type Terminology } from "../formula/model-matrix.js";
+import { deparse, namesIn, partsOf, type Expression, type Formula } from "../formula/syntax.js";
+import { orthogonalPowers, type Powers, type Trend } from "../formula/trends.js";
+import { absences, evaluatePlan, planOf, type Plan } from "../formula/variables.js";
+import type { Stack } from "../input/lattice/from-raster.js";
+
+/** Why a raster must be held in memory to be fitted. */
+export class NeedsMemory extends Error {}
+
+/** The entries of a strip, over all its columns. */
+const STRIP_ENTRIES = 2 ** 20;
+const MOST_COEFFICIENTS = 50;
+
+/** Lattice rows from `top` of [X y], after `history` earlier rows. The arrays are used again for the next strip. */
+export interface Strip {
+  readonly columns: readonly Float64Array[];
+  readonly top: number;
+  readonly history: number;
+}
+
+/** Refuses what depends on all the cells at once. */
+function checkLocal(nodes: readonly Expression[]): void {
+  for (const part of nodes.flatMap(partsOf)) {
+    if (
+      part.type !== "call" ||
+      !["scale", "factor", "as.factor", "as.character"].includes(part.name)
+    )
+      continue;
+    const hasLevels =
+      part.name === "factor" &&
+      part.args.some(({ key }, k) => key === "levels" || (!key && k === 1));
+    if (!hasLevels)
+      throw new NeedsMemory(
+        `${deparse(part)} depends on every cell${part.name === "scale" ? "" : " unless factor() is given its levels"}`,
+      );
+  }
+}
+
+export class Strips {
+  /** Known once a strip has been read. */
+  terminology: Terminology = { names: [], groups: [], aliased: [] };
+  passes = 0;
+  private readonly plan: Plan;
+  private readonly height: number;
+  private readonly bases = new Map<Expression, { axis: number; powers: Float64Array[] }>();
+  private records: Int32Array = new Int32Array(0);
+
+  constructor(
+    private readonly stack: Stack,
+    formula: Formula,
+    private readonly warn: Warn,
+    private readonly onProgress?: (stage: string) => void,
+  ) {
+    this.plan = planOf(formula, { frame: stack.strip(0, 1), warn });
+    checkLocal([formula.response, formula.model]);
+    const width = fewestCoefficients(this.plan) + 1;
+    this.checkWidth(width - 1);
+    this.height = Math.ceil(STRIP_ENTRIES / Math.max(width, 8) / stack.cols);
+  }
+
+  private checkWidth(coefficients: number): void {
+    if (coefficients > MOST_COEFFICIENTS)
+      throw new NeedsMemory(`the formula has over ${MOST_COEFFICIENTS} coefficients`);
+  }
+
+  /** Polynomials in a coordinate that are orthonormal along its axis are so over the raster, but for their scale. */
+  private basisOf(input: Expression, degree: number): { axis: number; powers: Float64Array[] } {
+    const { stack, warn } = this;
+    const axes = new Set(namesIn(input).map((name) => stack.coordinateNamed(name)?.axis));
+    const [axis] = axes;
+    if (axis === undefined || axes.size > 1)
+      throw new NeedsMemory(`poly() of ${deparse(input)} depends on every cell unless raw = TRUE`);
+    const valuesAt = (top: number): Float64Array =>
+      evaluateNumbers(input, { frame: stack.strip(top, 1), warn }).values;
+    const line =
+      axis === 1 ? valuesAt(0) : new Float64Array(stack.rows).map((_, t) => valuesAt(t)[0]);
+    const scale = Math.sqrt(line.length / (stack.rows * stack.cols));
+    return {
+      axis,
+      powers: orthogonalPowers(line, degree, `poly(${deparse(input)})`).map((power) =>
+        power.map((value) => scale * value),
+      ),
+    };
+  }
+
+  private powersIn(variable: number, top: number, count: number): Powers {
+    const { cols } = this.stack;
+    return (k, degree) => {
+      const input = (this.plan.used.get(variable) as Trend).inputs[k];
+      const { axis, powers } = this.bases.get(input) ?? this.basisOf(input, degree);
+      this.bases.set(input, { axis, powers });
+      return powers.map((power) => {
+        const values = new Float64Array(count * cols);
+        for (let t = 0; t < count; t++) {
+          if (axis === 0) values.fill(power[top + t], t * cols, (t + 1) * cols);
+          else values.set(power, t * cols);
+        }
+        return values;
+      });
+    };
+  }
+
+  /** [X y] on `count` rows. The first pass checks the values, and gives each kind of warning once. */
+  private read(top: number, count: number, warn: Warn): Float64Array[] {
+    const { plan } = this;
+    const frame = this.stack.strip(top, count);
+    const evaluated = evaluatePlan(plan, { frame, warn: () => undefined });
+    const gap = this.passes === 1 ? absences(plan, evaluated).indexOf(1) : -1;
+    if (gap >= 0) throw new NeedsMemory(`the cell at ${frame.place(gap)} is missing`);
+    if (this.records.length !== frame.size) this.records = indicesWhere(frame.size, () => true);
+    const codings = codeTerms(plan, evaluated.values, this.records, (variable) =>
+      this.powersIn(variable, top, count),
+    );
+    const { makers, ...terminology } = assemble(plan, codings, [], frame.size);
+    this.terminology = terminology;
+    this.checkWidth(makers.length);
+    const { response, offset } = evaluated;
+    const columns = [
+      ...makers.map((make) => make()),
+      offset ? response.map((value, i) => value - offset[i]) : response,
+    ];
+    const names = [...terminology.names, deparse(plan.formula.response)];
+    if (this.passes === 1)
+      columns.forEach((column, j) => checkValues(names[j], column, frame.place, warn));
+    return columns;
+  }
+
+  /** One pass over the raster. Each strip comes after `history` of the rows before it, where there are any. */
+  *pass(purpose: string, history = 0): Generator<Strip> {
+    const { rows, cols } = this.stack;
+    const warned = new Set<string>();
+    const warn: Warn = (message) => {
+      const kind = message.slice(message.indexOf(":"));
+      if (!warned.has(kind)) this.warn(message);
+      warned.add(kind);
+    };
+    let [buffers, held]: [Float64Array[], number] = [[], 0];
+    this.passes++;
+    for (let top = 0; top < rows; top += this.height) {
+      this.onProgress?.(`pass ${this.passes}, ${purpose}: ${Math.floor((100 * top) / rows)}%`);
+      const [count, kept] = [Math.min(this.height, rows - top), Math.min(history, top)];
+      const fresh = this.read(top, count, warn);
+      if (history === 0) {
+        yield { columns: fresh, top, history };
+        continue;
+      }
+      if (top === 0) buffers = fresh.map(() => new Float64Array((history + this.height) * cols));
+      buffers.forEach((buffer, j) =>
+        buffer.copyWithin(0, (held - kept) * cols, held * cols).set(fresh[j], kept * cols),
+      );
+      held = kept + count;
+      yield {
+        columns: buffers.map((buffer) => buffer.subarray(0, held * cols)),
+        top,
+        history: kept,
+      };
+    }
+  }
+}

@@ -1,0 +1,47 @@
+/** The kernels work on runs of this many doubles, so a length is first rounded up to a multiple of it. */
+export const RUN = 8;
+
+export const roundUp = (length: number): number => RUN * Math.ceil(length / RUN);
+
+/** The hottest loops. Each takes places in one array of doubles, its heap. */
+export interface Kernels {
+  /**
+   * heap[to + i] = the sum over `count` taps of weight * heap[from + i + shift]. A tap takes two
+   * doubles from `taps` on, and is written by `setTap`.
+   */
+  stencil(to: number, from: number, taps: number, count: number, length: number): void;
+  dot(first: number, second: number, length: number): number;
+  /** Takes factor * pivot from the column, and returns its new product with `next`, which may be itself. */
+  reflect(column: number, pivot: number, next: number, factor: number, length: number): number;
+  /**
+   * One stage of Stockham's FFT, of radix 2, 3 or 4, on two lines of radix * groups * run points.
+   * A point is the two real parts and then the two imaginary ones. `twiddles` holds the cosine and
+   * the sine of -2 pi k / length for each k.
+   */
+  butterflies(
+    to: number,
+    from: number,
+    twiddles: number,
+    radix: number,
+    groups: number,
+    run: number,
+  ): void;
+}
+
+/** Scratch memory with its kernels. What it holds is lost at the next call of `workspace`. */
+export interface Workspace extends Kernels {
+  readonly heap: Float64Array;
+  /** The same memory, for the taps' shifts. */
+  readonly words: Int32Array;
+}
+
+export function setTap(
+  { heap, words }: Workspace,
+  taps: number,
+  k: number,
+  weight: number,
+  shift: number,
+): void {
+  heap[taps + 2 * k] = weight;
+  words[2 * (taps + 2 * k + 1)] = shift;
+}

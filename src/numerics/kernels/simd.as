@@ -1,0 +1,110 @@
+// The kernels of kernels.ts in AssemblyScript, two doubles at a time. plain.ts is their twin.
+// `npm run kernels` compiles this file into compiled.ts. Places count doubles from the heap's start.
+
+@inline function bytes(place: i32): usize { return <usize>place << 3; }
+@inline function add(a: v128, b: v128): v128 { return f64x2.add(a, b); }
+@inline function sub(a: v128, b: v128): v128 { return f64x2.sub(a, b); }
+@inline function mul(a: v128, b: v128): v128 { return f64x2.mul(a, b); }
+
+@inline function total(a: v128, b: v128, c: v128, d: v128): f64 {
+  const sum = add(add(a, b), add(c, d));
+  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
+}
+
+export function stencil(to: i32, from: i32, taps: i32, count: i32, length: i32): void {
+  const lastTap = bytes(taps + 2 * count);
+  for (let out = bytes(to), at = bytes(from); out < bytes(to + length); out += 64, at += 64) {
+    let sum0 = f64x2.splat(0), sum1 = sum0, sum2 = sum0, sum3 = sum0;
+    for (let tap = bytes(taps); tap < lastTap; tap += 16) {
+      const weight = v128.load_splat<f64>(tap);
+      const source = at + bytes(load<i32>(tap, 8));
+      sum0 = add(sum0, mul(weight, v128.load(source)));
+      sum1 = add(sum1, mul(weight, v128.load(source, 16)));
+      sum2 = add(sum2, mul(weight, v128.load(source, 32)));
+      sum3 = add(sum3, mul(weight, v128.load(source, 48)));
+    }
+    v128.store(out, sum0);
+    v128.store(out, sum1, 16);
+    v128.store(out, sum2, 32);
+    v128.store(out, sum3, 48);
+  }
+}
+
+export function dot(first: i32, second: i32, length: i32): f64 {
+  let sum0 = f64x2.splat(0), sum1 = sum0, sum2 = sum0, sum3 = sum0;
+  for (let a = bytes(first), b = bytes(second); a < bytes(first + length); a += 64, b += 64) {
+    sum0 = add(sum0, mul(v128.load(a), v128.load(b)));
+    sum1 = add(sum1, mul(v128.load(a, 16), v128.load(b, 16)));
+    sum2 = add(sum2, mul(v128.load(a, 32), v128.load(b, 32)));
+    sum3 = add(sum3, mul(v128.load(a, 48), v128.load(b, 48)));
+  }
+  return total(sum0, sum1, sum2, sum3);
+}
+
+export function reflect(column: i32, pivot: i32, next: i32, factor: f64, length: i32): f64 {
+  const scale = f64x2.splat(factor);
+  let sum0 = f64x2.splat(0), sum1 = sum0, sum2 = sum0, sum3 = sum0;
+  let a = bytes(column), b = bytes(pivot), c = bytes(next);
+  for (; a < bytes(column + length); a += 64, b += 64, c += 64) {
+    const part0 = sub(v128.load(a), mul(scale, v128.load(b)));
+    const part1 = sub(v128.load(a, 16), mul(scale, v128.load(b, 16)));
+    const part2 = sub(v128.load(a, 32), mul(scale, v128.load(b, 32)));
+    const part3 = sub(v128.load(a, 48), mul(scale, v128.load(b, 48)));
+    v128.store(a, part0);
+    v128.store(a, part1, 16);
+    v128.store(a, part2, 32);
+    v128.store(a, part3, 48);
+    sum0 = add(sum0, mul(part0, v128.load(c)));
+    sum1 = add(sum1, mul(part1, v128.load(c, 16)));
+    sum2 = add(sum2, mul(part2, v128.load(c, 32)));
+    sum3 = add(sum3, mul(part3, v128.load(c, 48)));
+  }
+  return total(sum0, sum1, sum2, sum3);
+}
+
+/** Stores (re + i im) times the twiddle factor at `twiddle`. */
+@inline function turn(to: usize, re: v128, im: v128, twiddle: usize): void {
+  const cos = v128.load_splat<f64>(twiddle), sin = v128.load_splat<f64>(twiddle, 8);
+  v128.store(to, sub(mul(re, cos), mul(im, sin)));
+  v128.store(to, add(mul(re, sin), mul(im, cos)), 16);
+}
+
+export function butterflies(to: i32, from: i32, twiddles: i32, radix: i32, groups: i32, run: i32): void {
+  const near = bytes(4 * run), far = near * groups;
+  const half = f64x2.splat(0.5), sine = f64x2.splat(0.8660254037844386);
+  for (let group = 0; group < groups; group++) {
+    const step = bytes(2 * group * run);
+    const first = bytes(twiddles) + step, second = first + step, third = second + step;
+    let at = bytes(from) + near * group, out = bytes(to) + near * group * radix;
+    for (const end = at + near; at < end; at += 32, out += 32) {
+      const aRe = v128.load(at), aIm = v128.load(at, 16);
+      const bRe = v128.load(at + far), bIm = v128.load(at + far, 16);
+      if (radix == 4) {
+        const cRe = v128.load(at + 2 * far), cIm = v128.load(at + 2 * far, 16);
+        const dRe = v128.load(at + 3 * far), dIm = v128.load(at + 3 * far, 16);
+        const evenRe = add(aRe, cRe), evenIm = add(aIm, cIm);
+        const oddRe = add(bRe, dRe), oddIm = add(bIm, dIm);
+        const restRe = sub(aRe, cRe), restIm = sub(aIm, cIm);
+        const turnedRe = sub(bIm, dIm), turnedIm = sub(dRe, bRe);
+        v128.store(out, add(evenRe, oddRe));
+        v128.store(out, add(evenIm, oddIm), 16);
+        turn(out + near, add(restRe, turnedRe), add(restIm, turnedIm), first);
+        turn(out + 2 * near, sub(evenRe, oddRe), sub(evenIm, oddIm), second);
+        turn(out + 3 * near, sub(restRe, turnedRe), sub(restIm, turnedIm), third);
+      } else if (radix == 3) {
+        const cRe = v128.load(at + 2 * far), cIm = v128.load(at + 2 * far, 16);
+        const sumRe = add(bRe, cRe), sumIm = add(bIm, cIm);
+        const restRe = sub(aRe, mul(half, sumRe)), restIm = sub(aIm, mul(half, sumIm));
+        const turnedRe = mul(sine, sub(bIm, cIm)), turnedIm = mul(sine, sub(cRe, bRe));
+        v128.store(out, add(aRe, sumRe));
+        v128.store(out, add(aIm, sumIm), 16);
+        turn(out + near, add(restRe, turnedRe), add(restIm, turnedIm), first);
+        turn(out + 2 * near, sub(restRe, turnedRe), sub(restIm, turnedIm), second);
+      } else {
+        v128.store(out, add(aRe, bRe));
+        v128.store(out, add(aIm, bIm), 16);
+        turn(out + near, sub(aRe, bRe), sub(aIm, bIm), first);
+      }
+    }
+  }
+}
