@@ -153,7 +153,7 @@ describe("a matrix", () => {
 
   test("warns of an edge that may be labels", async () => {
     expect((await read(joined(labelled(1)))).warnings).toEqual([
-      expect.stringMatching("first column counts up"),
+      expect.stringMatching('first column, from "1" on, was read as the labels of the rows'),
     ]);
   });
 

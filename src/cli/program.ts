@@ -39,7 +39,10 @@ export async function run(args: readonly string[], io: Io): Promise<number> {
     return status;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    io.err(`error: ${error instanceof Error ? error.message : String(error)}\n`);
+    const message = error instanceof Error ? error.message : String(error);
+    io.err(
+      `error: ${/^Array buffer allocation failed/.test(message) ? "there is not enough memory for this input" : message}\n`,
+    );
     return 2;
   }
 }

@@ -32,7 +32,7 @@ export function autocovariances(
   divisor: Divisor,
 ): number[] {
   const { rows, cols, values, missing } = lattice;
-  const present = missing && Float64Array.from(missing, (flag) => (flag ? 0 : 1));
+  const present = missing && new Uint8Array(missing).map((flag) => (flag ? 0 : 1));
   const pairs = (lag: Pair): number =>
     present
       ? laggedProduct(present, present, cols, lag)

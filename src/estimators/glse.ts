@@ -4,7 +4,7 @@ import { isWorkingModel, requireModel } from "../models/model.js";
 import type { Grid, Model } from "../models/types.js";
 import { Cholesky } from "../numerics/cholesky.js";
 import { refuse, requireInteger } from "../numerics/validate.js";
-import { dot, indicesWhere, largestMagnitude, tabulate } from "../numerics/vectors.js";
+import { dot, indicesWhere, largestMagnitude } from "../numerics/vectors.js";
 import { covarianceSolver } from "./covariance-solver.js";
 import { type Design, type Estimate, toDesign } from "./design.js";
 import { estimateOf, inOrthonormalBasis, residuals, type Solution } from "./least-squares.js";
@@ -87,7 +87,7 @@ export function solveGlse(design: Design, model: Model, options?: GlseOptions): 
         const r = residuals(basis, beta);
         return dot(r, solve(r));
       },
-      triangle: tabulate(p, (i) => tabulate(p, (j) => factor.at(j, i))),
+      triangle: factor.upper(),
     };
   });
 }

@@ -12,7 +12,7 @@ import {
   requireFullRank,
 } from "../numerics/triangular.js";
 import { representable, requireAtMost } from "../numerics/validate.js";
-import { combine, tabulate } from "../numerics/vectors.js";
+import { addCombination, tabulate, toArray } from "../numerics/vectors.js";
 import { type Design, type Estimate, requireEnoughCells, requireUsableDesign } from "./design.js";
 
 /** A row of each column is held at once. */
@@ -108,8 +108,27 @@ export function estimateOf(
 }
 
 /** y - X beta */
-export function residuals({ x, y }: Design, beta: readonly number[]): Float64Array {
-  return combine([y, ...x], [1, ...beta.map((value) => -value)]);
+export function residuals(
+  { x, y }: Design,
+  beta: readonly number[],
+  into?: Float64Array,
+): Float64Array {
+  return addCombination(
+    into?.fill(0) ?? new Float64Array(y.length),
+    [y, ...x],
+    [1, ...beta.map((value) => -value)],
+  );
+}
+
+/** With many regressors, X R^-1 is much quicker to copy than to make again. */
+const bases = new WeakMap<Design, Float64Array[]>();
+const MANY_REGRESSORS = 100;
+
+function orthonormalColumns(design: Design, triangle: readonly number[][]): Float64Array[] {
+  const basis = bases.get(design) ?? combineEach(design.x, inverseColumns(triangle));
+  if (basis.length < MANY_REGRESSORS) return basis;
+  bases.set(design, basis);
+  return basis.map((column) => column.slice());
 }
 
 /**
@@ -122,12 +141,12 @@ export function inOrthonormalBasis<S extends Pick<Solution, "beta" | "triangle">
   solve: (orthonormal: Design) => S,
 ): S {
   const { beta, triangle } = leastSquares(design, WHITE);
-  const x = combineEach(design.x, inverseColumns(triangle));
+  const x = orthonormalColumns(design, triangle);
   const inner = solve({ ...design, x, y: residuals(design, beta) });
-  const rows = triangle.map((row) => Float64Array.from(row));
+  const rows = triangle.map((row) => new Float64Array(row));
   return {
     ...inner,
     beta: backSubstitute(triangle, inner.beta).map((step, j) => beta[j] + step),
-    triangle: combineEach(rows, inner.triangle).map((row) => Array.from(row)),
+    triangle: combineEach(rows, inner.triangle).map(toArray),
   };
 }

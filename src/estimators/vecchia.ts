@@ -2,13 +2,19 @@ import { cellCorrelation } from "../models/embedding.js";
 import type { Model } from "../models/types.js";
 import { Cholesky } from "../numerics/cholesky.js";
 import type { Operator } from "../numerics/conjugate-gradients.js";
-import { symmetric, tabulate } from "../numerics/vectors.js";
+import { roundUp, RUN, setTap } from "../numerics/kernels/kernels.js";
+import { workspace } from "../numerics/kernels/workspace.js";
+import { indicesWhere, symmetric, tabulate } from "../numerics/vectors.js";
 
 /** A cell is predicted from the 24 earlier cells that lie within this many steps on each axis. */
 const RADIUS = 3;
 const WIDTH = 2 * RADIUS + 1;
 /** In a window of WIDTH columns, read row by row, the predicted cell has this index. */
 const CENTRE = RADIUS * WIDTH + RADIUS;
+
+/** From a cell to its neighbour in slot k of the window. */
+const shiftOf = (k: number, cols: number): number =>
+  (((k / WIDTH) | 0) - RADIUS) * cols + (k % WIDTH) - RADIUS;
 
 /** The standardised error of predicting the window's centre from the slots set in `pattern`. */
 function predictionWeights(correlation: readonly number[][], pattern: number): number[] {
@@ -22,6 +28,67 @@ function predictionWeights(correlation: readonly number[][], pattern: number): n
   return weights;
 }
 
+/** Rows of U that list their neighbours. Those of absent neighbours point at the cell itself, with weight 0. */
+interface ListedRows {
+  readonly weights: number[][];
+  /** CENTRE + 1 for each row. */
+  readonly neighbours: Int32Array;
+}
+
+/** Adds the listed rows' part of U'U input. */
+function addListed(
+  { weights: rows, neighbours }: ListedRows,
+  input: Float64Array,
+  output: Float64Array,
+): void {
+  for (let i = 0; i < rows.length; i++) {
+    const weights = rows[i];
+    const start = i * (CENTRE + 1);
+    let error = 0;
+    // Five slots a turn, since a turn of the loop costs more than its arithmetic.
+    for (let k = 0, at = start; k < CENTRE; k += 5, at += 5) {
+      error +=
+        weights[k] * input[neighbours[at]] +
+        weights[k + 1] * input[neighbours[at + 1]] +
+        weights[k + 2] * input[neighbours[at + 2]] +
+        weights[k + 3] * input[neighbours[at + 3]] +
+        weights[k + 4] * input[neighbours[at + 4]];
+    }
+    for (let k = 0, at = start; k < CENTRE; k += 5, at += 5) {
+      output[neighbours[at]] += weights[k] * error;
+      output[neighbours[at + 1]] += weights[k + 1] * error;
+      output[neighbours[at + 2]] += weights[k + 2] * error;
+      output[neighbours[at + 3]] += weights[k + 3] * error;
+      output[neighbours[at + 4]] += weights[k + 4] * error;
+    }
+  }
+}
+
+/** On a complete lattice, the part of U'U from every row but the `listed`. Those rows are one stencil. */
+function stencilPart(
+  weights: readonly number[],
+  listed: Int32Array,
+  size: number,
+  cols: number,
+): Operator {
+  const margin = roundUp(RADIUS * cols + RADIUS) + RUN;
+  const given = 4 * weights.length + margin;
+  const errors = given + size + margin;
+  const space = workspace(errors + size + margin);
+  return (input, output) => {
+    weights.forEach((weight, k) => {
+      setTap(space, 0, k, weight, shiftOf(k, cols));
+      setTap(space, 0, weights.length + k, weight, -shiftOf(k, cols));
+    });
+    space.heap.set(input, given);
+    space.stencil(errors, given, 0, weights.length, size);
+    for (let k = 0; k < listed.length; k++) space.heap[errors + listed[k]] = 0;
+    space.heap.fill(0, errors + size, errors + size + margin);
+    space.stencil(given, errors, 2 * weights.length, weights.length, size);
+    output.set(space.heap.subarray(given, given + size));
+  };
+}
+
 /**
  * Vecchia's approximation U'U to the inverse correlation. A row of U is a cell's standardised
  * prediction error given its earlier neighbours among `cells`, so U'U is positive definite whatever
@@ -29,48 +96,39 @@ function predictionWeights(correlation: readonly number[][], pattern: number): n
  */
 export function vecchia(model: Model, cells: Int32Array, size: number, cols: number): Operator {
   const correlation = symmetric(CENTRE + 1, cellCorrelation(model, RADIUS + 1, WIDTH));
+  const isComplete =
+    cells.length === size &&
+    cols > 2 * RADIUS &&
+    size > RADIUS * cols &&
+    cells.every((cell, i) => cell === i);
   const place = new Int32Array(size).fill(-1);
   cells.forEach((cell, i) => (place[cell] = i));
   const known = new Map<number, number[]>();
-  // A row has CENTRE + 1 slots. Those of absent neighbours point at the cell itself, with weight 0.
-  const neighbours = new Int32Array(cells.length * (CENTRE + 1));
-  const rows = tabulate(cells.length, (i) => {
+  const isInterior = (cell: number): boolean =>
+    cell >= RADIUS * cols && cell % cols >= RADIUS && cell % cols < cols - RADIUS;
+  const listed = indicesWhere(cells.length, (i) => !(isComplete && isInterior(i)));
+  const rows: ListedRows = {
+    weights: [],
+    neighbours: new Int32Array(listed.length * (CENTRE + 1)),
+  };
+  listed.forEach((i, row) => {
     const [cell, column] = [cells[i], cells[i] % cols];
     let pattern = 0;
     for (let k = 0; k <= CENTRE; k++) {
-      const across = (k % WIDTH) - RADIUS;
-      const other = cell + (((k / WIDTH) | 0) - RADIUS) * cols + across;
-      const isPresent =
-        column + across >= 0 && column + across < cols && other >= 0 && place[other] >= 0;
+      const [across, other] = [column + (k % WIDTH) - RADIUS, cell + shiftOf(k, cols)];
+      const isPresent = across >= 0 && across < cols && other >= 0 && place[other] >= 0;
       if (isPresent) pattern |= 1 << k;
-      neighbours[i * (CENTRE + 1) + k] = isPresent ? place[other] : i;
+      rows.neighbours[row * (CENTRE + 1) + k] = isPresent ? place[other] : i;
     }
-    const weights = known.get(pattern) ?? predictionWeights(correlation, pattern);
-    known.set(pattern, weights);
-    return weights;
+    if (!known.has(pattern)) known.set(pattern, predictionWeights(correlation, pattern));
+    rows.weights.push(known.get(pattern) as number[]);
   });
+  const interior =
+    isComplete &&
+    stencilPart(predictionWeights(correlation, 2 ** (CENTRE + 1) - 1), listed, size, cols);
   return (input, output) => {
-    output.fill(0);
-    for (let i = 0; i < rows.length; i++) {
-      const weights = rows[i];
-      const start = i * (CENTRE + 1);
-      let error = 0;
-      // Five slots a turn, since a turn of the loop costs more than its arithmetic.
-      for (let k = 0, at = start; k < CENTRE; k += 5, at += 5) {
-        error +=
-          weights[k] * input[neighbours[at]] +
-          weights[k + 1] * input[neighbours[at + 1]] +
-          weights[k + 2] * input[neighbours[at + 2]] +
-          weights[k + 3] * input[neighbours[at + 3]] +
-          weights[k + 4] * input[neighbours[at + 4]];
-      }
-      for (let k = 0, at = start; k < CENTRE; k += 5, at += 5) {
-        output[neighbours[at]] += weights[k] * error;
-        output[neighbours[at + 1]] += weights[k + 1] * error;
-        output[neighbours[at + 2]] += weights[k + 2] * error;
-        output[neighbours[at + 3]] += weights[k + 3] * error;
-        output[neighbours[at + 4]] += weights[k + 4] * error;
-      }
-    }
+    if (interior) interior(input, output);
+    else output.fill(0);
+    addListed(rows, input, output);
   };
 }

@@ -1,4 +1,4 @@
-import { addScaled, combine } from "../numerics/vectors.js";
+import { addScaled, combine, indicesWhere } from "../numerics/vectors.js";
 import type { Dataset } from "./dataset.js";
 import type { ModelMatrix } from "./formula/model-matrix.js";
 import type { FittedCells } from "./result.js";
@@ -8,7 +8,7 @@ export function fittedCells(
   matrix: ModelMatrix,
   beta: readonly number[],
 ): FittedCells {
-  const { records, columns, offset } = matrix;
+  const { records = indicesWhere(dataset.size, () => true), columns, offset } = matrix;
   const [response, fitted] = [(offset ?? matrix).response.slice(), combine(columns, beta)];
   if (offset) addScaled(fitted, 1, offset.values);
   const [row, col] = [0, 1].map((axis) =>

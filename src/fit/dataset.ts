@@ -67,6 +67,8 @@ export interface Dataset extends Frame {
   readonly axes: readonly [LatticeAxis, LatticeAxis];
   /** The row-major cell of each record. */
   readonly cells: Int32Array;
+  /** Whether the records fill the lattice row by row, from any one of its corners. */
+  readonly isInOrder: boolean;
   /** A record's coordinate on an axis, as the file gives it. */
   coordinate(axis: number, record: number): string | number;
 }

@@ -1,9 +1,11 @@
 // A fit of a design that is held in memory.
 
 import type { Design } from "../estimators/design.js";
-import { leastSquares, residuals } from "../estimators/least-squares.js";
+import { leastSquares } from "../estimators/least-squares.js";
 import { solvePbe } from "../estimators/pbe.js";
-import { fitResiduals } from "../inference/iterated.js";
+import { residualAutocovariances } from "../estimators/residual-autocovariance.js";
+import { fitResiduals, sumResiduals } from "../inference/iterated.js";
+import type { ResidualSums } from "../inference/residual-sums.js";
 import { type Partials, workingFromPartials } from "../inference/order-selection.js";
 import { bandwidthFor, chooseOrder, fitPilot } from "../inference/pilot.js";
 import { sandwichCovariance } from "../inference/sandwich.js";
@@ -28,17 +30,14 @@ import {
 const SLOW_ENTRIES = 1e6;
 
 /** The sum of squares of the observed residuals about their mean. */
-function scatter({ observed, missing }: Design, errors: Float64Array): number {
-  let [sum, squares] = [0, 0];
-  for (let i = 0; i < errors.length; i++) sum += errors[i];
-  for (let i = 0, mean = sum / observed; i < errors.length; i++)
-    if (!missing?.[i]) squares += (errors[i] - mean) ** 2;
-  return squares;
+function scatter(design: Design, beta: readonly number[], sums: ResidualSums): number {
+  return design.missing
+    ? design.observed * residualAutocovariances(design, beta, [[0, 0]], "cells")[0]
+    : sums.centred([0, 0]);
 }
 
 function fitErrors(
   design: Design,
-  errors: Float64Array,
   terminology: Terminology,
   options: FitOptions,
   warn: Warn,
@@ -49,8 +48,9 @@ function fitErrors(
     SLOW_ENTRIES;
   const [lse, isSandwich] = [leastSquares(design, WHITE), kindOfErrors(options) === "sandwich"];
   const asked = options.order ?? (method === "reml" ? ([1, 1] as const) : undefined);
+  const spare = new Float64Array(design.y.length);
   let fitted: Partials | undefined;
-  const pilot = (): Partials => (fitted ??= fitPilot(design, { ...design, values: errors }));
+  const pilot = (): Partials => (fitted ??= fitPilot(design, spare));
   options.onProgress?.("fitting the AR model", isSlow);
   const order = asked ? feasibleOrder(asked, design) : chooseOrder(design, pilot());
   const first = method === "reml" ? undefined : fitResiduals(design, lse.beta, order);
@@ -68,13 +68,11 @@ function fitErrors(
 
   options.onProgress?.("estimating the standard errors", isSlow);
   const uncertainty = isSandwich
-    ? sandwichCovariance(
-        design,
-        factor,
-        solution,
-        workingFactor(workingFromPartials(pilot())),
-        bandwidthFor(design),
-      )
+    ? sandwichCovariance(design, factor, solution, workingFactor(workingFromPartials(pilot())), {
+        bandwidth: bandwidthFor(design),
+        hasJointTests: terminology.groups.some(({ isTestedAlone }) => isTestedAlone),
+        spare,
+      })
     : modelBased(design.observed, solution);
   const estimates = summarise(
     terminology,
@@ -98,10 +96,10 @@ export function estimate(
     () => terminology.names,
     () => {
       const lse = leastSquares(design, WHITE);
-      const errors = residuals(design, lse.beta);
-      if (isRounding(scatter(design, errors), design.observed, lse))
+      const sums = sumResiduals(design, lse.beta, [0, 0]);
+      if (isRounding(scatter(design, lse.beta, sums), design.observed, lse))
         return summarise(terminology, exactFit(lse, design.observed), options, warn);
-      return oriented(design, errors, () => fitErrors(design, errors, terminology, options, warn));
+      return oriented(design, sums.moments, () => fitErrors(design, terminology, options, warn));
     },
   );
 }

@@ -5,7 +5,7 @@ import type { Warn } from "./dataset.js";
 import { estimate } from "./estimate.js";
 import { buildModelMatrix, type ModelMatrix } from "./formula/model-matrix.js";
 import { parseCondition, parseFormula } from "./formula/parse.js";
-import { deparse, namesIn, type Formula } from "./formula/syntax.js";
+import { deparse, namesIn, partsOf, type Formula } from "./formula/syntax.js";
 import { loadInput, naming, type Input } from "./input/load.js";
 import { checkRequest, type FitOptions, type GroupedOptions, type Source } from "./options.js";
 import { checkGridSize, LIMITS, quote } from "./refusals.js";
@@ -26,6 +26,18 @@ interface Request {
 
 /** Below this many entries in the model matrix, the fitted cells are made at once, so that it need not be kept. */
 const FEW_ENTRIES = 2 ** 18;
+
+/** Where the order is given and the errors are model-based, passes give the same numbers, and are quicker from this size on. */
+const QUICKER_IN_PASSES = 2 ** 19;
+
+const suitsPasses = (
+  cells: number,
+  { order, standardErrors, method = "yule-walker" }: FitOptions,
+): boolean =>
+  cells >
+  (order && standardErrors === "model" && method === "yule-walker"
+    ? QUICKER_IN_PASSES
+    : LIMITS.unstreamedCells);
 
 const estimatesOf = ({ coefficients }: Estimates): number[] =>
   coefficients.map((coefficient) => coefficient.estimate);
@@ -75,7 +87,7 @@ async function fitRecords(
   }
 
   const { stack } = input;
-  if (stack && !records && stack.rows * stack.cols > LIMITS.unstreamedCells) {
+  if (stack && !records && suitsPasses(stack.rows * stack.cols, options)) {
     const { fitInPasses } = await import("./passes/fit-in-passes.js");
     const estimates = naming(source, () => fitInPasses(stack, formula, options, warn));
     const cells = (): FitResult["cells"] =>
@@ -89,9 +101,9 @@ async function fitRecords(
   }
   const [dataset, matrix] = naming(source, prepare);
   const estimates = estimate(arrange(matrix, dataset), matrix, options, warn);
-  const summary = describe(dataset.axes, matrix.records.length, estimates);
+  const summary = describe(dataset.axes, matrix.response.length, estimates);
   const cells = (): FitResult["cells"] => fittedCells(dataset, matrix, estimatesOf(estimates));
-  return matrix.records.length * matrix.columns.length < FEW_ENTRIES
+  return matrix.response.length * matrix.columns.length < FEW_ENTRIES
     ? { ...summary, cells: cells() }
     : withCells(summary, cells);
 }
@@ -184,6 +196,8 @@ export async function fitSource(
     naming(source, () =>
       checkGridSize(rows, cols, "--residuals and --html need every cell in memory, and this is"),
     );
+  const hasDot = partsOf(formula.model).some((part) => part.type === "name" && part.name === ".");
+  await input.stack?.prepare([...namesIn(formula.response), ...others, ...(hasDot ? ["."] : [])]);
   const records = condition && naming(source, () => recordsWhere(condition, input.frame(), warn));
   const request = { source, formula, options, input, warnings, grouping: [] };
   return by === undefined ? fitRecords(request, records) : fitGroups(request, by, records, warn);

@@ -44,7 +44,7 @@ export function isRounding(
   { beta, triangle }: Solution,
 ): boolean {
   return (
-    Math.sqrt(squares) <=
+    Math.sqrt(Math.max(squares, 0)) <=
     4 * Number.EPSILON * Math.sqrt(observed) * dot(columnNorms(triangle), beta.map(Math.abs))
   );
 }

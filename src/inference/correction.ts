@@ -1,11 +1,13 @@
 // The smooth factor h by which the sandwich's spectral estimate corrects the pilot's density.
 
 import type { Design } from "../estimators/design.js";
+import { residuals } from "../estimators/least-squares.js";
 import { solvePbe } from "../estimators/pbe.js";
 import { whiten, type WorkingFactor } from "../models/kronecker.js";
+import { eachCombination } from "../numerics/products.js";
+import { inverseColumns } from "../numerics/triangular.js";
 import { dot } from "../numerics/vectors.js";
 import type { LagWindow, SpectralTorus } from "./periodogram.js";
-import { filledResiduals, unitColumns } from "./whitened.js";
 
 /** The sum of the squared weights over all lags: one periodogram value's worth of smoothing. */
 export const windowEnergy = (window: LagWindow): number =>
@@ -64,28 +66,28 @@ function keptByFill(
  * h: the smoothed periodogram of the pilot's whitened residuals, over what white noise would leave
  * after the same regression. That ratio undoes the bias from many coefficients. One ordinate's
  * worth of flat spectrum on both sides keeps it positive where the design leaves nothing.
+ * `batch` is scratch.
  */
 export function correction(
   design: Design,
   pilot: WorkingFactor,
   torus: SpectralTorus,
   window: LagWindow,
+  batch: Float64Array[],
 ): { h: Float64Array; left: Float64Array } {
-  const { cols, x, y, observed } = design;
-  const [solution, white] = [solvePbe(design, pilot), new Float64Array(y.length)];
+  const { cols, x, observed } = design;
+  const { filled, residualSumOfSquares } = solvePbe(design, pilot);
+  const addWhitened = (
+    spectrum: Float64Array,
+    column: Float64Array,
+    weight: number,
+  ): Float64Array => torus.addPower(spectrum, whiten(pilot, column, cols, column), cols, weight);
   const left = keptByFill(design, pilot, torus);
-  for (const unit of unitColumns(solution))
-    torus.addPower(left, whiten(pilot, unit, cols, white), cols, -1);
-  const h = torus.addPower(
-    torus.spectrum(),
-    whiten(pilot, filledResiduals(solution), cols, white),
-    cols,
-  );
+  for (const unit of eachCombination(filled.x, inverseColumns(filled.triangle), batch))
+    addWhitened(left, unit, -1);
+  const h = addWhitened(torus.spectrum(), residuals(filled, filled.beta, batch[0]), 1);
   for (const spectrum of [left, h]) torus.smooth(spectrum, window);
-  const [ordinate, flat] = [
-    windowEnergy(window),
-    solution.residualSumOfSquares / (observed - x.length),
-  ];
+  const [ordinate, flat] = [windowEnergy(window), residualSumOfSquares / (observed - x.length)];
   for (let i = 0; i < left.length; i++) {
     left[i] = Math.max(left[i], 0);
     h[i] = (h[i] + ordinate * flat) / (left[i] + ordinate);

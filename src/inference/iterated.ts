@@ -10,6 +10,8 @@ import type { Pair } from "../models/types.js";
 import type { LatticeError } from "../numerics/errors.js";
 import { largestMagnitude } from "../numerics/vectors.js";
 import { withDivisorFallback } from "./divisor-fallback.js";
+import { ResidualSums } from "./residual-sums.js";
+import { stripsOf } from "./strip.js";
 
 export interface ResidualFit {
   readonly fit: YuleWalkerFit;
@@ -23,16 +25,38 @@ export const MOST_STEPS = 200;
 /** A fit can swing between the two divisors for ever. From this step on, the fallback stays. */
 const LAST_FREE_STEP = 25;
 
-/** The Yule-Walker fit to y - X beta. `refusal` is an earlier reason to do without N(h). */
+/** The Yule-Walker fit to some autocovariances. `refusal` is an earlier reason to do without N(h). */
+export function fitGamma(
+  gamma: (lags: readonly Pair[], divisor: Divisor) => number[],
+  order: Pair,
+  refusal?: LatticeError,
+): ResidualFit {
+  const fitWith = (divisor: Divisor): YuleWalkerFit =>
+    fitAutocovariances(order, (lags) => gamma(lags, divisor));
+  return refusal ? { fit: fitWith("cells"), refusal } : withDivisorFallback(fitWith);
+}
+
+export function sumResiduals(design: Design, beta: readonly number[], reach: Pair): ResidualSums {
+  const sums = new ResidualSums(design, beta, reach);
+  for (const strip of stripsOf(design, reach[0])) sums.add(strip);
+  return sums;
+}
+
+/** The Yule-Walker fit to y - X beta. */
 export function fitResiduals(
   design: Design,
   beta: readonly number[],
   order: Pair,
   refusal?: LatticeError,
 ): ResidualFit {
-  const fitWith = (divisor: Divisor): YuleWalkerFit =>
-    fitAutocovariances(order, (lags) => residualAutocovariances(design, beta, lags, divisor));
-  return refusal ? { fit: fitWith("cells"), refusal } : withDivisorFallback(fitWith);
+  if (design.missing)
+    return fitGamma(
+      (lags, divisor) => residualAutocovariances(design, beta, lags, divisor),
+      order,
+      refusal,
+    );
+  const sums = sumResiduals(design, beta, order);
+  return fitGamma((lags, divisor) => sums.autocovariances(lags, divisor), order, refusal);
 }
 
 export function hasSettled(

@@ -2,6 +2,7 @@ import { arFromPartials } from "../models/ar.js";
 import { separable } from "../models/model.js";
 import type { Lattice, Pair, WorkingModel } from "../models/types.js";
 import { whiten, type WorkingFactor, workingFactor } from "../models/kronecker.js";
+import { burgOnErrors, burgOnSums } from "./burg.js";
 
 /** The partial autocorrelations along each axis. Their counts are the orders. */
 export type Partials = readonly [readonly number[], readonly number[]];
@@ -45,102 +46,23 @@ export function truncateByBic(partials: readonly number[], counts: readonly numb
   return partials.slice(0, order);
 }
 
-/** Sums over the pairs of a forward and a backward error that hold no NaN. */
-interface PairSums {
-  cross: number;
-  squares: number;
-  pairs: number;
-}
-
-/**
- * Takes `partial` out of the errors that lie `lag` strides apart, from index `from` to before `to`,
- * and sums over those one stride farther apart. A backward error stays at its own cell.
- */
-function burgStep(
-  forward: Float64Array,
-  backward: Float64Array,
-  from: number,
-  to: number,
-  stride: number,
-  lag: number,
-  partial: number,
-  sums: PairSums,
-): void {
-  const [shift, second] = [lag * stride, from + stride];
-  let cross = 0,
-    squares = 0,
-    pairs = 0;
-  for (let i = from; i < to; i++) {
-    const before = forward[i],
-      behind = backward[i - shift];
-    const ahead = (forward[i] = before - partial * behind);
-    backward[i - shift] = behind - partial * before;
-    const farther = i < second ? NaN : backward[i - shift - stride];
-    const square = ahead * ahead + farther * farther;
-    if (square >= 0) {
-      cross += ahead * farther;
-      squares += square;
-      pairs++;
-    }
-  }
-  sums.cross += cross;
-  sums.squares += squares;
-  sums.pairs += pairs;
-}
-
-/** Burg's recursion along one axis, pooled over the other. It overwrites `forward` and `backward`. */
-function burg(
-  forward: Float64Array,
-  backward: Float64Array,
-  cols: number,
-  axis: number,
-  maxOrder: number,
-): number[] {
-  backward.set(forward);
-  const [stride, line] = axis === 0 ? [cols, forward.length] : [1, cols];
-  const partials: number[] = [];
-  const counts: number[] = [];
-  for (let lag = 0, unexplained = 1; lag < maxOrder; lag++) {
-    const sums = { cross: 0, squares: 0, pairs: 0 };
-    for (let start = 0; start < forward.length; start += line) {
-      burgStep(
-        forward,
-        backward,
-        start + lag * stride,
-        start + line,
-        stride,
-        lag,
-        partials.at(-1) ?? 0,
-        sums,
-      );
-    }
-    const partial = (2 * sums.cross) / sums.squares;
-    unexplained *= 1 - partial * partial;
-    // Past that share of the variance, rounding would make the coefficients non-stationary.
-    if (sums.pairs < 5 || !(unexplained > 1e-10)) break;
-    partials.push(partial);
-    counts.push(sums.pairs);
-  }
-  return truncateByBic(partials, counts);
-}
-
 /**
  * Chooses AR orders up to `maxOrder` for a field of mean zero. Each axis is first whitened along
  * the other: its lines are then independent, as the criterion's count of cells assumes.
  * The partials are near the maximum likelihood ones, which Yule-Walker's are not on a lattice.
  */
 export function selectOrder(field: Lattice, maxOrder: Pair): Partials {
-  const [forward, backward] = [1, 2].map(() => new Float64Array(field.values.length));
-  const along = (axis: number, by: Partials, limit: number): number[] =>
-    limit === 0
-      ? []
-      : burg(
-          whitenKnown(workingFactor(workingFromPartials(by)), field, forward),
-          backward,
-          field.cols,
-          axis,
-          limit,
-        );
+  const { cols, values, missing } = field;
+  // The second is seldom needed, and takes no memory until it is written to.
+  const [white, backward] = [1, 2].map(() => new Float64Array(values.length));
+  function along(axis: number, by: Partials, limit: number): number[] {
+    if (limit === 0) return [];
+    whitenKnown(workingFactor(workingFromPartials(by)), field, white);
+    const { partials, counts } =
+      (!missing && burgOnSums(white, cols, axis, limit)) ||
+      burgOnErrors(white, backward, cols, axis, limit);
+    return truncateByBic(partials, counts);
+  }
   let partials: Partials = [[], []];
   for (let round = 0; round < ROUNDS; round++) {
     // Lines are still dependent in the first round, where any order would look worth its price.

@@ -2,10 +2,10 @@
 // prewhitens the sandwich's spectral estimate.
 
 import type { Design } from "../estimators/design.js";
-import { residuals } from "../estimators/least-squares.js";
+import { leastSquares, residuals, type Solution } from "../estimators/least-squares.js";
 import { solvePbe } from "../estimators/pbe.js";
-import { workingFactor } from "../models/kronecker.js";
-import type { Lattice, Pair } from "../models/types.js";
+import { WHITE, workingFactor } from "../models/kronecker.js";
+import type { Pair } from "../models/types.js";
 import {
   type Partials,
   selectOrder,
@@ -30,17 +30,18 @@ export function highestOrders(shape: Shape): Pair {
  * Burg's fit to the LSE's residuals, then again to those of the PBE that it gives. The LSE's own
  * error can swamp a weak part of the spectrum, and would pass for a higher order.
  */
-function fitBurg(design: Design, errors: Lattice): Partials {
-  const highest = highestOrders(design);
-  const first = selectOrder(errors, highest);
-  if (first.flat().length === 0) return first;
-  const { beta } = solvePbe(design, workingFactor(workingFromPartials(first)));
-  return selectOrder({ ...errors, values: residuals(design, beta) }, highest);
+function fitBurg(design: Design, spare?: Float64Array): Partials {
+  const select = ({ beta }: Solution): Partials =>
+    selectOrder({ ...design, values: residuals(design, beta, spare) }, highestOrders(design));
+  const first = select(leastSquares(design, WHITE));
+  return first.flat().length === 0
+    ? first
+    : select(solvePbe(design, workingFactor(workingFromPartials(first))));
 }
 
-/** The AR fit that prewhitens the sandwich: REML where the bias of residuals matters, else Burg's. */
-export function fitPilot(design: Design, errors: Lattice): Partials {
-  const selected = fitBurg(design, errors);
+/** The AR fit that prewhitens the sandwich: REML where the bias of residuals matters, else Burg's. `spare` is scratch. */
+export function fitPilot(design: Design, spare?: Float64Array): Partials {
+  const selected = fitBurg(design, spare);
   const { rows, cols, x, observed } = design;
   const [down, across] = orderedShape(design).map((length, axis) =>
     Math.max(selected[axis].length, Math.min(length - 1, 1)),

@@ -1,6 +1,5 @@
-import { applyPrecision, logDeterminant, WHITE, workingFactor } from "../models/kronecker.js";
+import { logDeterminant, WHITE, workingFactor } from "../models/kronecker.js";
 import type { Pair } from "../models/types.js";
-import { Cholesky } from "../numerics/cholesky.js";
 import { LatticeError } from "../numerics/errors.js";
 import { minimise } from "./minimise.js";
 import { columnNorms, inverseColumns } from "../numerics/triangular.js";
@@ -9,6 +8,7 @@ import type { Design } from "../estimators/design.js";
 import { conditionalMeans } from "../estimators/missing/conditional-means.js";
 import { leastSquares, residuals } from "../estimators/least-squares.js";
 import { type Partials, workingFromPartials } from "./order-selection.js";
+import { SparseGram } from "./sparse-gram.js";
 
 /** No partial autocorrelation goes beyond this, so that the fit is always stationary. */
 export const PARTIAL_BOUND = 0.9999;
@@ -62,26 +62,12 @@ export function restrictedLikelihood(design: Design): (partials: Partials) => Re
   // In this order the indicators of unreplicated entries make X'QX a band.
   const end = new Map(basis.map((column) => [column, column.findLastIndex(Boolean)]));
   basis.sort((a, b) => (end.get(a) as number) - (end.get(b) as number));
-  const columns = [...basis, residuals(design, beta)];
-  const cells = new Int32Array(rows * cols).map((_, cell) => cell);
-  const supports = columns.map((column) => cells.filter((cell) => column[cell] !== 0));
+  const products = new SparseGram(design, [...basis, residuals(design, beta)], missing);
   const freedom = observed - x.length;
   return (partials) => {
     const factor = workingFactor(workingFromPartials(partials));
     const means = missing && conditionalMeans(factor, missing, cols);
-    const products = columns.map((column, i) => {
-      const filled = column.slice();
-      means?.fill(filled);
-      const weighted = applyPrecision(factor, filled, cols);
-      return new Float64Array(i + 1).map((_, j) => {
-        const [support, other] = [supports[j], columns[j]];
-        let sum = 0;
-        for (let k = 0; k < support.length; k++) sum += other[support[k]] * weighted[support[k]];
-        return sum;
-      });
-    });
-    const first = Int32Array.from(products, (row) => row.findIndex(Boolean));
-    const gram = new Cholesky(first, (i, j) => products[i][j], "the whitened design");
+    const gram = products.factor(factor, means);
     const squares = gram.at(x.length, x.length) ** 2;
     const deviance =
       freedom * (Math.log((2 * Math.PI * squares) / freedom) + 1) -

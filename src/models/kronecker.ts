@@ -40,7 +40,8 @@ export function whiten(
   white: Float64Array = new Float64Array(values.length),
 ): Float64Array {
   const [whitener, rows] = [new Whitener(factor, cols, 1), values.length / cols];
-  for (let t = 0; t < rows; t += whitener.height) {
+  // From the last strip up, so that `white` may be `values`.
+  for (let t = rows - 1 - ((rows - 1) % whitener.height); t >= 0; t -= whitener.height) {
     const { space, start, length } = whitener.strip(
       [values],
       t * cols,
@@ -52,13 +53,17 @@ export function whiten(
   return white;
 }
 
-/** The product with W'W on a rows x cols lattice. Its output may be its input. */
-export function precisionProduct(factor: WorkingFactor, rows: number, cols: number): Operator {
+/** The product with W'W on a rows x cols lattice. Its output may be its input, and `half` is scratch. */
+export function precisionProduct(
+  factor: WorkingFactor,
+  rows: number,
+  cols: number,
+  half: Float64Array = new Float64Array(rows * cols),
+): Operator {
   const [down, across] = [
     new PrecisionBand(factor.axis1, rows),
     new PrecisionBand(factor.axis2, cols),
   ];
-  const half = new Float64Array(rows * cols);
   return (input, output) => {
     for (let i = 0; i < half.length; i += cols) across.multiply(input, half, i, 1);
     down.multiply(half, output, 0, cols);

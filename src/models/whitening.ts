@@ -14,6 +14,8 @@ interface AxisFactors {
 /** A strip has about this many cells, which stay in cache, and over all its columns at most this many. */
 const [STRIP_CELLS, STRIP_ENTRIES] = [2 ** 13, 2 ** 20];
 
+const NO_FILTER = Float64Array.of(1);
+
 /** Whitens `width` lattices with `cols` cells a row. */
 export class Whitener {
   /** The most rows that `strip` takes. */
@@ -61,16 +63,44 @@ export class Whitener {
 
   /** B2 on the strip as one line. The cells at the start of each row are then done again. */
   private filterAcross(to: number, from: number, length: number): void {
+    const { rows, order } = this.factor.axis2;
+    if (order < this.cols) this.filter(to, from, rows[order], 1, length);
+    this.restartRows(to, from, length, NO_FILTER);
+  }
+
+  /** The cells of each row that B2's start rows give, from values that `down` has yet to filter. */
+  private restartRows(to: number, from: number, length: number, down: Float64Array): void {
     const [{ rows, order }, { heap }, cols] = [this.factor.axis2, this.space, this.cols];
-    if (order < cols) this.filter(to, from, rows[order], 1, length);
     for (let c = 0; c < Math.min(order, cols); c++) {
-      const weights = rows[c];
+      const across = rows[c];
       for (let i = c; i < length; i += cols) {
         let sum = 0;
-        for (let k = 0; k <= c; k++) sum += weights[k] * heap[from + i - k];
+        for (let l = 0; l <= c; l++) {
+          let filtered = 0;
+          for (let k = 0; k < down.length; k++) filtered += down[k] * heap[from + i - l - k * cols];
+          sum += across[l] * filtered;
+        }
         heap[to + i] = sum;
       }
     }
+  }
+
+  /** The usual orders, 1 or 2 on each axis, in one loop. It knows no start rows of B1. */
+  private filterBoth(to: number, from: number, length: number): void {
+    const [{ axis1, axis2 }, cols] = [this.factor, this.cols];
+    const [a, b] = [axis1.rows[axis1.order], axis2.rows[axis2.order]];
+    this.space.filterBoth(
+      to,
+      from,
+      from - cols,
+      from - axis1.order * cols,
+      a[1],
+      a[2] ?? 0,
+      b[1],
+      b[2] ?? 0,
+      length,
+    );
+    this.restartRows(to, from, length, a);
   }
 
   /** Lattice rows t to t + count - 1 of W v, for each column v. Row t starts at index `from`, after the rows that it needs. */
@@ -78,12 +108,20 @@ export class Whitener {
     const { space, factor, cols, pitch, given, filtered, start } = this;
     const [length, history] = [count * cols, Math.min(t, factor.axis1.order) * cols];
     const [hasDown, hasAcross] = [factor.axis1.order > 0, factor.axis2.order > 0];
+    const isUsual =
+      hasDown &&
+      hasAcross &&
+      Math.max(factor.axis1.order, factor.axis2.order) <= 2 &&
+      t >= factor.axis1.order;
     for (let j = 0; j < columns.length; j++) {
       const end = start + j * pitch;
       const middle = hasAcross ? filtered : end;
       space.heap.set(columns[j].subarray(from - history, from + length), hasDown ? given : middle);
-      if (hasDown) this.filterDown(middle, given + history, t, count);
-      if (hasAcross) this.filterAcross(end, middle, length);
+      if (isUsual) this.filterBoth(end, given + history, length);
+      else {
+        if (hasDown) this.filterDown(middle, given + history, t, count);
+        if (hasAcross) this.filterAcross(end, middle, length);
+      }
     }
     return { space, start, pitch, length };
   }

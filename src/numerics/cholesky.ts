@@ -45,6 +45,16 @@ export class Cholesky {
     return j > i || j < this.first[i] ? 0 : this.entries[this.origin[i] + j];
   }
 
+  /** L' */
+  upper(): number[][] {
+    const size = this.first.length;
+    return Array.from({ length: size }, (_, i) => {
+      const row = new Array<number>(size).fill(NaN);
+      for (let j = 0; j < size; j++) row[j] = this.at(j, i);
+      return row;
+    });
+  }
+
   /** log det A */
   logDeterminant(): number {
     return this.origin.reduce((sum, _, i) => sum + 2 * Math.log(this.at(i, i)), 0);

@@ -2,11 +2,14 @@
 
 import { roundUp, setTap, type Workspace } from "./kernels/kernels.js";
 import { workspace } from "./kernels/workspace.js";
-import { tabulate } from "./vectors.js";
+import { symmetric } from "./vectors.js";
+
+/** Columns are made about this many cells at a time. Fresh memory costs more than the arithmetic that fills it. */
+const CELLS_AT_ONCE = 2 ** 19;
 
 /** The rows of a block of this many columns. The odd run keeps columns off the same cache lines. */
 const blockRows = (columns: number): number =>
-  8 + roundUp(Math.max(64, Math.min(2048, 2 ** 16 / columns)));
+  8 + roundUp(Math.max(128, Math.min(2048, 2 ** 16 / columns)));
 
 /** Copies `length` rows from `from` into columns that lie `pitch` apart, with zeros up to a whole run. */
 function load(
@@ -22,13 +25,19 @@ function load(
   });
 }
 
+/** `count` columns of `size` zeros. */
+export function columnsOf(count: number, size: number): Float64Array[] {
+  const all = new Float64Array(count * size);
+  return Array.from({ length: count }, (_, k) => all.subarray(k * size, (k + 1) * size));
+}
+
 /** `combine(vectors, each)` for each list of weights. A list may stop short, and its zeros cost nothing. */
 export function combineEach(
   vectors: readonly Float64Array[],
   weights: readonly ArrayLike<number>[],
+  results = columnsOf(weights.length, vectors[0].length),
 ): Float64Array[] {
   const [size, pitch] = [vectors[0].length, blockRows(vectors.length)];
-  const results = weights.map(() => new Float64Array(size));
   const out = vectors.length * pitch;
   const starts = [out + pitch];
   const space = workspace(out + pitch + 2 * vectors.length * weights.length);
@@ -42,12 +51,57 @@ export function combineEach(
     const length = Math.min(pitch, size - from);
     load(space, vectors, from, length, pitch);
     const combined = space.heap.subarray(out, out + length);
-    results.forEach((result, k) => {
+    weights.forEach((_, k) => {
       space.stencil(out, 0, starts[k], (starts[k + 1] - starts[k]) / 2, length);
-      result.set(combined, from);
+      results[k].set(combined, from);
     });
   }
   return results;
+}
+
+/** Room for as many of `count` columns as are worth making together. `spare` is one, and serves alone if they are long. */
+export function batchOf(count: number, spare: Float64Array): Float64Array[] {
+  return [
+    spare,
+    ...columnsOf(Math.min(count, Math.ceil(CELLS_AT_ONCE / spare.length)) - 1, spare.length),
+  ];
+}
+
+/** The same one by one, in `batch`. Each may be overwritten, and lasts until the next is asked for. */
+export function* eachCombination(
+  vectors: readonly Float64Array[],
+  weights: readonly ArrayLike<number>[],
+  batch: Float64Array[],
+): Generator<Float64Array> {
+  for (let k = 0; k < weights.length; k += batch.length) {
+    const some = weights.slice(k, k + batch.length);
+    yield* combineEach(vectors, some, batch).slice(0, some.length);
+  }
+}
+
+/** Rows `first` on of the lower triangle of a symmetric matrix: entry (first + i, j) is dot(left[i], right[j]). */
+export function lowerProducts(
+  left: readonly Float64Array[],
+  right: readonly Float64Array[],
+  first = 0,
+): Float64Array[] {
+  const [count, size, pitch] = [left.length, left[0].length, blockRows(left.length + right.length)];
+  const products = left.map((_, i) => new Float64Array(first + i + 1));
+  const space = workspace((count + right.length) * pitch);
+  const columns = left === right ? left : [...left, ...right];
+  for (let from = 0; from < size; from += pitch) {
+    const length = Math.min(pitch, size - from);
+    load(space, columns, from, length, pitch);
+    products.forEach((row, i) => {
+      for (
+        let j = 0, at = (columns.length - right.length) * pitch;
+        j < row.length;
+        j++, at += pitch
+      )
+        row[j] += space.dot(i * pitch, at, length);
+    });
+  }
+  return products;
 }
 
 /** The matrix of dot(left[i], right[j]), for a pair of lists that make it symmetric. */
@@ -55,18 +109,6 @@ export function symmetricProducts(
   left: readonly Float64Array[],
   right: readonly Float64Array[],
 ): number[][] {
-  const [count, size, pitch] = [left.length, left[0].length, blockRows(2 * left.length)];
-  const products = tabulate(count, () => new Array<number>(count).fill(NaN).fill(0));
-  const space = workspace(2 * count * pitch);
-  for (let from = 0; from < size; from += pitch) {
-    const length = Math.min(pitch, size - from);
-    load(space, [...left, ...right], from, length, pitch);
-    products.forEach((row, i) => {
-      for (let j = 0; j <= i; j++) row[j] += space.dot(i * pitch, (count + j) * pitch, length);
-    });
-  }
-  products.forEach((row, i) => {
-    for (let j = 0; j < i; j++) products[j][i] = row[j];
-  });
-  return products;
+  const lower = lowerProducts(left, right);
+  return symmetric(left.length, (i, j) => lower[i][j]);
 }

@@ -13,7 +13,7 @@ export interface Block {
 const UNDERFLOW = 1e-290;
 
 /** Rows are reflected about this many entries at a time, which stay in cache. */
-const [CACHED_ENTRIES, FEWEST_ROWS, MOST_ROWS] = [2 ** 16, 128, 512];
+const [CACHED_ENTRIES, FEWEST_ROWS, MOST_ROWS] = [2 ** 16, 128, 2048];
 
 /** Householder QR of a tall matrix that arrives in blocks of rows. Only R is kept. */
 export class StreamingQr {

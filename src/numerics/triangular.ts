@@ -1,7 +1,7 @@
 import { RankDeficientError } from "./errors.js";
 import { roundUp } from "./kernels/kernels.js";
 import { workspace } from "./kernels/workspace.js";
-import { symmetricProducts } from "./products.js";
+import { columnsOf, symmetricProducts } from "./products.js";
 import { tabulate } from "./vectors.js";
 
 type Triangle = readonly (readonly number[])[];
@@ -35,18 +35,25 @@ function regressions(triangle: Triangle, size: number): Float64Array[] {
   });
 }
 
-/** The columns of the inverse of R's leading block. Column j holds its j + 1 non-zero entries. */
-export function inverseColumns(triangle: Triangle, size = triangle.length): Float64Array[] {
-  return regressions(triangle, size).map((coefficients, j) => {
-    const column = new Float64Array(j + 1).fill(1 / triangle[j][j]);
-    for (let i = 0; i < j; i++) column[i] *= -coefficients[i];
-    return column;
-  });
+/** A fit asks for the inverse of one triangle many times. */
+const inverses = new WeakMap<Triangle, readonly Float64Array[]>();
+
+/** The columns of R^-1. Column j holds its j + 1 non-zero entries. */
+export function inverseColumns(triangle: Triangle): readonly Float64Array[] {
+  const columns =
+    inverses.get(triangle) ??
+    regressions(triangle, triangle.length).map((coefficients, j) => {
+      const column = new Float64Array(j + 1).fill(1 / triangle[j][j]);
+      for (let i = 0; i < j; i++) column[i] *= -coefficients[i];
+      return column;
+    });
+  inverses.set(triangle, columns);
+  return columns;
 }
 
 /** The rows of R^-1, from its columns. */
 export function inverseRows(columns: readonly Float64Array[]): Float64Array[] {
-  const rows = columns.map(() => new Float64Array(columns.length));
+  const rows = columnsOf(columns.length, columns.length);
   columns.forEach((column, j) => {
     for (let i = 0; i <= j; i++) rows[i][j] = column[i];
   });
@@ -60,7 +67,7 @@ export function inverseGram(triangle: Triangle): number[][] {
 }
 
 export function columnNorms(triangle: Triangle): number[] {
-  return triangle.map((_, j) => Math.hypot(...triangle.map((row) => row[j])));
+  return triangle.map((_, j) => Math.hypot(...triangle.slice(0, j + 1).map((row) => row[j])));
 }
 
 /**
@@ -75,10 +82,10 @@ export function requireFullRank(triangle: Triangle, size: number, length: number
   const norms = columnNorms(triangle);
   let condition = 1;
   for (const [j, coefficients] of regressions(triangle, size).entries()) {
-    const shares = Array.from(coefficients, (b, i) => Math.abs(b) * norms[i]);
+    const shares = coefficients.map((b, i) => Math.abs(b) * norms[i]);
     const scale = Math.hypot(norms[j], ...shares);
     if (!(triangle[j][j] > threshold * scale)) {
-      const dependsOn = shares.flatMap((share, i) => (share > 1e-7 * scale ? [i] : []));
+      const dependsOn = [...shares].flatMap((share, i) => (share > 1e-7 * scale ? [i] : []));
       throw new RankDeficientError(j, dependsOn);
     }
     condition = Math.max(condition, scale / triangle[j][j]);

@@ -51,8 +51,10 @@ export function tabulate<T>(length: number, entry: (index: number) => T): T[] {
 
 /** An exactly symmetric matrix from its entries with i >= j. */
 export function symmetric(size: number, entry: (i: number, j: number) => number): number[][] {
-  const lower = tabulate(size, (i) => tabulate(i + 1, (j) => entry(i, j)));
-  return tabulate(size, (i) => tabulate(size, (j) => (j <= i ? lower[i][j] : lower[j][i])));
+  const matrix = tabulate(size, () => new Array<number>(size).fill(NaN));
+  for (let i = 0; i < size; i++)
+    for (let j = 0; j <= i; j++) matrix[i][j] = matrix[j][i] = entry(i, j);
+  return matrix;
 }
 
 /** The indices below `length` that pass the test, in increasing order. */
@@ -63,10 +65,17 @@ export function indicesWhere(length: number, test: (index: number) => boolean): 
   return count === length ? indices : indices.slice(0, count);
 }
 
-/** The values at these increasing indices. If none is left out, that is `values` itself. */
-export function pick(values: Float64Array, indices: Int32Array): Float64Array {
-  if (indices.length === values.length) return values;
+/** The values at these indices. With none given, `values` itself. */
+export function pick(values: Float64Array, indices?: Int32Array): Float64Array {
+  if (!indices) return values;
   const picked = new Float64Array(indices.length);
   for (let k = 0; k < indices.length; k++) picked[k] = values[indices[k]];
   return picked;
+}
+
+/** A plain array that V8 holds as doubles. Spreading would box each one. */
+export function toArray(values: Float64Array): number[] {
+  const array = new Array<number>(values.length).fill(NaN);
+  for (let i = 0; i < values.length; i++) array[i] = values[i];
+  return array;
 }

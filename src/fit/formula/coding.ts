@@ -23,14 +23,19 @@ export interface Coding {
 }
 
 /** A factor at the records in the fit, without the levels that none of them has. */
-function occurring({ levels, codes }: Factor, records: Int32Array, label: string): Factor {
+function occurring(
+  { levels, codes }: Factor,
+  records: Int32Array | undefined,
+  label: string,
+): Factor {
   const newCodes = new Int32Array(levels.length).fill(-1);
-  for (let k = 0; k < records.length; k++) newCodes[codes[records[k]]] = 0;
+  const kept = records?.map((record) => codes[record]) ?? codes;
+  for (let k = 0; k < kept.length; k++) newCodes[kept[k]] = 0;
   const used: string[] = [];
   newCodes.forEach((mark, code) => mark === 0 && (newCodes[code] = used.push(levels[code]) - 1));
   if (used.length < 2)
     refuseInput(`the factor ${label} has only the level ${quote(used[0])} in the cells fitted`);
-  return { kind: "factor", levels: used, codes: records.map((record) => newCodes[codes[record]]) };
+  return { kind: "factor", levels: used, codes: kept.map((code) => newCodes[code]) };
 }
 
 /**
@@ -83,13 +88,13 @@ function product(
 }
 
 /**
- * Codes each term at `records`. A fit in passes gives `powersOf`, and then keeps every level,
+ * Codes each term at `records`, or at all. A fit in passes gives `powersOf`, and then keeps every level,
  * since a strip need not hold them all.
  */
 export function codeTerms(
   plan: Plan,
   all: ReadonlyMap<number, Value>,
-  records: Int32Array,
+  records: Int32Array | undefined,
   powersOf?: (variable: number) => Powers,
 ): Coding[] {
   const { labels } = plan;

@@ -8,26 +8,44 @@ import { deparse, type Expression } from "./syntax.js";
 const NAMES_A_FACTOR =
   /^(gen(o|otype)?|var(iety)?|cultivar|entry|line|hybrid|clone|family|acc(ession)?|tre?a?t(ment)?|rep(licate|lication)?|i?bl(oc)?k|bloc|site|loc(ation)?|env|group|class|zone|landcover|.*(id|code))(no|num|number)?$/;
 
-/** Warns of a column of whole numbers that its name or its pattern shows to be categories. */
-export function warnIfCodes(node: Expression, values: Float64Array, warn: Warn): void {
-  if ((node.type !== "name" && node.type !== "string") || isCoordinateName(node.name)) return;
-  const counts = new Map<number, number>();
-  for (const value of values) {
-    if (!Number.isInteger(value) || counts.size > LIMITS.coefficients) return;
-    counts.set(value, (counts.get(value) ?? 0) + 1);
+/** How often each whole number occurs in a column that may hold codes. */
+export class CodeCounts {
+  /** Absent once the column is known to hold other things. */
+  private counts?: Map<number, number>;
+
+  constructor(private readonly node: Expression) {
+    if ((node.type === "name" || node.type === "string") && !isCoordinateName(node.name))
+      this.counts = new Map();
   }
+
+  add(values: Float64Array): this {
+    for (let i = 0; this.counts && i < values.length; i++) {
+      this.counts.set(values[i], (this.counts.get(values[i]) ?? 0) + 1);
+      if (!Number.isInteger(values[i]) || this.counts.size > LIMITS.coefficients)
+        this.counts = undefined;
+    }
+    return this;
+  }
+
+  /** Warns if the column's name or its pattern shows it to be categories. */
+  judge(warn: Warn): void {
+    if (this.counts?.size) warnIfCodes(deparse(this.node), this.counts, warn);
+  }
+}
+
+function warnIfCodes(label: string, counts: ReadonlyMap<number, number>, warn: Warn): void {
+  const size = [...counts.values()].reduce((sum, count) => sum + count);
   const [least, most] = [Math.min(...counts.keys()), Math.max(...counts.keys())];
   const isBalanced = Math.max(...counts.values()) <= 3 * Math.min(...counts.values());
   const isCounting =
     most - least + 1 === counts.size &&
-    values.length >= 2 * counts.size &&
+    size >= 2 * counts.size &&
     (isBalanced || (least === 1 && most <= 12));
   if (
     counts.size < 3 ||
-    !(isCounting || (NAMES_A_FACTOR.test(plainName(node.name)) && values.length > counts.size))
+    !(isCounting || (NAMES_A_FACTOR.test(plainName(label)) && size > counts.size))
   )
     return;
-  const label = deparse(node);
   warn(
     `${label} holds ${counts.size} whole numbers from ${least} to ${most}, and was fitted as a slope; ` +
       `if they are codes, write factor(${label}), and if not, I(${label}) says so`,

@@ -28,6 +28,8 @@ import {
 export interface Scope {
   readonly frame: Frame;
   readonly warn: Warn;
+  /** Set if the columns are known to hold no infinity. */
+  readonly isChecked?: boolean;
 }
 
 type Value = Values | Factor;
@@ -73,11 +75,12 @@ function applyTo(
   return { kind: "numeric", values, isLogical };
 }
 
-function column(name: string, { frame }: Scope, wanted?: Wanted): Value {
+function column(name: string, { frame, isChecked }: Scope, wanted?: Wanted): Value {
   const known = CONSTANTS.get(name);
   if (known !== undefined && !frame.names.includes(name)) return constant(known, name !== "pi");
   const variable = frame.variable(name, wanted);
-  const values = variable.kind === "numeric" ? variable.values : [];
+  if (variable.kind === "factor" || isChecked) return variable;
+  const { values } = variable;
   for (let record = 0; record < values.length; record++) {
     if (Math.abs(values[record]) === Infinity)
       refuseInput(`${frame.place(record)}: ${name} is infinite`);

@@ -3,7 +3,7 @@ import type { Frame, Warn } from "../dataset.js";
 import { counted, LIMITS, listSome, refuseInput, refuseAsTooLarge } from "../refusals.js";
 import { findAliasing } from "./aliasing.js";
 import { codeTerms, type Coding } from "./coding.js";
-import { checkValues, warnIfCodes } from "./doubts.js";
+import { checkValues, CodeCounts } from "./doubts.js";
 import { deparse, type Formula } from "./syntax.js";
 import { completeRecords, evaluatePlan, planOf, type Plan } from "./variables.js";
 
@@ -27,7 +27,8 @@ export interface Terminology {
 
 /** The model matrix over the records that have every value the formula needs. */
 export interface ModelMatrix extends Terminology {
-  readonly records: Int32Array;
+  /** Absent if that is all of them. */
+  readonly records?: Int32Array;
   /** With the offset taken off. */
   readonly response: Float64Array;
   readonly offset?: { readonly values: Float64Array; readonly response: Float64Array };
@@ -172,13 +173,14 @@ export function buildModelMatrix(
   checkLimits(fewestCoefficients(plan), cells, "at least ");
   const evaluated = evaluatePlan(plan, { frame, warn });
   const records = completeRecords(plan, evaluated);
+  const size = records?.length ?? frame.size;
   const codings = codeTerms(plan, evaluated.values, records);
-  const kept = dropAliased(codings, plan.intercept, records.length, cells);
+  const kept = dropAliased(codings, plan.intercept, size, cells);
   const width = codings.reduce(
     (sum, { numericWidth }, k) => sum + numericWidth * (kept[k].combinations?.size ?? 1),
     Number(plan.intercept),
   );
-  checkFreedom(width, records.length);
+  checkFreedom(width, size);
   checkLimits(width, cells);
 
   const [responseName, observed] = [deparse(formula.response), pick(evaluated.response, records)];
@@ -187,13 +189,13 @@ export function buildModelMatrix(
     response: observed,
   };
   const response = offset ? combine([observed, offset.values], [1, -1]) : observed;
-  const place = (index: number): string => frame.place(records[index]);
+  const place = (index: number): string => frame.place(records?.[index] ?? index);
   if (response.every((value) => value === response[0])) {
     refuseInput(
       `the response ${responseName}${offset ? " less the offset" : ""} is constant: it is ${response[0]} in every cell, from ${place(0)} on`,
     );
   }
-  const { makers, ...terminology } = assemble(plan, codings, kept, records.length);
+  const { makers, ...terminology } = assemble(plan, codings, kept, size);
   const { names, aliased } = terminology;
   const columns = makers.map((make) => make());
   columns.forEach((column, j) => checkValues(names[j], column, place, warn));
@@ -201,7 +203,7 @@ export function buildModelMatrix(
   if (offset) checkValues("the offset", offset.values, place, warn);
   for (const [index, value] of evaluated.values)
     if (value.kind === "numeric")
-      warnIfCodes(plan.variables[index], pick(value.values, records), warn);
+      new CodeCounts(plan.variables[index]).add(pick(value.values, records)).judge(warn);
   if (aliased.length > 0) {
     warn(
       `${counted(aliased.length, "aliased column")} of the factors cannot be estimated, and ${aliased.length > 1 ? "were" : "was"} dropped: ${listSome(aliased)}`,

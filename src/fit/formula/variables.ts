@@ -110,8 +110,10 @@ export function absences(plan: Plan, evaluated: Evaluated): Uint8Array {
   );
 }
 
-export function completeRecords(plan: Plan, evaluated: Evaluated): Int32Array {
+/** Undefined if all are. */
+export function completeRecords(plan: Plan, evaluated: Evaluated): Int32Array | undefined {
   const isAbsent = absences(plan, evaluated);
+  if (!isAbsent.includes(1)) return undefined;
   const records = indicesWhere(isAbsent.length, (record) => !isAbsent[record]);
   if (records.length > 0) return records;
   const empty = partsOf(plan, evaluated).find(

@@ -61,7 +61,7 @@ async function readRegressor(
     ...aligned,
     bands: bands.map((band) => ({
       ...band,
-      read: (first, count) => naming(source, () => band.read(first, count)),
+      read: (first, count, into) => naming(source, () => band.read(first, count, into)),
     })),
   };
 }

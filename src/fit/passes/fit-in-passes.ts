@@ -1,24 +1,18 @@
 // The feasible PBE of a complete raster, in memory that grows with its width alone.
 
-import type { Solution } from "../../estimators/least-squares.js";
+import { solutionOf, WhitenedQr, type Solution } from "../../estimators/least-squares.js";
 import { blockCounts, blockJackknife, BlockProducts } from "../../inference/block-jackknife.js";
-import { hasSettled, MOST_STEPS, type ResidualFit } from "../../inference/iterated.js";
-import { addLaggedSums } from "../../inference/lagged-sums.js";
+import { fitGamma, hasSettled, MOST_STEPS, type ResidualFit } from "../../inference/iterated.js";
 import { selectOrder } from "../../inference/order-selection.js";
 import { highestOrders } from "../../inference/pilot.js";
+import { ResidualSums } from "../../inference/residual-sums.js";
 import type { Shape } from "../../inference/shape.js";
 import { modelBased } from "../../inference/uncertainty.js";
-import {
-  completePairs,
-  portmanteau,
-  testedLags,
-  type LaggedSums,
-} from "../../inference/whiteness.js";
-import { whiten, WHITE, workingFactor, type WorkingFactor } from "../../models/kronecker.js";
+import { WhitenessSums } from "../../inference/whiteness.js";
+import { WHITE, workingFactor, type WorkingFactor } from "../../models/kronecker.js";
 import type { Pair } from "../../models/types.js";
 import { RankDeficientError } from "../../numerics/errors.js";
-import { combineEach } from "../../numerics/products.js";
-import { inverseColumns } from "../../numerics/triangular.js";
+import { columnNorms, requireFullRank } from "../../numerics/triangular.js";
 import { areAlike, warnIfCorrelated, warnOfStep } from "../advice.js";
 import type { Warn } from "../dataset.js";
 import { describeYuleWalker, feasibleOrder, warnIfStillMoving } from "../error-model.js";
@@ -27,64 +21,44 @@ import type { Stack } from "../input/lattice/from-raster.js";
 import type { FitOptions } from "../options.js";
 import { LIMITS, refuseAsTooLarge } from "../refusals.js";
 import {
-  exactFit,
   isRounding,
   kindOfErrors,
   namingAliased,
   summarise,
   type Estimates,
 } from "../summarise.js";
+import { RowSample } from "./row-sample.js";
 import { NeedsMemory, Strips } from "./strips.js";
-import { ResidualSums, residualWeights, RowSample, solveInPass } from "./sums.js";
 
-/** The last pass: the whitened residuals and unit columns, for the whiteness test and the sandwich. */
-function examine(
+function solveInPass(
   strips: Strips,
-  shape: Shape,
+  { rows, cols }: Shape,
   factor: WorkingFactor,
-  solution: Solution,
-  blocks?: BlockProducts,
-): { lagged: LaggedSums; sums: ResidualSums } {
-  const { cols } = shape;
-  const lags = testedLags(shape, factor);
-  const lagged = {
-    pairs: completePairs(shape, lags),
-    errors: new Float64Array(lags.length),
-    units: new Float64Array(lags.length),
-  };
-  const sums = new ResidualSums(shape, solution.beta, [factor.axis1.order, factor.axis2.order]);
-  const weights = [...inverseColumns(solution.triangle), residualWeights(solution.beta)];
-  // The first rows of a strip's history are whitened as if the lattice began there, and no lag reaches them.
-  for (const strip of strips.pass(
-    "the standard errors",
-    factor.axis1.order + (lags.at(-1) as Pair)[0],
-  )) {
-    const [from, white] = [
-      strip.history * cols,
-      combineEach(strip.columns, weights).map((column) => whiten(factor, column, cols)),
-    ];
-    white.forEach((column, j) =>
-      addLaggedSums(
-        j < solution.beta.length ? lagged.units : lagged.errors,
-        column,
-        cols,
-        lags,
-        from,
-      ),
-    );
-    blocks?.add(
-      white.map((column) => column.subarray(from)),
-      strip.top,
-    );
-    sums.add(strip);
+  purpose: string,
+): Solution {
+  let qr: WhitenedQr | undefined;
+  for (const { columns, history } of strips.pass(purpose, factor.axis1.order)) {
+    (qr ??= new WhitenedQr(factor, cols, columns.length)).addRows(columns, history * cols);
   }
-  return { lagged, sums };
+  const { triangle } = qr as WhitenedQr;
+  requireFullRank(triangle, triangle.length - 1, rows * cols);
+  return solutionOf(triangle);
+}
+
+/** A fit in memory drops a harmonic that vanishes, and refuses numbers too small to square. */
+function checkSizes({ triangle }: Solution, names: readonly string[], cells: number): void {
+  const norms = columnNorms(triangle);
+  const tiny = names.find(
+    (name, j) => norms[j] < Math.sqrt(cells) * (name.includes("harmonic(") ? 1e-8 : 1e-80),
+  );
+  if (tiny) throw new NeedsMemory(`${tiny} is all but zero at every cell`);
 }
 
 function fitStrips(strips: Strips, shape: Shape, options: FitOptions, warn: Warn): Estimates {
   const observed = shape.rows * shape.cols;
   const given = options.order && feasibleOrder(options.order, shape);
   const lse = solveInPass(strips, shape, WHITE, "least squares");
+  checkSizes(lse, strips.terminology.names, observed);
   function sumResiduals(beta: readonly number[], reach: Pair, sample?: RowSample): ResidualSums {
     const sums = new ResidualSums(shape, beta, reach);
     for (const strip of strips.pass("the AR model", reach[0])) {
@@ -95,39 +69,45 @@ function fitStrips(strips: Strips, shape: Shape, options: FitOptions, warn: Warn
   }
   const sample = given ? undefined : new RowSample(shape);
   const first = sumResiduals(lse.beta, given ?? highestOrders(shape), sample);
-  if (isRounding(Math.max(first.centred([0, 0]), 0), observed, lse)) {
-    return {
-      ...summarise(strips.terminology, exactFit(lse, observed), options, warn),
-      streamed: { passes: strips.passes, blocks: null },
-    };
-  }
+  if (isRounding(first.centred([0, 0]), observed, lse))
+    throw new NeedsMemory("the formula fits the data exactly");
   const chosen = sample && selectOrder(sample.lattice, highestOrders(shape));
   const order: Pair = chosen ? [chosen[0].length, chosen[1].length] : (given as Pair);
+  const fitTo = (sums: ResidualSums): ResidualFit =>
+    fitGamma((lags, divisor) => sums.autocovariances(lags, divisor), order);
   const solve = ({ fit }: ResidualFit): Solution =>
     solveInPass(strips, shape, workingFactor(fit.working), "the coefficients");
 
-  let [model, steps] = [first.fit(order), 1];
+  let [model, steps] = [fitTo(first), 1];
   let solution = solve(model);
   const isIterated = options.method === "iterated";
   for (let isSettled = !isIterated; !isSettled && steps < MOST_STEPS; steps++) {
-    const next = sumResiduals(solution.beta, order).fit(order);
+    const next = fitTo(sumResiduals(solution.beta, order));
     isSettled = hasSettled(model, next);
     [model, solution] = [next, solve(next)];
     if (!isSettled && steps + 1 === MOST_STEPS) warnIfStillMoving(warn);
   }
 
-  const [factor, counts] = [workingFactor(model.fit.working), blockCounts(shape.rows, shape.cols)];
+  const counts = blockCounts(shape.rows, shape.cols);
   const blocks =
     kindOfErrors(options) === "sandwich"
       ? new BlockProducts(shape.rows, shape.cols, counts, lse.beta.length + 1)
       : undefined;
-  const { lagged, sums } = examine(strips, shape, factor, solution, blocks);
+  const [white, last] = [
+    new WhitenessSums(shape, workingFactor(model.fit.working), solution),
+    new ResidualSums(shape, solution.beta, order),
+  ];
+  for (const strip of strips.pass("the standard errors", white.history, first.moments)) {
+    const columns = white.add(strip);
+    blocks?.add(columns, strip.top);
+    last.add(strip);
+  }
   const uncertainty = blocks ? blockJackknife(blocks, solution) : modelBased(observed, solution);
   if (!uncertainty)
     throw new NeedsMemory(
       "a regressor is confined to too small a part of it for the sandwich, though not for --se model",
     );
-  const whiteness = portmanteau(lagged, factor, observed - lse.beta.length);
+  const whiteness = white.test(observed - lse.beta.length);
   const solved = {
     ...describeYuleWalker(model, warn),
     observed,
@@ -139,7 +119,7 @@ function fitStrips(strips: Strips, shape: Shape, options: FitOptions, warn: Warn
   };
   warnIfCorrelated(whiteness, blocks !== undefined, warn);
   const estimates = summarise(strips.terminology, solved, options, warn);
-  const next = sums.fit(order);
+  const next = fitTo(last);
   if (!isIterated && !areAlike(model.fit.working, next.fit.working))
     warnOfStep(estimates.coefficients, solve(next).beta, warn);
   return { ...estimates, streamed: { passes: strips.passes, blocks: blocks ? counts : null } };

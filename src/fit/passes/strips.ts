@@ -1,9 +1,10 @@
 // The model matrix of a complete raster, a strip of rows at a time.
 
-import { indicesWhere } from "../../numerics/vectors.js";
+import { stripHeight, type Strip } from "../../inference/strip.js";
+import { mirror } from "../../models/lattice.js";
 import type { Warn } from "../dataset.js";
 import { codeTerms } from "../formula/coding.js";
-import { checkValues } from "../formula/doubts.js";
+import { checkValues, CodeCounts } from "../formula/doubts.js";
 import { evaluateNumbers } from "../formula/evaluate.js";
 import { assemble, fewestCoefficients, type Terminology } from "../formula/model-matrix.js";
 import { deparse, namesIn, partsOf, type Expression, type Formula } from "../formula/syntax.js";
@@ -14,16 +15,9 @@ import type { Stack } from "../input/lattice/from-raster.js";
 /** Why a raster must be held in memory to be fitted. */
 export class NeedsMemory extends Error {}
 
-/** The entries of a strip, over all its columns. */
-const STRIP_ENTRIES = 2 ** 20;
 const MOST_COEFFICIENTS = 50;
-
-/** Lattice rows from `top` of [X y], after `history` earlier rows. The arrays are used again for the next strip. */
-export interface Strip {
-  readonly columns: readonly Float64Array[];
-  readonly top: number;
-  readonly history: number;
-}
+/** Whole numbers that may be codes are counted in this many cells. */
+const COUNTED_CELLS = 2 ** 22;
 
 /** Refuses what depends on all the cells at once. */
 function checkLocal(nodes: readonly Expression[]): void {
@@ -50,7 +44,9 @@ export class Strips {
   private readonly plan: Plan;
   private readonly height: number;
   private readonly bases = new Map<Expression, { axis: number; powers: Float64Array[] }>();
-  private records: Int32Array = new Int32Array(0);
+  private readonly room = new Map<object, Float64Array>();
+  private readonly codes: CodeCounts[];
+  private readonly ones: Float64Array;
 
   constructor(
     private readonly stack: Stack,
@@ -60,9 +56,10 @@ export class Strips {
   ) {
     this.plan = planOf(formula, { frame: stack.strip(0, 1), warn });
     checkLocal([formula.response, formula.model]);
-    const width = fewestCoefficients(this.plan) + 1;
-    this.checkWidth(width - 1);
-    this.height = Math.ceil(STRIP_ENTRIES / Math.max(width, 8) / stack.cols);
+    this.checkWidth(fewestCoefficients(this.plan));
+    this.height = Math.min(stripHeight(stack.cols, 4), stack.rows);
+    this.ones = new Float64Array(this.height * stack.cols).fill(1);
+    this.codes = this.plan.variables.map((node) => new CodeCounts(node));
   }
 
   private checkWidth(coefficients: number): void {
@@ -110,12 +107,15 @@ export class Strips {
   /** [X y] on `count` rows. The first pass checks the values, and gives each kind of warning once. */
   private read(top: number, count: number, warn: Warn): Float64Array[] {
     const { plan } = this;
-    const frame = this.stack.strip(top, count);
-    const evaluated = evaluatePlan(plan, { frame, warn: () => undefined });
+    const frame = this.stack.strip(top, count, this.room);
+    const evaluated = evaluatePlan(plan, {
+      frame,
+      warn: () => undefined,
+      isChecked: this.passes > 1,
+    });
     const gap = this.passes === 1 ? absences(plan, evaluated).indexOf(1) : -1;
     if (gap >= 0) throw new NeedsMemory(`the cell at ${frame.place(gap)} is missing`);
-    if (this.records.length !== frame.size) this.records = indicesWhere(frame.size, () => true);
-    const codings = codeTerms(plan, evaluated.values, this.records, (variable) =>
+    const codings = codeTerms(plan, evaluated.values, undefined, (variable) =>
       this.powersIn(variable, top, count),
     );
     const { makers, ...terminology } = assemble(plan, codings, [], frame.size);
@@ -123,18 +123,31 @@ export class Strips {
     this.checkWidth(makers.length);
     const { response, offset } = evaluated;
     const columns = [
-      ...makers.map((make) => make()),
+      ...makers.map((make, j) =>
+        j === 0 && plan.intercept ? this.ones.subarray(0, frame.size) : make(),
+      ),
       offset ? response.map((value, i) => value - offset[i]) : response,
     ];
     const names = [...terminology.names, deparse(plan.formula.response)];
     if (this.passes === 1)
-      columns.forEach((column, j) => checkValues(names[j], column, frame.place, warn));
+      columns.forEach(
+        (column, j) =>
+          names[j] !== "(Intercept)" && checkValues(names[j], column, frame.place, warn),
+      );
+    for (const [index, value] of this.passes === 1 && top * this.stack.cols < COUNTED_CELLS
+      ? evaluated.values
+      : []) {
+      if (value.kind === "numeric") this.codes[index].add(value.values);
+    }
     return columns;
   }
 
-  /** One pass over the raster. Each strip comes after `history` of the rows before it, where there are any. */
-  *pass(purpose: string, history = 0): Generator<Strip> {
-    const { rows, cols } = this.stack;
+  /**
+   * One pass over the raster, with each axis mirrored whose entry of `moments` is positive. Each strip
+   * comes after `history` of the rows before it, where there are any, and lasts until the next.
+   */
+  *pass(purpose: string, history: number, moments: readonly number[] = []): Generator<Strip> {
+    const [{ rows, cols }, down, across] = [this.stack, moments[0] > 0, moments[1] > 0];
     const warned = new Set<string>();
     const warn: Warn = (message) => {
       const kind = message.slice(message.indexOf(":"));
@@ -146,21 +159,17 @@ export class Strips {
     for (let top = 0; top < rows; top += this.height) {
       this.onProgress?.(`pass ${this.passes}, ${purpose}: ${Math.floor((100 * top) / rows)}%`);
       const [count, kept] = [Math.min(this.height, rows - top), Math.min(history, top)];
-      const fresh = this.read(top, count, warn);
-      if (history === 0) {
-        yield { columns: fresh, top, history };
-        continue;
-      }
+      const fresh = this.read(down ? rows - top - count : top, count, warn);
       if (top === 0) buffers = fresh.map(() => new Float64Array((history + this.height) * cols));
-      buffers.forEach((buffer, j) =>
-        buffer.copyWithin(0, (held - kept) * cols, held * cols).set(fresh[j], kept * cols),
-      );
+      const columns = buffers.map((buffer, j) => {
+        buffer.copyWithin(0, (held - kept) * cols, held * cols).set(fresh[j], kept * cols);
+        mirror(buffer.subarray(kept * cols, (kept + count) * cols), cols, down, across);
+        return buffer.subarray(0, (kept + count) * cols);
+      });
       held = kept + count;
-      yield {
-        columns: buffers.map((buffer) => buffer.subarray(0, held * cols)),
-        top,
-        history: kept,
-      };
+      yield { columns, top, history: kept };
     }
+    if (this.passes === 1)
+      for (const [index, trend] of this.plan.used) if (!trend) this.codes[index].judge(this.warn);
   }
 }

@@ -10,6 +10,18 @@ export interface Kernels {
    * doubles from `taps` on, and is written by `setTap`.
    */
   stencil(to: number, from: number, taps: number, count: number, length: number): void;
+  /** With d(i) = heap[from + i] + a1 heap[up + i] + a2 heap[twoUp + i], and 0 before i = 0: heap[to + i] = d(i) + b1 d(i - 1) + b2 d(i - 2). */
+  filterBoth(
+    to: number,
+    from: number,
+    up: number,
+    twoUp: number,
+    a1: number,
+    a2: number,
+    b1: number,
+    b2: number,
+    length: number,
+  ): void;
   dot(first: number, second: number, length: number): number;
   /** Takes factor * pivot from the column, and returns its new product with `next`, which may be itself. */
   reflect(column: number, pivot: number, next: number, factor: number, length: number): number;

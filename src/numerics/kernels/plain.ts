@@ -109,6 +109,14 @@ export function plainWorkspace(size: number): Workspace {
         for (let i = to; i < end; i++) heap[i] += weight * heap[i + shift];
       }
     },
+    filterBoth(to, from, up, twoUp, a1, a2, b1, b2, length) {
+      for (let i = 0, end = roundUp(length), once = 0, twice = 0; i < end; i++) {
+        const now = heap[from + i] + a1 * heap[up + i] + a2 * heap[twoUp + i];
+        heap[to + i] = now + b1 * once + b2 * twice;
+        twice = once;
+        once = now;
+      }
+    },
     dot: (first, second, length) => dot(heap, first, second, length),
     reflect(column, pivot, next, factor, length) {
       for (let i = 0, end = roundUp(length); i < end; i++)

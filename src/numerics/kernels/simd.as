@@ -30,6 +30,26 @@ export function stencil(to: i32, from: i32, taps: i32, count: i32, length: i32):
   }
 }
 
+@inline function lagged(now: v128, once: v128, twice: v128, first: v128, second: v128): v128 {
+  return add(add(now, mul(first, once)), mul(second, twice));
+}
+
+export function filterBoth(to: i32, from: i32, up: i32, twoUp: i32, a1: f64, a2: f64, b1: f64, b2: f64, length: i32): void {
+  const down1 = f64x2.splat(a1), down2 = f64x2.splat(a2), across1 = f64x2.splat(b1), across2 = f64x2.splat(b2);
+  let a = bytes(from), b = bytes(up), c = bytes(twoUp), last = f64x2.splat(0);
+  for (let out = bytes(to); out < bytes(to + length); out += 64, a += 64, b += 64, c += 64) {
+    const part0 = lagged(v128.load(a), v128.load(b), v128.load(c), down1, down2);
+    const part1 = lagged(v128.load(a, 16), v128.load(b, 16), v128.load(c, 16), down1, down2);
+    const part2 = lagged(v128.load(a, 32), v128.load(b, 32), v128.load(c, 32), down1, down2);
+    const part3 = lagged(v128.load(a, 48), v128.load(b, 48), v128.load(c, 48), down1, down2);
+    v128.store(out, lagged(part0, f64x2.shuffle(last, part0, 1, 2), last, across1, across2));
+    v128.store(out, lagged(part1, f64x2.shuffle(part0, part1, 1, 2), part0, across1, across2), 16);
+    v128.store(out, lagged(part2, f64x2.shuffle(part1, part2, 1, 2), part1, across1, across2), 32);
+    v128.store(out, lagged(part3, f64x2.shuffle(part2, part3, 1, 2), part2, across1, across2), 48);
+    last = part3;
+  }
+}
+
 export function dot(first: i32, second: i32, length: i32): f64 {
   let sum0 = f64x2.splat(0), sum1 = sum0, sum2 = sum0, sum3 = sum0;
   for (let a = bytes(first), b = bytes(second); a < bytes(first + length); a += 64, b += 64) {

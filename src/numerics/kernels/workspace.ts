@@ -12,15 +12,11 @@ export function simdWorkspace(size: number): Workspace {
   const code = new WebAssembly.Module(
     Uint8Array.from(atob(COMPILED), (letter) => letter.charCodeAt(0)),
   );
-  const { stencil, dot, reflect, butterflies } = new WebAssembly.Instance(code, { env: { memory } })
-    .exports as Kernels;
+  const kernels = new WebAssembly.Instance(code, { env: { memory } }).exports as Kernels;
   return {
+    ...kernels,
     heap: new Float64Array(memory.buffer),
     words: new Int32Array(memory.buffer),
-    stencil,
-    dot,
-    reflect,
-    butterflies,
   };
 }
 

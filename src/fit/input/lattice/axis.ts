@@ -21,7 +21,10 @@ export interface InferredAxis {
 const FEW_VALUES = 2 ** 15;
 
 /** The distinct values in order, each with its count. */
-export function tally(values: Float64Array): { distinct: Float64Array; counts: Int32Array } {
+export function tally(values: Float64Array | Int32Array): {
+  distinct: Float64Array;
+  counts: Int32Array;
+} {
   const seen = new Map<number, Level>();
   let last: Level | undefined;
   for (let record = 0; record < values.length && seen.size <= FEW_VALUES; record++) {
@@ -37,7 +40,7 @@ export function tally(values: Float64Array): { distinct: Float64Array; counts: I
       counts: Int32Array.from(distinct, (value) => (seen.get(value) as Level).count),
     };
   }
-  const [distinct, counts] = [values.toSorted(), new Int32Array(values.length)];
+  const [distinct, counts] = [new Float64Array(values).sort(), new Int32Array(values.length)];
   let size = 0;
   for (let i = 0; i < distinct.length; i++) {
     if (size === 0 || distinct[i] !== distinct[size - 1]) distinct[size++] = distinct[i];
@@ -122,7 +125,7 @@ const tidy = (value: number): number => Number(value.toPrecision(12));
 
 /** `describe` gives a record's place, its value as the file writes it, and the unit of a step. */
 export function inferAxis(
-  values: Float64Array,
+  values: Float64Array | Int32Array,
   describe: (record: number) => { place: string; text: string; unit?: string },
   givenStep?: number,
 ): InferredAxis {

@@ -20,8 +20,10 @@ export interface Stack {
   readonly along: readonly GridCoordinate[];
   /** The coordinate of that name; undefined for a band. */
   coordinateNamed(name: string): GridCoordinate | undefined;
-  /** The cells of `count` rows from row `first`, as records. */
-  strip(first: number, count: number): Frame;
+  /** The cells of `count` rows from row `first`, as records. Their values overwrite those of the last strip with this `room`. */
+  strip(first: number, count: number, room?: Map<object, Float64Array>): Frame;
+  /** Decodes the bands of these names ahead, on several cores, where they are small enough to keep. */
+  prepare(names: readonly string[]): Promise<void>;
 }
 
 /** Every band by name: `band1`, `band2`, ... of the main raster, `dem` or `dem.1`, ... of another. */
@@ -61,8 +63,8 @@ function coordinateValues(
   first: number,
   count: number,
   cols: number,
+  values: Float64Array = new Float64Array(count * cols),
 ): Float64Array {
-  const values = new Float64Array(count * cols);
   const line = new Float64Array(cols).map((_, c) => start + step * c);
   for (let t = 0; t < count; t++) {
     if (axis === 0) values.fill(start + step * (first + t), t * cols, (t + 1) * cols);
@@ -111,7 +113,7 @@ export function stackOf(
     };
   });
   const fullName = (asked: string): string => names[findColumn(names, asked)];
-  function strip(top: number, count: number): Frame {
+  function strip(top: number, count: number, room?: Map<object, Float64Array>): Frame {
     const read = new Map<Band | GridCoordinate, Float64Array>();
     return {
       size: count * cols,
@@ -122,11 +124,16 @@ export function stackOf(
       variable(asked) {
         const source =
           bands.get(fullName(asked)) ?? (coordinates.get(fullName(asked)) as GridCoordinate);
-        if (!read.has(source))
+        if (!read.has(source)) {
+          if (room && !room.has(source)) room.set(source, new Float64Array(count * cols));
+          const into = room?.get(source)?.subarray(0, count * cols);
           read.set(
             source,
-            "read" in source ? source.read(top, count) : coordinateValues(source, top, count, cols),
+            "read" in source
+              ? source.read(top, count, into)
+              : coordinateValues(source, top, count, cols, into),
           );
+        }
         return { kind: "numeric", values: read.get(source) as Float64Array };
       },
     };
@@ -138,12 +145,18 @@ export function stackOf(
     isTransposed,
     along,
     strip,
+    async prepare(asked) {
+      const wanted = [...asked, ...(asked.includes(".") ? regressors : [])].map(looseName);
+      await Promise.all(
+        [...bands].map(([name, band]) => wanted.includes(looseName(name)) && band.prepare?.()),
+      );
+    },
     coordinateNamed: (name) => coordinates.get(fullName(name)),
   };
 }
 
 /** All the cells of a stack, in memory. */
-export function datasetFromStack({ rows, cols, axes, along, strip }: Stack): Dataset {
+export function datasetFromStack({ rows, cols, axes, along, isTransposed, strip }: Stack): Dataset {
   checkGridSize(rows, cols, "the file holds");
   // A step along an axis of the file moves this far in the lattice's row-major order.
   const strides: number[] = [];
@@ -163,7 +176,7 @@ export function datasetFromStack({ rows, cols, axes, along, strip }: Stack): Dat
   return {
     ...strip(0, rows),
     axes,
-    // A formula past the limits is refused before this is asked for.
+    isInOrder: !isTransposed,
     get cells() {
       return (cells ??= allCells());
     },

@@ -8,6 +8,24 @@ import { readCoordinates, spelt, type Coordinate, type Layout } from "./coordina
 import { adviseOnDuplicates } from "./duplicates.js";
 import { kindOfName } from "./names.js";
 
+const indexOn = ({ values, origin, spacing }: Coordinate, record: number): number =>
+  Math.floor((values[record] - origin) / spacing + 0.5);
+
+function fillsInOrder([rows, cols]: readonly Coordinate[]): boolean {
+  if (rows.length * cols.length !== rows.values.length) return false;
+  const [isUpward, isLeftward] = [indexOn(rows, 0) > 0, indexOn(cols, 0) > 0];
+  for (let t = 0, record = 0; t < rows.length; t++) {
+    for (let c = 0; c < cols.length; c++, record++) {
+      if (
+        indexOn(rows, record) !== (isUpward ? rows.length - 1 - t : t) ||
+        indexOn(cols, record) !== (isLeftward ? cols.length - 1 - c : c)
+      )
+        return false;
+    }
+  }
+  return true;
+}
+
 function assignCells(
   table: Table,
   axes: readonly Coordinate[],
@@ -17,9 +35,7 @@ function assignCells(
   const [cells, isTaken] = [new Int32Array(table.size), new Uint8Array(rows.length * cols.length)];
   let second = -1;
   for (let record = 0; record < cells.length; record++) {
-    const row = Math.floor((rows.values[record] - rows.origin) / rows.spacing + 0.5);
-    const cell = (cells[record] =
-      row * cols.length + Math.floor((cols.values[record] - cols.origin) / cols.spacing + 0.5));
+    const cell = (cells[record] = indexOn(rows, record) * cols.length + indexOn(cols, record));
     if (isTaken[cell] && second < 0) second = record;
     isTaken[cell] = 1;
   }
@@ -98,11 +114,16 @@ export function datasetFromTable(
       ? readNumbers(axis.column as TextColumn)
       : axis.values,
   );
+  const isInOrder = fillsInOrder(axes);
+  let cells = isInOrder ? undefined : assignCells(table, axes, responses);
   return {
     ...frame,
+    isInOrder,
     names,
     axes: [describeAxis(axes[0]), describeAxis(axes[1])],
-    cells: assignCells(table, axes, responses),
+    get cells() {
+      return (cells ??= assignCells(table, axes, responses));
+    },
     coordinate: (axis, record) =>
       hasLabels(axes[axis]) ? spelt(axes[axis], record) : written[axis][record],
     variable(asked, wanted) {
@@ -115,7 +136,10 @@ export function datasetFromTable(
         warn(
           `the labels of ${quote(name)} enter the formula as ${axis.meaning}; factor() gives each its own effect`,
         );
-      return { kind: "numeric", values: axis.values };
+      return {
+        kind: "numeric",
+        values: axis.values instanceof Float64Array ? axis.values : new Float64Array(axis.values),
+      };
     },
   };
 }

@@ -11,7 +11,7 @@ import { expandDigits, monthNumber, readDates } from "./dates.js";
 import { kindOfName } from "./names.js";
 
 export interface Positions extends Pick<LatticeAxis, "unit" | "unordered"> {
-  readonly values: Float64Array;
+  readonly values: Float64Array | Int32Array;
   /** What the numbers mean, if the file has labels for them. */
   readonly meaning?: string;
 }
@@ -115,6 +115,8 @@ export function readPositions(
   hasStep: boolean,
   warn: Warn,
 ): Positions {
+  const whole = column.spelling.na ? undefined : column.wholeNumbers?.();
+  if (whole) return { values: whole };
   const values = plainPositions(column);
   if (values) {
     const kind = kindOfName(name);

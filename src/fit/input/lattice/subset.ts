@@ -24,6 +24,7 @@ export function subsetOf(whole: Dataset, records: Int32Array): Dataset {
     regressors: whole.regressors,
     axes: [first, second],
     cells,
+    isInOrder: false,
     place: (record) => whole.place(records[record]),
     coordinate: (axis, record) => whole.coordinate(axis, records[record]),
     variable: (name) => ({

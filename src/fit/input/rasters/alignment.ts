@@ -32,8 +32,8 @@ function isReversed(axis: string, length: number, expected: Spacing, given: Spac
 function mirrored(band: Band, { rows, cols }: Raster, down: boolean, across: boolean): Band {
   return {
     ...band,
-    read(first, count) {
-      const values = band.read(down ? rows - first - count : first, count).slice();
+    read(first, count, values = new Float64Array(count * cols)) {
+      values.set(band.read(down ? rows - first - count : first, count, values));
       mirror(values, cols, down, across);
       return values;
     },

@@ -47,7 +47,7 @@ function readGeometry(header: ReadonlyMap<string, Row>): Omit<Raster, "bands"> {
 /** Values may wrap anywhere, so lines matter only once the count is wrong, or a row is uneven. */
 function checkCount(
   counts: Int32Array,
-  lines: Int32Array,
+  account: Account,
   rows: number,
   cols: number,
   warn: Warn,
@@ -56,17 +56,19 @@ function checkCount(
   const uneven = counts.filter((count) => count !== cols);
   if (uneven.length > 0 && counts.length === rows && 2 * uneven.length < rows) {
     refuseInput(
-      `line ${lines[counts.indexOf(uneven[0])]} has ${uneven[0]} values, but ncols is ${cols}`,
+      `line ${account.lineOf(counts.indexOf(uneven[0]))} has ${uneven[0]} values, but ncols is ${cols}`,
     );
   }
   if (found !== rows * cols) {
-    const end = lines.length > 0 ? `line ${lines.at(-1)}: ` : "";
+    const end = account.size > 0 ? `line ${account.lineOf(account.size - 1)}: ` : "";
     refuseInput(
       `${end}the grid ends after ${found} values, but its header declares ${rows} x ${cols}`,
     );
   }
   if (rows > 1 && uneven.length === cols && counts.every((count) => count === rows)) {
-    warn(`line ${lines[0]} has ${rows} values, but ncols is ${cols}: is it swapped with nrows?`);
+    warn(
+      `line ${account.lineOf(0)} has ${rows} values, but ncols is ${cols}: is it swapped with nrows?`,
+    );
   }
 }
 
@@ -76,14 +78,18 @@ function sortLines(scanner: Scanner): {
   account: Account;
   counts: Int32Array;
 } {
-  const [header, account, counts] = [new Map<string, Row>(), new Account(), new Numbers()];
+  const [header, account, counts] = [
+    new Map<string, Row>(),
+    new Account(scanner.bytes),
+    new Numbers(),
+  ];
   for (let line = 1; scanner.next < scanner.bytes.length; line += scanner.lines) {
     const start = scanner.next;
     scanner.read(start);
     if (scanner.count === 0) account.passOver("blank", line);
     else if (scanner.initial(0) === 35 && scanner.text(0) === "#")
       account.passOver("comment", line);
-    else if (counts.length === 0 && KEYWORD.test(scanner.text(0))) {
+    else if (account.size === 0 && KEYWORD.test(scanner.text(0))) {
       const fields = Array.from({ length: Math.min(scanner.count, 9) }, (_, k) => scanner.text(k));
       const key = fields[0].toLowerCase().replace("centre", "center").replace("_value", "");
       if (header.has(key)) refuseInput(`line ${line}: the header gives ${fields[0]} twice`);
@@ -91,7 +97,7 @@ function sortLines(scanner: Scanner): {
     } else if (header.size === 0) account.passOver("above the header", line);
     else {
       // The declared size is checked before the values are looked at.
-      if (counts.length === 0) readGeometry(header);
+      if (account.size === 0) readGeometry(header);
       account.keep(start, line);
       counts.push(scanner.count);
     }
@@ -109,8 +115,8 @@ export async function readAsciiGrid(
   const scanner = new Scanner(text, " ");
   const { header, account, counts } = sortLines(scanner);
   const { rows, cols, position } = readGeometry(header);
-  const [starts, lines] = [account.starts.all, account.lines.all];
-  checkCount(counts, lines, rows, cols, warn);
+  const { starts } = account;
+  checkCount(counts, account, rows, cols, warn);
 
   let [current, before] = [-1, 0];
   /** Moves to a value's line, and gives its field. Values are mostly asked for in order. */
@@ -141,7 +147,7 @@ export async function readAsciiGrid(
     numberAt: (index: number) => scanner.number(seek(index), mark),
     place(index: number) {
       const field = seek(index);
-      return `line ${lines[current]}, value ${field + 1}`;
+      return `line ${account.lineOf(current)}, value ${field + 1}`;
     },
   };
   const values = readNumbers(columnOf(rows * cols, access, habits));

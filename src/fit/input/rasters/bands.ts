@@ -11,8 +11,15 @@ export interface Stored {
   readonly samples: number;
   /** The least and the most that the type holds, if it is of whole numbers. */
   readonly range?: readonly [number, number];
-  /** A new array, with `fill` in blocks that the file leaves out. */
-  read(sample: number, first: number, count: number, fill: number): Float64Array;
+  /** A new array or `into`, with `fill` in blocks that the file leaves out. */
+  read(
+    sample: number,
+    first: number,
+    count: number,
+    fill: number,
+    into?: Float64Array,
+  ): Float64Array;
+  prepare?(sample: number): Promise<void>;
 }
 
 /** The values that stand for `marker`. Either side may have been rounded to single precision. */
@@ -82,12 +89,13 @@ export function bandsOf(
     return {
       description,
       isAlpha,
-      read(first, count) {
+      prepare: async () => stored.prepare?.(index),
+      read(first, count, into) {
         if (isTransparent && hasNodata)
           warn(
             "the raster has both a nodata value and an alpha band; as in GDAL, only the nodata value marks missing cells",
           );
-        const values = stored.read(index, first, count, hasNodata ? nodata : 0);
+        const values = stored.read(index, first, count, hasNodata ? nodata : 0, into);
         for (const span of markers) blank(values, span);
         const flags = mask?.(first, count);
         if (flags) for (let i = 0; i < values.length; i++) if (flags[i] === 0) values[i] = NaN;

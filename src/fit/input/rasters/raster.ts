@@ -18,8 +18,10 @@ export interface Band {
   /** The name that the file gives it, if any. */
   readonly description?: string;
   readonly isAlpha?: boolean;
-  /** `count` rows from row `first`, in the file's order. NaN is missing. The caller must not change them. */
-  read(first: number, count: number): Float64Array;
+  /** `count` rows from row `first`, in the file's order. NaN is missing. They may be put in `into`. */
+  read(first: number, count: number, into?: Float64Array): Float64Array;
+  /** Does ahead the work that reading it all will need. */
+  prepare?(): Promise<void>;
 }
 
 export interface Raster {

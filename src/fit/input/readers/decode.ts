@@ -1,4 +1,3 @@
-import { isAscii } from "node:buffer";
 import { refuseInput } from "../../refusals.js";
 import type { Warn } from "../../dataset.js";
 
@@ -16,6 +15,15 @@ const OTHER_FORMATS: readonly (readonly [number[], string])[] = [
 
 export function startsWith(bytes: Uint8Array, signature: readonly number[]): boolean {
   return signature.every((byte, index) => bytes[index] === byte);
+}
+
+/** Node's own test first probes the processor, which in a virtual machine takes longer than reading 100 MB. */
+export function isAscii(bytes: Uint8Array): boolean {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let [bits, at] = [0, 0];
+  for (const last = bytes.length - 4; at <= last; at += 4) bits |= view.getInt32(at, true);
+  for (; at < bytes.length; at++) bits |= bytes[at];
+  return (bits & 0x80808080) === 0;
 }
 
 /** UTF-16 shows by its mark, or by the zero half of each ASCII character. */

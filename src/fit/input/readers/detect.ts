@@ -1,10 +1,9 @@
-import { isAscii } from "node:buffer";
 import { isCoordinateName } from "../lattice/names.js";
 import { refuseInput } from "../../refusals.js";
 import type { Reading, Warn } from "../../dataset.js";
 import { isAsciiGrid, readAsciiGrid } from "../rasters/ascii-grid.js";
 import type { Raster } from "../rasters/raster.js";
-import { decode, startsWith } from "./decode.js";
+import { decode, isAscii, startsWith } from "./decode.js";
 import type { Delimited } from "./delimited.js";
 import { findHeader, isWords, usualWidth, type Header } from "./header.js";
 import { readTable } from "./long-table.js";

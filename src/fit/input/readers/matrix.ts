@@ -15,7 +15,7 @@ function findRows(
   file: Delimited,
   { firstLine, headerLine, hasRowLabels }: Labels,
 ): { account: Account; from: number; to: number } {
-  const [scanner, account] = [new Scanner(file.text, file.delimiter), new Account()];
+  const [scanner, account] = [new Scanner(file.text, file.delimiter), new Account(file.text)];
   const counts = new Map<number, number>();
   const empties: [start: number, line: number][] = [];
   let [from, to] = [Infinity, 0];
@@ -61,21 +61,23 @@ export function readMatrix(file: Delimited, hasLabels: boolean | undefined, warn
     findLabels(file.sample, missingMarkers(file.spelling), hasLabels, warn) ??
     refuseInput("the file holds no numbers");
   const { account, from, to } = findRows(file, labels);
-  const [starts, lines] = [account.starts.all, account.lines.all];
+  const { starts } = account;
   const [rows, cols] = [starts.length, to - from];
   if (cols < 1) refuseInput("the file holds labels, and no numbers");
   checkGridSize(rows, cols, "the file holds");
   if (from > Number(labels.hasRowLabels)) warn("the empty columns on the left were not counted");
   const scanner = new Scanner(file.text, file.delimiter);
   const rowLabels: string[] = [];
+  let line = 0;
   starts.forEach((start, row) => {
     scanner.read(start);
-    const [line, filled] = [lines[row], scanner.filled()];
+    const [previous, filled] = [line, scanner.filled()];
+    line = account.lineOf(row);
     if (filled === 0) warn(`line ${line} has only empty fields, and was read as a missing row`);
     else if (scanner.count < to || filled > to) {
       refuseInput(`line ${line} has ${scanner.count} values, but the other rows have ${to}`);
     }
-    if (cols === 1 && row > 0 && line > lines[row - 1] + 1) refuseBlankInSeries(line - 1);
+    if (cols === 1 && row > 0 && line > previous + 1) refuseBlankInSeries(line - 1);
     if (labels.hasRowLabels && row < 1e4) rowLabels.push(scanner.text(0));
   });
   warnIfUneven(rowLabels, "rows", warn);
@@ -98,7 +100,7 @@ export function readMatrix(file: Delimited, hasLabels: boolean | undefined, warn
     text: (index: number) => scanner.text(seek(index)),
     numberAt: (index: number) => scanner.number(seek(index), mark),
     place: (index: number) =>
-      `line ${lines[Math.floor(index / cols)]}, value ${(index % cols) + 1}`,
+      `line ${account.lineOf(Math.floor(index / cols))}, value ${(index % cols) + 1}`,
   };
   const values = readNumbers(columnOf(rows * cols, access, habits));
   const reading = { ...account.reading(labels.headerLine), hasRowLabels: labels.hasRowLabels };

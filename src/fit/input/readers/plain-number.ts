@@ -3,7 +3,7 @@
 import { PLAIN } from "./numbers.js";
 
 /** Every power of ten that a double holds exactly. */
-const POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+export const POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 const COMMON_MARKERS = ["NA", "NaN", "nan", "."];
 const SPLITTER = 134217729; // 2^27 + 1

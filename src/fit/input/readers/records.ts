@@ -1,7 +1,7 @@
 // Sorts the lines of a delimited table into records and the rest.
 
 import type { Warn } from "../../dataset.js";
-import { LIMITS, quote, refuseAsTooLarge, refuseInput } from "../../refusals.js";
+import { quote, refuseInput } from "../../refusals.js";
 import { Account } from "./account.js";
 import { refuseBlankInSeries, type Delimited } from "./delimited.js";
 import type { Header } from "./header.js";
@@ -33,7 +33,10 @@ function recordTest({ sample }: Delimited, header: Header): (scanner: Scanner) =
 export function findRecords(file: Delimited, header: Header, warn: Warn): Account {
   const names = header.fields;
   const named = names.findLastIndex((name) => name !== "") + 1;
-  const [scanner, account] = [new Scanner(file.text, file.delimiter, names.length), new Account()];
+  const [scanner, account] = [
+    new Scanner(file.text, file.delimiter, names.length),
+    new Account(file.text),
+  ];
   const looksLikeRecord = recordTest(file, header);
   const below = file.sample.filter(({ line }) => line > header.line);
   const mostStartWith = (start: RegExp): boolean =>
@@ -112,12 +115,10 @@ export function findRecords(file: Delimited, header: Header, warn: Warn): Accoun
         );
       }
       if (named === 1 && lastLine > 0 && line > lastLine + 1) refuseBlankInSeries(line - 1);
-      if (account.starts.length === LIMITS.records)
-        refuseAsTooLarge(`line ${line}: the limit is ${LIMITS.records} records`);
       account.keep(start, (lastLine = line));
     }
   }
-  if (account.starts.length === 0)
+  if (account.size === 0)
     refuseInput(`there are no records below the header on line ${header.line}`);
   return account;
 }

@@ -1,6 +1,6 @@
 // Finds the fields of delimited text in its bytes. No string is made until one is asked for.
 
-import { parsePlain } from "./plain-number.js";
+import { parsePlain, POWERS } from "./plain-number.js";
 import type { DecimalMark } from "./numbers.js";
 
 /** " " stands for any run of spaces and tabs. */
@@ -99,6 +99,49 @@ export class Scanner {
       : NaN;
   }
 
+  /**
+   * `read` and `number` in one sweep: field k goes to targets[k][record], where that is given. False if
+   * the line has a quote or a field that is no plain number, and so needs the slower way.
+   */
+  readNumbers(
+    start: number,
+    mark: DecimalMark,
+    targets: readonly (Float64Array | Int32Array | undefined)[],
+    record: number,
+  ): boolean {
+    const { bytes, separator } = this;
+    const point = mark === "." ? 46 : 44;
+    if (separator === SPACE || separator === point) return false;
+    for (let k = 0, at = start; k < targets.length; k++, at++) {
+      const from = at;
+      let digits = 0,
+        pointAt = -1,
+        byte = bytes[at];
+      if (byte === 45) byte = bytes[++at];
+      for (; ; byte = bytes[++at]) {
+        if ((byte - 48) >>> 0 <= 9 && at < bytes.length) digits = 10 * digits + (byte - 48);
+        else if (byte === point && pointAt < 0) pointAt = at;
+        else break;
+      }
+      const end = at;
+      for (; byte !== separator && byte !== NEWLINE && at < bytes.length; byte = bytes[++at])
+        if (byte === QUOTE) return false;
+      if (byte !== separator && k + 1 < targets.length) return false;
+      const target = targets[k];
+      if (!target) continue;
+      const isShort = end === at && end - from <= 15 && bytes[end - 1] >= 48 && end > from;
+      const size = pointAt < 0 ? digits : digits / POWERS[end - pointAt - 1];
+      const value = !isShort
+        ? parsePlain(bytes, from, at, point)
+        : bytes[from] === 45
+          ? -size
+          : size;
+      target[record] = value;
+      if (Math.abs(value) === Infinity || !Object.is(target[record], value)) return false;
+    }
+    return true;
+  }
+
   private add(from: number, to: number, writing: number): void {
     const at = 3 * this.count++;
     if (at === this.fields.length) this.fields = grown(this.fields);
@@ -110,7 +153,8 @@ export class Scanner {
   /** Splits one line at its delimiters. It gives up at the byte `stop`. */
   private splitBare(start: number, stop: number): boolean {
     const { bytes, separator } = this;
-    const [length, isSpaced] = [bytes.length, separator === SPACE];
+    const length = bytes.length,
+      isSpaced = separator === SPACE;
     let from = start;
     let at = start;
     this.count = 0;

@@ -8,8 +8,8 @@ export type FileSource = string | { readonly name?: string; readonly content: st
 /** A file's bytes, read as they are asked for. */
 export interface Bytes {
   readonly size: number;
-  /** Shorter than `length` at the end of the file. The caller must not change the result. */
-  read(offset: number, length: number): Buffer;
+  /** Shorter than `length` at the end of the file. The caller must not change the result, which may lie in `room`. */
+  read(offset: number, length: number, room?: Buffer): Buffer;
 }
 
 /** Compressed input is kept as it unpacks only up to this size, and past it is first measured. */
@@ -53,8 +53,10 @@ export function inMemory(content: Uint8Array | string): Bytes {
 export function onDisk(path: string, size: number): Bytes {
   return {
     size,
-    read(offset, length) {
-      const bytes = Buffer.allocUnsafeSlow(Math.max(0, Math.min(length, size - offset)));
+    read(offset, length, room) {
+      const wanted = Math.max(0, Math.min(length, size - offset));
+      const bytes =
+        room && room.length >= wanted ? room.subarray(0, wanted) : Buffer.allocUnsafeSlow(wanted);
       let [file, filled] = [-1, 0];
       try {
         file = openSync(path, "r");

@@ -19,6 +19,8 @@ export interface Habits {
 export interface TextColumn extends Habits {
   /** The values, if each is a plain number or plainly missing. That is the quick way. */
   plain(): Float64Array | undefined;
+  /** The same if none is missing, and they have been read as whole numbers. */
+  wholeNumbers?(): Int32Array | undefined;
   dictionary(): Dictionary;
   text(index: number): string;
   /** Such as `line 7, column "yield"`. */

@@ -2,7 +2,8 @@
 
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { inflateSync } from "node:zlib";
+import { promisify } from "node:util";
+import { inflate as inflateAsync, inflateSync, type ZlibOptions } from "node:zlib";
 import { unpackBits, unpackLzw } from "./byte-codecs.js";
 import { TAGS, type Directory } from "./directory.js";
 import { COMPRESSIONS, type Encoding } from "./encoding.js";
@@ -19,8 +20,31 @@ export interface BlockShape {
 /** Unpacks to at most `most` bytes. */
 type Unpack = (data: Uint8Array, most: number) => Uint8Array;
 
-const inflate: Unpack = (data, most) =>
-  inflateSync(data, { chunkSize: Math.max(most + 1, 64), maxOutputLength: most + 1 });
+const limitedTo = (most: number): ZlibOptions => ({
+  chunkSize: Math.max(most + 1, 64),
+  maxOutputLength: most + 1,
+});
+
+const inflate: Unpack = (data, most) => inflateSync(data, limitedTo(most));
+
+/** On one of Node's threads. */
+export const inflateElsewhere = (data: Uint8Array, most: number): Promise<Uint8Array> =>
+  promisify(inflateAsync)(data, limitedTo(most));
+
+export const isDeflated = ({ compression }: Encoding): boolean =>
+  [COMPRESSIONS.deflate, COMPRESSIONS.oldDeflate].includes(compression);
+
+/** The first `rows` rows of an unpacked block. */
+export function samplesFrom(
+  unpacked: Uint8Array,
+  encoding: Encoding,
+  width: number,
+  rows: number,
+): Samples {
+  const bytes = unpacked.subarray(0, rows * rowBytes(encoding, width));
+  if (bytes.length < rows * rowBytes(encoding, width)) throw new Error("it holds too few values");
+  return samplesOf(bytes.byteOffset === 0 ? bytes : new Uint8Array(bytes), encoding, width);
+}
 
 const into =
   (unpack: typeof unpackLzw): Unpack =>
@@ -45,12 +69,8 @@ async function byteDecoder(encoding: Encoding, { width, height }: BlockShape): P
     encoding.compression === COMPRESSIONS.zstd
       ? await zstd()
       : (unpackers[encoding.compression] ?? inflate);
-  const stride = rowBytes(encoding, width);
-  return (data, rows) => {
-    const bytes = unpack(data, height * stride).subarray(0, rows * stride);
-    if (bytes.length < rows * stride) throw new Error("it holds too few values");
-    return samplesOf(bytes.byteOffset === 0 ? bytes : new Uint8Array(bytes), encoding, width);
-  };
+  return (data, rows) =>
+    samplesFrom(unpack(data, height * rowBytes(encoding, width)), encoding, width, rows);
 }
 
 /** A cell that LERC marks as invalid is NaN among floats. Among bytes, that mask is the alpha band. */

@@ -4,7 +4,13 @@ import { LatticeError } from "../../../../numerics/errors.js";
 import { checkGridSize, LIMITS } from "../../../refusals.js";
 import type { Bytes } from "../../readers/source.js";
 import type { Stored } from "../bands.js";
-import { decoderFor, type BlockShape } from "./codecs.js";
+import {
+  decoderFor,
+  inflateElsewhere,
+  isDeflated,
+  samplesFrom,
+  type BlockShape,
+} from "./codecs.js";
 import { readExactly, refuseDamaged, TAGS, type Directory } from "./directory.js";
 import { COMPRESSIONS, encodingOf, refuseAsRare, type Encoding } from "./encoding.js";
 import { rowBytes, type Samples } from "./samples.js";
@@ -16,6 +22,11 @@ export interface Image extends Stored {
 
 /** A strip that is not compressed is read in parts of about this many bytes. */
 const PART_BYTES = 2 ** 20;
+
+/** A plane of up to this many bytes stays decoded between passes. */
+const KEPT_BYTES = 2 ** 26;
+/** From this size on, a block repays the trip to another thread. */
+const THREAD_BYTES = 2 ** 16;
 
 interface Blocks extends BlockShape {
   /** Where a block's data lie. A length of 0 is a block that the file leaves out. */
@@ -88,12 +99,15 @@ export async function openImage(bytes: Bytes, directory: Directory): Promise<Ima
     refuseAsRare(`the GeoTIFF has blocks of ${height} x ${width} cells`);
   const decode = await decoderFor(encoding, blocks, directory);
 
+  const makeRoom = (): Buffer => Buffer.allocUnsafeSlow(height * rowBytes(encoding, width));
+  const room = makeRoom();
+
   function decodeBlock(plane: number, down: number, across: number): Samples | null {
     const [offset, length] = blocks.locate(plane, down, across);
     try {
       return length === 0
         ? null
-        : decode(bytes.read(offset, length), Math.min(height, rows - down * height));
+        : decode(bytes.read(offset, length, room), Math.min(height, rows - down * height));
     } catch (error) {
       if (error instanceof LatticeError) throw error;
       return refuseDamaged(
@@ -102,20 +116,45 @@ export async function openImage(bytes: Bytes, directory: Directory): Promise<Ima
     }
   }
 
-  /** For each plane, the row of blocks that was decoded last. Rows are read in order, so it serves again. */
-  const held = new Map<number, { down: number; row: (Samples | null)[] }>();
+  const blocksOfRow = <T>(make: (across: number) => T): T[] =>
+    Array.from({ length: Math.ceil(cols / width) }, (_, across) => make(across));
+  const isKept = rows * rowBytes(encoding, cols) <= KEPT_BYTES;
+  /** For each plane, its decoded rows of blocks. Of a large image only the last two stay, since rows are read in order. */
+  const held = Array.from({ length: samples / depth }, () => new Map<number, (Samples | null)[]>());
   function blockRow(plane: number, down: number): (Samples | null)[] {
-    if (held.get(plane)?.down !== down) {
-      held.delete(plane);
-      held.set(plane, {
+    const known = held[plane];
+    if (!known.has(down)) {
+      for (const other of isKept ? [] : known.keys())
+        if (Math.abs(other - down) > 1) known.delete(other);
+      known.set(
         down,
-        row: Array.from({ length: Math.ceil(cols / width) }, (_, across) =>
-          decodeBlock(plane, down, across),
-        ),
-      });
+        blocksOfRow((across) => decodeBlock(plane, down, across)),
+      );
     }
-    return (held.get(plane) as { row: (Samples | null)[] }).row;
+    return known.get(down) as (Samples | null)[];
   }
+
+  async function inflateAhead(plane: number): Promise<void> {
+    const most = height * rowBytes(encoding, width);
+    const rooms = blocksOfRow(makeRoom);
+    for (let down = 0; down * height < rows; down++) {
+      const row = blocksOfRow(async (across) => {
+        const [offset, length] = blocks.locate(plane, down, across);
+        return length === 0
+          ? null
+          : samplesFrom(
+              await inflateElsewhere(bytes.read(offset, length, rooms[across]), most),
+              encoding,
+              width,
+              Math.min(height, rows - down * height),
+            );
+      });
+      held[plane].set(down, await Promise.all(row));
+    }
+  }
+  const isWorthThreads =
+    isKept && isDeflated(encoding) && height * rowBytes(encoding, width) >= THREAD_BYTES;
+  const ahead: Promise<void>[] = [];
 
   return {
     rows,
@@ -127,8 +166,12 @@ export async function openImage(bytes: Bytes, directory: Directory): Promise<Ima
         : format === "signed"
           ? [-(2 ** (bits - 1)), 2 ** (bits - 1) - 1]
           : [0, 2 ** Math.max(8, 2 ** Math.ceil(Math.log2(bits))) - 1],
-    read(sample, first, count, fill) {
-      const values = new Float64Array(count * cols);
+    async prepare(sample) {
+      const plane = depth === 1 ? sample : 0;
+      // A damaged block is reported when it is read.
+      if (isWorthThreads) await (ahead[plane] ??= inflateAhead(plane).catch(() => undefined));
+    },
+    read(sample, first, count, fill, values = new Float64Array(count * cols)) {
       const [plane, place] = depth === 1 ? [sample, 0] : [0, sample];
       for (let t = first; t < first + count; t++) {
         blockRow(plane, Math.floor(t / height)).forEach((block, across) => {
