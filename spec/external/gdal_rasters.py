@@ -27,6 +27,8 @@ def pick(*choices):
 def encoding(codec, mask):
     """The type, the number of bands and the options, among those that the codec takes."""
     kind, bands, options = pick(*TYPES), pick(1, 1, 2, 3, 5), [f"COMPRESS={codec}"]
+    if "LERC" in codec:
+        kind = kind.replace("Int64", "Int32")
     if mask == "alpha":
         kind, bands = pick("Byte", "UInt16"), pick(2, 4)
     if mask == "nan":
@@ -68,7 +70,7 @@ def write(path, codec, mask, place):
     rows, cols = int(random.integers(17, 45)), int(random.integers(17, 45))
     values = values_of(kind, options, (bands, rows, cols))
     gaps = random.random((rows, cols)) < 0.2
-    nodata = pick(-9999, np.nan, -np.inf, -3.4028235e38, 0.1) if "Float" in kind else pick(0, 1)
+    nodata = pick(-9999, np.nan, -np.inf, float(np.finfo("f").min), 0.1) if "Float" in kind else pick(0, 1)
     if mask in ("nodata", "aux", "colour"):
         values[:, gaps] = 1 if mask == "colour" else nodata
     if mask == "nan" and "Float" in kind:

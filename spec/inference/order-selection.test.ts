@@ -12,6 +12,7 @@ import { workingFactor } from "../../src/models/kronecker.js";
 import { expectClose } from "../../src/testing/accuracy.js";
 import { axisMatrix, gridOf, range, transposed } from "../../src/testing/dense.js";
 import { ar, AR2, times } from "../support/models.js";
+import { burg } from "./dense/autoregression.js";
 
 const select = (grid, maxOrder) => selectOrder(toLattice(grid, "grid"), maxOrder);
 function draw(model, rows, cols, isGap = () => false) {
@@ -47,23 +48,7 @@ test("a missing cell spoils just the cells that its filter reaches", () => {
   expect(white[18]).toBe(0.25);
 });
 
-/** Burg's estimates from their definition: forward and backward errors of the fit so far. */
-function burgByDefinition(lines, order) {
-  const partials = [];
-  for (let k = 1; k <= order; k++) {
-    const { phi } = workingFromPartials([partials, []]).axis1;
-    const error = (run) => phi.reduce((rest, a, j) => rest - a * run[j + 1], run[0]);
-    const runs = lines.flatMap((line) =>
-      range(line.length - k).map((t) => line.slice(t, t + k + 1)),
-    );
-    const pairs = runs
-      .filter((run) => !run.includes(null))
-      .map((run) => [error(run), error(run.toReversed())]);
-    const total = (term) => pairs.reduce((sum, pair) => sum + term(...pair), 0);
-    partials.push(total((f, b) => 2 * f * b) / total((f, b) => f * f + b * b));
-  }
-  return partials;
-}
+const burgByDefinition = (lines, order) => burg(lines, order).partials;
 
 test("a series with gaps gets Burg's estimates, along either axis", () => {
   const column = draw(times(AR2, ar([])), 300, 1, (t) => t % 17 === 3);
@@ -96,7 +81,7 @@ test("strong correlation is found at its order, to within four standard errors",
     [4, 4],
   );
   expect(found.map((partials) => partials.length)).toEqual([1, 2]);
-  // The AR(2)'s first partial is phi_1 / (1 - phi_2). ConditionalMeans leave over 1500 cells whole.
+  // The AR(2)'s first partial is phi_1 / (1 - phi_2). The gaps leave over 1500 cells whole.
   [0.9, 0.48, -9 / 16].forEach((partial, k) => {
     expect(Math.abs(found.flat()[k] - partial)).toBeLessThan(
       4 * Math.sqrt((1 - partial ** 2) / 1500),

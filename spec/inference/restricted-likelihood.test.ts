@@ -16,6 +16,7 @@ import { gridOf, range } from "../../src/testing/dense.js";
 import { denseGls } from "../../src/testing/dense-gls.js";
 import { ar, times } from "../support/models.js";
 import { runs } from "../support/settings.js";
+import { restricted } from "./dense/autoregression.js";
 
 function trial(rows, cols, isGap) {
   const { values } = createSampler(times(ar([0.6], 4), ar([-0.3])), rows, cols, 9).draw();
@@ -118,3 +119,32 @@ test("the search steps back from models that rounding makes singular", () => {
     restrictedLikelihood(design)(start).logLikelihood,
   );
 });
+
+test.each([false, true])(
+  "unreplicated entries, taken by their few cells, give the dense likelihood; gaps: %s",
+  (hasGaps) => {
+    const [rows, cols] = [9, 7];
+    const y = gridOf(rows, cols, (t, c) =>
+      hasGaps && (t * cols + c) % 17 === 9 ? null : Math.sin(t * t + 3 * c),
+    );
+    const entries = [[0], [6], [7, 40], [24], [25], [31], [56], [62]];
+    const x = [
+      gridOf(rows, cols, () => 1),
+      ...entries.map((cells, k) =>
+        gridOf(rows, cols, (t, c) => (cells.includes(t * cols + c) ? k + 1 : 0)),
+      ),
+    ];
+    const likelihood = restrictedLikelihood(toDesign(y, x));
+    for (const partials of [
+      [[0.6], [-0.4]],
+      [[0.3, 0.2], [0.5]],
+      [[], [0.5, -0.3]],
+    ]) {
+      expectClose(
+        likelihood(partials).logLikelihood,
+        restricted(y, x, partials).logLikelihood,
+        1e3,
+      );
+    }
+  },
+);

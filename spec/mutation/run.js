@@ -1,6 +1,7 @@
 // npm run mutate [-- FOLDER...]: Stryker on each folder in turn. Results are kept
 // in reports/mutation, and a later run retests only what a change could affect.
 
+import { readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { parseArgs } from "node:util";
 import { Stryker } from "@stryker-mutator/core";
@@ -12,7 +13,9 @@ const TESTS = {
   models: ["spec/{numerics,models,estimators,theory}/!(convergence).test.ts"],
   estimators: ["spec/estimators/**/*.test.ts"],
   theory: ["spec/theory/!(convergence).test.ts"],
-  inference: ["spec/inference/*.test.ts"],
+  inference: readdirSync("spec/inference").flatMap((name) =>
+    name.endsWith(".test.ts") ? `spec/inference/${name}` : [],
+  ),
   oracle: ["oracle", "large", "reml", "stored"].map((name) => `spec/oracle/${name}.test.ts`),
   prover: ["kernel", "files", "search"].map((name) => `spec/prover/${name}.test.ts`),
 };
@@ -32,12 +35,12 @@ if (unknown) {
 const scores = {};
 for (const folder of positionals.length > 0 ? positionals : FOLDERS) {
   process.env.MUTATION_TESTS = JSON.stringify(TESTS[folder]);
-  const isWarm = ["oracle", "prover"].includes(folder);
+  const isWarm = ["inference", "oracle", "prover"].includes(folder);
   const mutants = await new Stryker({
     testRunner: isWarm ? "warm" : "vitest",
     appendPlugins: ["./spec/mutation/warm-runner.js"],
     vitest: { configFile: "spec/mutation/vitest.config.ts", related: false },
-    mutate: [`src/${folder}/**/*.ts`],
+    mutate: [`src/${folder}/**/*.ts`, "!**/compiled.ts"],
     ignorePatterns: ["/dist", "/build", "/coverage", "/docs", "/examples", "/bench", "/proofs"],
     incremental: true,
     // The warm runner does not say where its tests are, so Stryker could not tell that one has changed.

@@ -155,8 +155,14 @@ export async function readAsciiGrid(
   const sidecars = new (await import("./sidecars.js")).Sidecars(path);
   const notes = await sidecars.notes(1);
   const marker = parseNumber(nodata.replace(",", "."), ".");
-  // Unlike a GeoTIFF's, this header's own nodata value and position outrank those of an .aux.xml file.
-  notes.bands[0] = { ...notes.bands[0], ...(nodata && { nodata: marker }) };
+  const noted = notes.bands[0]?.nodata;
+  if (noted !== undefined && !Object.is(noted, marker)) {
+    warn(
+      `as in GDAL, the nodata value ${noted} of the .aux.xml file does not count for an ASCII grid; if it should, pass it to --na`,
+    );
+  }
+  // Its position does not count either.
+  notes.bands[0] = { ...notes.bands[0], nodata: nodata ? marker : undefined };
   const stored = {
     samples: 1,
     read: (_: number, first: number, count: number) =>

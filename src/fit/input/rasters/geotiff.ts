@@ -97,7 +97,12 @@ export async function readGeoTiff(
   );
   const sidecars = new Sidecars(path);
   const masks = inside ? masksOf(await openImage(bytes, inside)) : await sidecars.masks(rows, cols);
-  const notes = merged(await ownNotes(main, samples), await sidecars.notes(samples), samples);
+  const [own, beside] = [await ownNotes(main, samples), await sidecars.notes(samples)];
+  // An .aux.xml file outranks the GeoTIFF, but not for a scale or an offset.
+  own.bands.forEach(({ scale, offset }, k) => {
+    if ((scale ?? offset) !== undefined) beside.bands[k] = { ...beside.bands[k], scale, offset };
+  });
+  const notes = merged(own, beside, samples);
   const keys = geoKeys(main);
   return {
     rows,

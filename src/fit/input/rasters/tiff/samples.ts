@@ -8,13 +8,13 @@ export type Samples = ArrayLike<number>;
 export const rowBytes = ({ bits, depth }: Encoding, width: number): number =>
   Math.ceil((width * depth * bits) / 8);
 
-/** Highest bit first, whatever the byte order. Three whole bytes follow it. */
+/** Highest bit first, whatever the byte order. GDAL stores three whole bytes in the opposite order to the file's. */
 function unpackOddBits(bytes: Uint8Array, encoding: Encoding, width: number): Samples {
   const [{ bits, depth, isLittleEndian }, stride] = [encoding, rowBytes(encoding, width)];
   const values = new Uint32Array((bytes.length / stride) * width * depth);
   for (let i = 0, start = 0; start < bytes.length; start += stride) {
     for (let k = 0, at = start, held = 0, count = 0; k < width * depth; k++) {
-      if (bits === 24 && isLittleEndian)
+      if (bits === 24 && !isLittleEndian)
         values[i++] = bytes[at++] + 256 * bytes[at++] + 65536 * bytes[at++];
       else {
         for (; count < bits; count += 8) held = 256 * held + bytes[at++];
