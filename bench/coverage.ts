@@ -1,5 +1,5 @@
 // How often the 95% intervals of `fit`, at its default settings, hold the true coefficient.
-// Usage: npm run bench:coverage -- [--draws 1000] [--seed 2012] [--table paper|small]
+// Usage: npm run bench:coverage -- [--draws 1000] [--seed 2012] [--table paper|small|passes] [--method iterated]
 
 import { parseArgs } from "node:util";
 import { fit } from "#dist/fit/index.js";
@@ -9,6 +9,7 @@ import { normalSource } from "#dist/numerics/random.js";
 import { MODELS, REGRESSORS, TRUE_BETA } from "#dist/paper/experiments/setting.js";
 import { trendLattice } from "#dist/theory/trends.js";
 import type { ArAxis, Model } from "#dist/index.js";
+import { passesTable } from "./coverage-in-passes.js";
 import { printHeader, printRow } from "./measure.js";
 
 const { values: flags } = parseArgs({
@@ -16,17 +17,22 @@ const { values: flags } = parseArgs({
     draws: { type: "string", default: "1000" },
     seed: { type: "string", default: "2012" },
     table: { type: "string" },
+    method: { type: "string", default: "yule-walker" },
   },
 });
 const draws = Number(flags.draws);
 if (
   !(Number.isInteger(draws) && draws > 0) ||
-  !["paper", "small", undefined].includes(flags.table)
+  !["paper", "small", "passes", undefined].includes(flags.table) ||
+  !["yule-walker", "iterated"].includes(flags.method)
 ) {
-  console.error("--draws takes a positive whole number, and --table takes paper or small");
+  console.error(
+    "--draws takes a positive whole number, --table takes paper, small or passes, and --method takes iterated",
+  );
   process.exit(2);
 }
 
+const method = flags.method as "yule-walker" | "iterated";
 const SIDE = 60;
 const percent = (count: number): string => ((100 * count) / draws).toFixed(1);
 
@@ -71,7 +77,7 @@ async function simulate(
       ...fields,
       z: mean + values[index],
     }));
-    const { coefficients, lse, wald, observed } = await fit(records, { formula });
+    const { coefficients, lse, wald, observed } = await fit(records, { formula, method });
     const column = coefficients.findIndex(({ name }) => name === term);
     const [pbe, plain] = [coefficients[column], lse[column]];
     const margin = tCritical(0.95, observed - lse.length) * plain.standardError;
@@ -167,5 +173,7 @@ async function smallTable(seed: number): Promise<void> {
   }
 }
 
-if (flags.table !== "small") await paperTable(Number(flags.seed));
-if (flags.table !== "paper") await smallTable(Number(flags.seed) + 100);
+const isAsked = (table: string): boolean => (flags.table ?? table) === table;
+if (isAsked("paper")) await paperTable(Number(flags.seed));
+if (isAsked("small")) await smallTable(Number(flags.seed) + 100);
+if (isAsked("passes")) passesTable(draws, Number(flags.seed) + 200, method);

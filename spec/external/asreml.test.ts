@@ -25,3 +25,29 @@ test.each([
     expect(Math.abs(got[k] - Number(text))).toBeLessThanOrEqual(unit);
   });
 });
+
+// ASReml prints 0.306 for row. The exact REML gives 0.3043, which is 0.54% less, and which nlme-fit.test.ts confirms.
+test("four sequential tests on besag.triticale are ASReml's, within 0.5% or a last digit", async () => {
+  const formula = "yield ~ (gen + factor(rate) + factor(nitro) + regulator)^2 + factor(row)";
+  const { stdout } = await cli([
+    "fit",
+    dataFile("more-trials", "besag.triticale.txt"),
+    "-f",
+    formula,
+    "--method",
+    "reml",
+    "--json",
+  ]);
+  const { sequentialWald } = JSON.parse(stdout);
+  [
+    [72.899, 2],
+    [8.456, 1],
+    [0.023, 1],
+    [18.676, 2],
+  ].forEach(([statistic, df], k) => {
+    expect(sequentialWald[k].df).toBe(df);
+    expect(Math.abs(df * sequentialWald[k].f - statistic)).toBeLessThanOrEqual(
+      Math.max(0.005 * statistic, 0.001),
+    );
+  });
+});

@@ -73,8 +73,16 @@ const { dataset } = await read(content);
 test.each(formulas.map((formula, index) => [formula, matrices[index]]))(
   "%s is R's model matrix",
   (formula, expected) => {
-    const { names, columns } = buildModelMatrix(parseFormula(formula), dataset, 180, () => {});
-    expect(names).toEqual(expected.names);
-    columns.forEach((column, j) => expectClose(column, expected.columns[j], 180));
+    const { names, columns, aliased } = buildModelMatrix(
+      parseFormula(formula),
+      dataset,
+      180,
+      () => {},
+    );
+    expect(names).toEqual(expected.names.filter((name) => !aliased.includes(name)));
+    expect(names.length + aliased.length).toBe(expected.names.length);
+    columns.forEach((column, j) =>
+      expectClose(column, expected.columns[expected.names.indexOf(names[j])], 180),
+    );
   },
 );

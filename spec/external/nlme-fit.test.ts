@@ -13,7 +13,7 @@ r <- along(unlist(input$phi1), d$row) * along(unlist(input$phi2), d$col)
 m <- nlme::gls(as.formula(input$formula), d, nlme::corSymm(r[lower.tri(r)], fixed = TRUE))`;
 
 const REPORT = `list(table = unname(summary(m)$tTable), logLikelihood = as.numeric(logLik(m)), variance = m$sigma^2,
-  f = anova(m, type = "marginal")["gen", "F-value"])`;
+  f = anova(m, type = "marginal")["gen", "F-value"], sequential = unname(as.matrix(anova(m)[-1, ])))`;
 
 const expectRelative = (got, expected, scale = expected) =>
   expect(Math.abs((got - expected) / scale)).toBeLessThan(1e-8);
@@ -21,8 +21,18 @@ const expectRelative = (got, expected, scale = expected) =>
 test.each([
   ["stroup.nin.txt", "yield ~ gen", { order: [1, 1] }],
   ["stroup.nin.txt", "yield ~ gen + col", { method: "reml" }],
+  [
+    "kempton.slatehall.txt",
+    "yield ~ rep + I(col > 2 + row %% 3) * row + gen",
+    { method: "iterated" },
+  ],
   ["kempton.slatehall.txt", "yield ~ gen + row", { order: [2, 1] }],
   ["kempton.slatehall.txt", "log(yield) ~ gen", { method: "reml", order: [1, 2] }],
+  [
+    "../more-trials/besag.triticale.txt",
+    "yield ~ (gen + factor(rate) + factor(nitro) + regulator)^2 + factor(row)",
+    { method: "reml" },
+  ],
   ["kempton.barley.uniformity.txt", "yield ~ poly(row, 2) * col", { order: [3, 0] }],
 ])("%s, %s, %j matches gls at that correlation", async (name, formula, options) => {
   const file = dataFile("field-trials", name);
@@ -39,7 +49,13 @@ test.each([
     expectRelative(result.coefficients[j].standardError, standardError);
     expectRelative(result.coefficients[j].pValue, pValue, 1);
   });
-  if (formula.includes("gen")) expectRelative(result.wald[0].f, expected.f);
+  if (formula.includes("gen"))
+    expectRelative(result.wald.find(({ term }) => term === "gen").f, expected.f);
+  expect(result.sequentialWald.map(({ df }) => df)).toEqual(expected.sequential.map(([df]) => df));
+  expected.sequential.forEach(([, f, pValue], k) => {
+    expectRelative(result.sequentialWald[k].f, f);
+    expectRelative(result.sequentialWald[k].pValue, pValue, 1);
+  });
   if (options.method === "reml") {
     expectRelative(result.logLikelihood, expected.logLikelihood);
     expectRelative(result.variance, expected.variance);

@@ -32,5 +32,9 @@ test("Walker Lake fits alike from a CSV, an ASCII grid and a GeoTIFF", async () 
     expect(Math.abs(fromTable.lse[j].estimate / estimate - 1)).toBeLessThan(1e-10),
   );
   for (const result of fromRasters)
-    expect({ ...result, axes: null }).toEqual({ ...fromTable, axes: null });
+    expect({ ...result, axes: null, input: null }).toEqual({
+      ...fromTable,
+      axes: null,
+      input: null,
+    });
 });

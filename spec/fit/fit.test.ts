@@ -241,3 +241,18 @@ describe("is refused", () => {
     );
   });
 });
+
+test("with few cells for each coefficient, REML is suggested", async () => {
+  const warned = async (formula, options) =>
+    /try --method reml/.test((await fitText(csv(), { formula, ...options })).warnings.join());
+  const many = "yield ~ gen + factor(col)";
+  expect(
+    await Promise.all([
+      warned(many),
+      warned(many, { method: "iterated" }),
+      warned(many, { method: "reml" }),
+      warned(many, { order: [0, 0] }),
+      warned("yield ~ factor(col) + row"),
+    ]),
+  ).toEqual([true, true, false, false, false]);
+});

@@ -80,8 +80,8 @@ test.each([
   ],
   [
     "an order at which N(h) fails",
-    BARE,
-    [5, 6, maternOf(2, 9)],
+    LINE,
+    [5, 6, times(AR2, AR2)],
     { order: [4, 5], standardErrors: "model" },
   ],
   ["order 0", FIRST, [6, 6, SEPARABLE], { order: [0, 0], standardErrors: "model" }],

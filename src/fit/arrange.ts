@@ -5,6 +5,9 @@ import { boundingBox, mirror, type Placement } from "../models/lattice.js";
 import type { Dataset } from "./dataset.js";
 import type { ModelMatrix } from "./formula/model-matrix.js";
 
+/** A smaller lattice is always copied into ascending order, so that its file's direction does not even change the rounding. */
+const COPIED_CELLS = 2 ** 18;
+
 function spread({ rows, cols, cells }: Placement, values: Float64Array): Float64Array {
   const lattice = new Float64Array(rows * cols);
   for (let index = 0; index < cells.length; index++) lattice[cells[index]] = values[index];
@@ -18,7 +21,7 @@ export function arrange({ columns, response, records }: ModelMatrix, dataset: Da
     observed: response.length,
     unordered: axes.map(({ unordered }) => unordered === true),
   };
-  if (dataset.isInOrder && !records)
+  if (dataset.isInOrder && !records && dataset.size > COPIED_CELLS)
     return { ...common, rows: axes[0].length, cols: axes[1].length, x: columns, y: response };
   const all = dataset.cells;
   // Empty margins change no estimate either.

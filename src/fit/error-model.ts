@@ -57,15 +57,17 @@ export function fitIterated(design: Design, first: ResidualFit, warn: Warn): Err
   return { ...describeYuleWalker(last, warn), iterations: steps };
 }
 
+export function refuseReml(found: string): never {
+  return refuseAsTooLarge(
+    `REML takes up to ${REML_LIMITS.coefficients} coefficients, ${REML_LIMITS.entries} cells times ` +
+      `coefficients and ${REML_LIMITS.missing} missing cells; here are ${found}. Use --method yule-walker`,
+  );
+}
+
 export function fitReml(design: Design, order: Pair, warn: Warn): ErrorModel {
   const { rows, cols, x, observed } = design;
-  if (!isWithinRemlLimits(design)) {
-    refuseAsTooLarge(
-      `REML takes up to ${REML_LIMITS.coefficients} coefficients, ${REML_LIMITS.entries} cells times ` +
-        `coefficients and ${REML_LIMITS.missing} missing cells; here are ${x.length}, ` +
-        `${rows * cols * x.length} and ${rows * cols - observed}. Use --method yule-walker`,
-    );
-  }
+  if (!isWithinRemlLimits(design))
+    refuseReml(`${x.length}, ${rows * cols * x.length} and ${rows * cols - observed}`);
   const parameters = order[0] + order[1] + 1;
   if (observed - x.length < parameters) {
     refuseInput(

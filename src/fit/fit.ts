@@ -30,14 +30,13 @@ const FEW_ENTRIES = 2 ** 18;
 /** Where the order is given and the errors are model-based, passes give the same numbers, and are quicker from this size on. */
 const QUICKER_IN_PASSES = 2 ** 19;
 
-const suitsPasses = (
+function suitsPasses(
   cells: number,
   { order, standardErrors, method = "yule-walker" }: FitOptions,
-): boolean =>
-  cells >
-  (order && standardErrors === "model" && method === "yule-walker"
-    ? QUICKER_IN_PASSES
-    : LIMITS.unstreamedCells);
+): boolean {
+  const isQuick = order !== undefined && standardErrors === "model" && method === "yule-walker";
+  return cells > LIMITS.unstreamedCells || (isQuick && cells > QUICKER_IN_PASSES);
+}
 
 const estimatesOf = ({ coefficients }: Estimates): number[] =>
   coefficients.map((coefficient) => coefficient.estimate);

@@ -5,7 +5,7 @@ import type { Factor } from "../dataset.js";
 import { LIMITS, quote, refuseAsTooLarge, refuseInput } from "../refusals.js";
 import type { Indicators } from "./aliasing.js";
 import type { Term, Terms } from "./terms.js";
-import type { Powers, TermColumn } from "./trends.js";
+import type { TermColumn, WholeRaster } from "./trends.js";
 import type { Plan, Value } from "./variables.js";
 
 /** A term is the product of its numeric variables, times an indicator of each combination of its factors' levels. */
@@ -88,20 +88,20 @@ function product(
 }
 
 /**
- * Codes each term at `records`, or at all. A fit in passes gives `powersOf`, and then keeps every level,
+ * Codes each term at `records`, or at all. A fit in passes gives `whole`, and then keeps every level,
  * since a strip need not hold them all.
  */
 export function codeTerms(
   plan: Plan,
   all: ReadonlyMap<number, Value>,
   records: Int32Array | undefined,
-  powersOf?: (variable: number) => Powers,
+  whole?: WholeRaster,
 ): Coding[] {
   const { labels } = plan;
   const factors = new Map<number, Factor>();
   for (const [index, value] of all)
     if (value.kind === "factor")
-      factors.set(index, powersOf ? value : occurring(value, records, labels[index]));
+      factors.set(index, whole ? value : occurring(value, records, labels[index]));
   const built = new Map<number, TermColumn[]>();
   function numericColumns(variable: number): TermColumn[] {
     const value = all.get(variable) as Exclude<Value, Factor>;
@@ -110,7 +110,7 @@ export function codeTerms(
       (value.kind === "trend"
         ? value.build(
             value.values.map((input) => pick(input, records)),
-            powersOf?.(variable),
+            whole,
           )
         : [{ suffix: "", values: pick(value.values, records) }]);
     built.set(variable, made);

@@ -19,14 +19,16 @@ export interface Trend {
   readonly kind: "trend";
   readonly inputs: readonly Expression[];
   readonly width: number;
-  /** Whether a column's value at a cell depends on the other cells. */
-  readonly isOrthogonal?: boolean;
-  /** A fit in passes sees a strip at a time, and gives its own `powersOf` for the whole raster. */
-  build(inputs: readonly Float64Array[], powersOf?: Powers): TermColumn[];
+  build(inputs: readonly Float64Array[], whole?: WholeRaster): TermColumn[];
 }
 
-/** The orthonormal polynomials of degree 0 to `degree` in one of a trend's inputs. */
-export type Powers = (input: number, degree: number) => Float64Array[];
+/** What a trend must know of the whole raster, when it is built for one strip. */
+export interface WholeRaster {
+  /** An input's values along its axis, if it is a function of one coordinate. */
+  line(input: Expression): Float64Array | undefined;
+  /** On the strip, the polynomials of degree 0 to `degree` that are orthonormal over the raster. */
+  powers(input: Expression, degree: number): Float64Array[];
+}
 
 function constant(node: Expression, scope: Scope): number {
   return namesIn(node).length > 0
@@ -91,13 +93,12 @@ function polynomial(call: Call, scope: Scope): Trend {
   return {
     kind: "trend",
     inputs: variables,
-    isOrthogonal: !isRaw,
     width: powers.length,
-    build(inputs, powersOf) {
+    build(inputs, whole) {
       const bases = inputs.map((x, input) =>
         isRaw
           ? Array.from({ length: degree + 1 }, (_, power) => x.map((value) => value ** power))
-          : (powersOf?.(input, degree) ?? orthogonalPowers(x, degree, deparse(call))),
+          : (whole?.powers(variables[input], degree) ?? orthogonalPowers(x, degree, deparse(call))),
       );
       return powers.map((each) => ({
         suffix: each.join("."),
@@ -119,16 +120,18 @@ function harmonic(call: Call, scope: Scope): Trend {
     kind: "trend",
     inputs: [variable],
     width: 2 * harmonics,
-    build: ([x], isStrip) =>
-      Array.from({ length: harmonics }, (_, index) => index + 1)
-        .flatMap((k) =>
-          (["cos", "sin"] as const).map((wave) => ({
-            suffix: `${wave}${k}`,
-            values: x.map((value) => Math[wave](2 * Math.PI * (((k * value) % period) / period))),
-          })),
-        )
+    build([x], whole) {
+      const seen = whole ? whole.line(variable) : x;
+      return Array.from({ length: 2 * harmonics }, (_, index) => index).flatMap((index) => {
+        const [k, wave] = [1 + (index >> 1), index % 2 ? ("sin" as const) : ("cos" as const)];
+        const at = (value: number): number =>
+          Math[wave](2 * Math.PI * (((k * value) % period) / period));
         // At two cells a cycle one of the waves vanishes, and only rounding would be fitted.
-        .filter(({ values }) => isStrip || values.some((value) => Math.abs(value) > 1e-8)),
+        return seen?.every((value) => Math.abs(at(value)) <= 1e-8)
+          ? []
+          : { suffix: `${wave}${k}`, values: x.map(at) };
+      });
+    },
   };
 }
 

@@ -6,6 +6,7 @@ import { fitGamma, hasSettled, MOST_STEPS, type ResidualFit } from "../../infere
 import { selectOrder } from "../../inference/order-selection.js";
 import { highestOrders } from "../../inference/pilot.js";
 import { ResidualSums } from "../../inference/residual-sums.js";
+import { REML_LIMITS } from "../../inference/restricted-likelihood.js";
 import type { Shape } from "../../inference/shape.js";
 import { modelBased } from "../../inference/uncertainty.js";
 import { WhitenessSums } from "../../inference/whiteness.js";
@@ -15,7 +16,12 @@ import { RankDeficientError } from "../../numerics/errors.js";
 import { columnNorms, requireFullRank } from "../../numerics/triangular.js";
 import { areAlike, warnIfCorrelated, warnOfStep } from "../advice.js";
 import type { Warn } from "../dataset.js";
-import { describeYuleWalker, feasibleOrder, warnIfStillMoving } from "../error-model.js";
+import {
+  describeYuleWalker,
+  feasibleOrder,
+  refuseReml,
+  warnIfStillMoving,
+} from "../error-model.js";
 import type { Formula } from "../formula/syntax.js";
 import type { Stack } from "../input/lattice/from-raster.js";
 import type { FitOptions } from "../options.js";
@@ -28,7 +34,8 @@ import {
   type Estimates,
 } from "../summarise.js";
 import { RowSample } from "./row-sample.js";
-import { NeedsMemory, Strips } from "./strips.js";
+import { NeedsMemory } from "./needs-memory.js";
+import { Strips } from "./strips.js";
 
 function solveInPass(
   strips: Strips,
@@ -161,13 +168,18 @@ export function fitInPasses(
     }
   }
   try {
-    if (options.method === "reml") throw new NeedsMemory("REML was asked for");
     const strips = new Strips(
       stack,
       formula,
       (message) => warnings.push(message),
       options.onProgress,
     );
+    if (options.method === "reml") {
+      const observed = fitsInMemory ? strips.countObserved() : 0;
+      if (observed > REML_LIMITS.entries) refuseReml(`${observed} observed cells`);
+      throw new NeedsMemory("REML was asked for");
+    }
+    strips.checkFormula();
     const estimates = namingAliased(
       () => strips.terminology.names,
       () => attempt(strips),

@@ -5,15 +5,12 @@ import { mirror } from "../../models/lattice.js";
 import type { Warn } from "../dataset.js";
 import { codeTerms } from "../formula/coding.js";
 import { checkValues, CodeCounts } from "../formula/doubts.js";
-import { evaluateNumbers } from "../formula/evaluate.js";
 import { assemble, fewestCoefficients, type Terminology } from "../formula/model-matrix.js";
-import { deparse, namesIn, partsOf, type Expression, type Formula } from "../formula/syntax.js";
-import { orthogonalPowers, type Powers, type Trend } from "../formula/trends.js";
+import { deparse, partsOf, type Expression, type Formula } from "../formula/syntax.js";
 import { absences, evaluatePlan, planOf, type Plan } from "../formula/variables.js";
 import type { Stack } from "../input/lattice/from-raster.js";
-
-/** Why a raster must be held in memory to be fitted. */
-export class NeedsMemory extends Error {}
+import { CoordinateTrends } from "./coordinate-trends.js";
+import { NeedsMemory } from "./needs-memory.js";
 
 const MOST_COEFFICIENTS = 50;
 /** Whole numbers that may be codes are counted in this many cells. */
@@ -43,7 +40,7 @@ export class Strips {
   passes = 0;
   private readonly plan: Plan;
   private readonly height: number;
-  private readonly bases = new Map<Expression, { axis: number; powers: Float64Array[] }>();
+  private readonly trends: CoordinateTrends;
   private readonly room = new Map<object, Float64Array>();
   private readonly codes: CodeCounts[];
   private readonly ones: Float64Array;
@@ -55,11 +52,16 @@ export class Strips {
     private readonly onProgress?: (stage: string) => void,
   ) {
     this.plan = planOf(formula, { frame: stack.strip(0, 1), warn });
-    checkLocal([formula.response, formula.model]);
-    this.checkWidth(fewestCoefficients(this.plan));
     this.height = Math.min(stripHeight(stack.cols, 4), stack.rows);
     this.ones = new Float64Array(this.height * stack.cols).fill(1);
+    this.trends = new CoordinateTrends(stack);
     this.codes = this.plan.variables.map((node) => new CodeCounts(node));
+  }
+
+  /** Refuses, before any pass, a formula that strips cannot serve. */
+  checkFormula(): void {
+    checkLocal([this.plan.formula.response, this.plan.formula.model]);
+    this.checkWidth(fewestCoefficients(this.plan));
   }
 
   private checkWidth(coefficients: number): void {
@@ -67,41 +69,18 @@ export class Strips {
       throw new NeedsMemory(`the formula has over ${MOST_COEFFICIENTS} coefficients`);
   }
 
-  /** Polynomials in a coordinate that are orthonormal along its axis are so over the raster, but for their scale. */
-  private basisOf(input: Expression, degree: number): { axis: number; powers: Float64Array[] } {
-    const { stack, warn } = this;
-    const axes = new Set(namesIn(input).map((name) => stack.coordinateNamed(name)?.axis));
-    const [axis] = axes;
-    if (axis === undefined || axes.size > 1)
-      throw new NeedsMemory(`poly() of ${deparse(input)} depends on every cell unless raw = TRUE`);
-    const valuesAt = (top: number): Float64Array =>
-      evaluateNumbers(input, { frame: stack.strip(top, 1), warn }).values;
-    const line =
-      axis === 1 ? valuesAt(0) : new Float64Array(stack.rows).map((_, t) => valuesAt(t)[0]);
-    const scale = Math.sqrt(line.length / (stack.rows * stack.cols));
-    return {
-      axis,
-      powers: orthogonalPowers(line, degree, `poly(${deparse(input)})`).map((power) =>
-        power.map((value) => scale * value),
-      ),
-    };
-  }
-
-  private powersIn(variable: number, top: number, count: number): Powers {
-    const { cols } = this.stack;
-    return (k, degree) => {
-      const input = (this.plan.used.get(variable) as Trend).inputs[k];
-      const { axis, powers } = this.bases.get(input) ?? this.basisOf(input, degree);
-      this.bases.set(input, { axis, powers });
-      return powers.map((power) => {
-        const values = new Float64Array(count * cols);
-        for (let t = 0; t < count; t++) {
-          if (axis === 0) values.fill(power[top + t], t * cols, (t + 1) * cols);
-          else values.set(power, t * cols);
-        }
-        return values;
-      });
-    };
+  /** The cells that have every value that the formula needs. */
+  countObserved(): number {
+    const { plan, stack, height, room } = this;
+    let observed = 0;
+    for (let top = 0; top < stack.rows; top += height) {
+      const frame = stack.strip(top, Math.min(height, stack.rows - top), room);
+      observed += absences(plan, evaluatePlan(plan, { frame, warn: () => undefined })).reduce(
+        (left, isAbsent) => left - isAbsent,
+        frame.size,
+      );
+    }
+    return observed;
   }
 
   /** [X y] on `count` rows. The first pass checks the values, and gives each kind of warning once. */
@@ -115,9 +94,7 @@ export class Strips {
     });
     const gap = this.passes === 1 ? absences(plan, evaluated).indexOf(1) : -1;
     if (gap >= 0) throw new NeedsMemory(`the cell at ${frame.place(gap)} is missing`);
-    const codings = codeTerms(plan, evaluated.values, undefined, (variable) =>
-      this.powersIn(variable, top, count),
-    );
+    const codings = codeTerms(plan, evaluated.values, undefined, this.trends.within(top, count));
     const { makers, ...terminology } = assemble(plan, codings, [], frame.size);
     this.terminology = terminology;
     this.checkWidth(makers.length);

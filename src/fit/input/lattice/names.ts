@@ -49,7 +49,10 @@ export function findCoordinates(
   );
   if (row && row === col) refuseInput(`--row and --col both name ${quote(row)}`);
   if (row && col) return [row, col];
-  const taken = new Set(responses.map(looseName));
+  // In a response such as I(yield - row / 10), row is still the coordinate.
+  const isIndex = (name: string): boolean =>
+    responses.length > 1 && [ROW, COL].some((pattern) => pattern.test(plainName(name)));
+  const taken = new Set(responses.filter((name) => !isIndex(name)).map(looseName));
   const free = names.filter((name) => name !== row && name !== col && !taken.has(looseName(name)));
   const find = (pattern: RegExp): string | null =>
     free.find((name) => pattern.test(plainName(name))) ?? null;
