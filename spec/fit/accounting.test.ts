@@ -216,6 +216,17 @@ describe("the labels that R and pandas write around a matrix are no data", () =>
       expect((await read(style(series))).grid()).toEqual(series);
   });
 
+  test("among whole numbers, a few counters are only doubted", async () => {
+    const warned = async (text) => (await read(text)).warnings.join();
+    expect(await warned("0,1\n34,71\n52,19\n")).toMatch(
+      "line 1 may hold labels, but was read as data",
+    );
+    expect(await warned("0,1\n1,0\n1,1\n")).toBe("");
+    expect(await warned("0,5.5,2.1,7.3\n1,3.9,8.2,1.4\n")).toMatch(
+      "first column counts up like labels",
+    );
+  });
+
   test("and the user has the last word", async () => {
     const grid = [
       [0, 1, 2, 3],

@@ -70,6 +70,6 @@ export function findCoordinates(
   if (single) return [single, null];
   return refuseInput(
     `no coordinates were found among the columns ${listSome(names.filter(Boolean).map(quote))}; ` +
-      `name them with --row and --col, or pass --series to take the records in order`,
+      `name them with --row and --col, or pass --series to take the records in order, or --labels if this is a matrix`,
   );
 }

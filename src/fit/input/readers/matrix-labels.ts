@@ -30,6 +30,8 @@ function isEven(texts: readonly string[]): boolean {
 
 const isWhole = (text: string): boolean => /^-?\d+$/.test(text);
 
+const COUNTS_UP = "the matrix's first column counts up like labels, but was read as data";
+
 export interface Labels {
   /** The first line of values, and the line of the columns' labels if there is one. */
   readonly firstLine: number;
@@ -66,10 +68,13 @@ function judgeTop(
   }
   if (fields.length !== width) return undefined;
   if (isOnlyQuoted) return "columns";
-  if (fields.join() === "0") return hasFractions ? "columns" : undefined;
-  if (!areCounters(fields)) return undefined;
+  if (!areCounters(fields, fields[0] === "0" ? 1 : 2)) return undefined;
   if (hasFractions && (width > 2 || fields[0] === "0")) return "columns";
-  return width > 3 ? (isEven(below[0].fields) ? "doubtful" : "columns") : undefined;
+  if (width > 3) return isEven(below[0].fields) ? "doubtful" : "columns";
+  // So few small numbers are plausible data, unless no other line has any of them.
+  return fields[0] === "0" && !below.some((row) => row.fields.includes("0"))
+    ? "doubtful"
+    : undefined;
 }
 
 /** `given` is the user's word on whether the first row and column are labels. */
@@ -141,11 +146,12 @@ export function findLabels(
       !isQuoted && !isNamed && isEven(rows.slice(first).map(({ fields }) => fields[1] ?? ""));
     warn(
       isRamp
-        ? "the matrix's first column counts up like labels, but was read as data"
+        ? COUNTS_UP
         : `the first column, from ${quote(side[0])} on, was read as the labels of the rows; if it is data, pass --no-labels`,
     );
     return { ...plain, hasRowLabels: !isRamp };
   }
+  if (width > 3 && side[0] === "0" && areCounters(side)) warn(COUNTS_UP);
   return plain;
 }
 
