@@ -261,7 +261,7 @@ describe("a workbook", () => {
   test("keeps any text, truth and time", async () => {
     const text = fc
       .stringMatching(/^[a-z][a-z ,;"#<&]{0,6}[a-z]$/)
-      .filter((each) => !/^(na|nan|null)$|  /.test(each));
+      .filter((each) => !/^(na|nan|null)$| {2}/.test(each));
     await fc.assert(
       fc.asyncProperty(
         fc.array(fc.tuple(text, fc.boolean()), { minLength: 4, maxLength: 8 }),

@@ -256,3 +256,22 @@ test("with few cells for each coefficient, REML is suggested", async () => {
     ]),
   ).toEqual([true, true, false, false, false]);
 });
+
+test.each([1e-60, 1e60])(
+  "a response in units of %d has the same tests, through many transforms",
+  async (unit) => {
+    const formula = "yield ~ factor(row) + factor(col)";
+    const [got, expected] = await Promise.all(
+      [unit, 1].map((factor) =>
+        fitText(csv(TRIAL.map((record) => record.with(3, record[3] * factor))), {
+          formula,
+          order: [1, 1],
+        }),
+      ),
+    );
+    got.wald.forEach(({ f }, k) => expect(f / expected.wald[k].f).toBeCloseTo(1, 3));
+    got.coefficients.forEach(({ df }, k) =>
+      expect(df / expected.coefficients[k].df).toBeCloseTo(1, 3),
+    );
+  },
+);

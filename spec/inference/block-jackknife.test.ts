@@ -1,7 +1,6 @@
 import { Matrix, solve } from "ml-matrix";
 import { expect, test } from "vitest";
 import { blockCounts, blockJackknife, BlockProducts } from "../../src/inference/block-jackknife.js";
-import { sequentialTest, waldTest } from "../../src/inference/wald.js";
 import { expectClose } from "../../src/testing/accuracy.js";
 import { gridOf, range } from "../../src/testing/dense.js";
 import { scramble } from "../support/scramble.js";
@@ -93,36 +92,9 @@ test.each([
   expect(blockCounts(rows, cols)).toEqual(counts),
 );
 
-test("a Wald test is withheld where only rounding tells its estimates apart", () => {
-  const spread = (gap) => ({
-    covariance: [
-      [4, 4],
-      [4, 4 + 4 * gap],
-    ],
-    jointFreedom: () => ({ df: 9, scale: 1 }),
-  });
-  const term = { term: "a", columns: [0, 1] };
-  expect([0, 0.5e-11].map((gap) => waldTest(term, [2, 2], spread(gap)))).toEqual([
-    undefined,
-    undefined,
-  ]);
-  expect(waldTest(term, [2, 2], spread(2e-11))).toMatchObject({
-    term: "a",
-    f: 0.5,
-    df: 2,
-    denominatorDf: 9,
-  });
-  expect(
-    sequentialTest(
-      term,
-      {
-        beta: [0, 2],
-        triangle: [
-          [3, 1],
-          [0, 1],
-        ],
-      },
-      { ofEffects: () => spread(1) },
-    ).f,
-  ).toBe(0.5);
+test("blocks that span the width take their rows together, across strips", () => {
+  const products = new BlockProducts(7, 2, [3, 1], 1);
+  products.add([Float64Array.of(1, 1, 1, 1, 1, 1, 2, 2)], 0);
+  products.add([Float64Array.of(2, 2, 3, 3, 3, 3)], 4);
+  expect(products.blocks).toEqual([[[6]], [[16]], [[36]]]);
 });

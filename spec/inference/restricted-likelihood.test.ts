@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { toDesign } from "../../src/estimators/design.js";
 import { workingFromPartials } from "../../src/inference/order-selection.js";
 import {
+  isWithinRemlLimits,
   PARTIAL_BOUND,
   remlFrom,
   restrictedLikelihood,
@@ -146,5 +147,21 @@ test.each([false, true])(
         1e3,
       );
     }
+  },
+);
+
+test.each([
+  [1000, 1000, 2, 0, true],
+  [1000, 1001, 2, 0, false],
+  [40, 40, 1000, 0, true],
+  [40, 40, 1001, 0, false],
+  [200, 100, 1, 10_000, true],
+  [200, 100, 1, 10_001, false],
+])(
+  "%i x %i with %i regressors and %i gaps is within REML's limits: %s",
+  (rows, cols, p, gaps, expected) => {
+    expect(isWithinRemlLimits({ rows, cols, x: range(p), observed: rows * cols - gaps })).toBe(
+      expected,
+    );
   },
 );

@@ -1,7 +1,7 @@
 import { Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
 import { toDesign } from "../../src/estimators/design.js";
-import { solvePbe } from "../../src/estimators/pbe.js";
+import { pbe, solvePbe } from "../../src/estimators/pbe.js";
 import { sandwichCovariance } from "../../src/inference/sandwich.js";
 import { torusFor } from "../../src/inference/spectral-estimate.js";
 import { toRows } from "../../src/models/lattice.js";
@@ -133,6 +133,7 @@ test("with the true pilot it is unbiased for the exact variance, with a third of
 
 test.each([
   ["a small lattice", [1500, 1700], [[0.5], [0.5]], false, [2048, 2048]],
+  ["one whose torus is just small", [1100, 1100], [[0.5], [0.5]], false, [2048, 2048]],
   ["a large one", [2000, 3000], [[0.5], [0.5]], false, [2592, 3888]],
   ["one with a joint test", [2000, 3000], [[0.5], [0.5]], true, [4096, 4096]],
   ["a long correlation down", [2000, 3000], [[0.97], [0.97]], false, [4096, 3888]],
@@ -148,4 +149,18 @@ test.each([
       isWhole,
     ),
   ).toEqual(expected);
+});
+
+test("long columns, which are made a few at a time, give a covariance that follows their order", () => {
+  const [rows, cols] = [512, 512];
+  const model = times(ar([0.5]), ar([0.3]));
+  const sampler = createSampler(model, rows, cols, 4);
+  const [y, ...x] = range(4).map(() => sampler.draw());
+  const [first, second] = [x, x.toReversed()].map((columns) =>
+    run({ y, x: columns, working: model, pilot: model, bandwidth: [1, 1] }),
+  );
+  expectClose(first.covariance, second.covariance.map((row) => row.toReversed()).reverse(), rows);
+  // With the true pilot and a flat correction it is the model's own covariance, at the estimated scale.
+  const exact = pbe(y, x, model).covariance;
+  expectClose(first.covariance, Matrix.mul(exact, first.covariance[0][0] / exact[0][0]), rows);
 });

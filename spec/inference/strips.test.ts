@@ -181,3 +181,12 @@ test("an iteration that does not settle stops, and by then keeps the divisor tha
   expectClose(kept.fit.phi1, [(first.fit.phi1[0] * 7) / 8], 10);
   expect(iterate(design, kept)).toMatchObject({ steps: 3 });
 });
+
+test("the whiteness test needs one more lag, of five pairs, than the AR model has coefficients", () => {
+  const design = toDesign(scrambledGrid(8, 1), [scrambledGrid(8, 1, 1)]);
+  const freedomAt = (phi) => {
+    const factor = workingFactor(times(ar(phi), ar([])));
+    return testWhiteness(design, factor, solvePbe(design, factor))?.df;
+  };
+  expect([freedomAt([0.1, 0.1]), freedomAt([0.1, 0.1, 0.1])]).toEqual([1, undefined]);
+});

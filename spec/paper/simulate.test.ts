@@ -50,7 +50,7 @@ it.each(["matern2", "ar1-x-ar2"])("estimates each draw as the library does, for 
   expect(fixed).toEqual(direct.map(({ beta }) => expect.closeTo(beta[0], 10)));
 });
 
-it("finds a setting in which the LSE's residuals ruin the refit, and the true errors do not", () => {
+it("finds a setting in which the LSE's residuals ruin the refit, and neither the true errors nor iterating do", () => {
   const x = regressorOn("polynomial-plus-harmonic", 20);
   const { model } = MODELS["ar1-x-ar1"];
   const estimate = estimatorsOn(x, model, []);
@@ -58,13 +58,16 @@ it("finds a setting in which the LSE's residuals ruin the refit, and the true er
     const { fixed, feasible } = estimate(y);
     const errors = { ...y, values: y.values.map((value, k) => value - 2 * x.values[k]) };
     const informed = pbe(y, [x], fitResiduals(errors, [2, 2]).working);
-    return [fixed.at(-1), feasible[2].beta[0], informed.beta[0]].map((beta) => (beta - 2) ** 2);
+    return [fixed.at(-1), feasible[2].beta, informed.beta[0], feasible[0].iterated].map(
+      (beta) => (beta - 2) ** 2,
+    );
   });
-  const [best, onResiduals, onErrors] = [0, 1, 2].map((k) =>
+  const [best, onResiduals, onErrors, iterated] = [0, 1, 2, 3].map((k) =>
     squares.reduce((sum, row) => sum + row[k], 0),
   );
   expect(onResiduals / best).toBeGreaterThan(10);
   expect(onErrors / best).toBeLessThan(2);
+  expect(iterated / best).toBeLessThan(1.3);
 });
 
 it("averages coefficients and sigma_12^2", () => {

@@ -9,6 +9,7 @@ export async function cli(args: string[], stdin: string | Uint8Array = "", isTer
     out: (text) => void (seen.stdout += text),
     err: (text) => void (seen.stderr += text),
     isTerminal,
+    isOutputTerminal: isTerminal,
   });
   return { status, ...seen };
 }

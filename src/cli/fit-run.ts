@@ -109,7 +109,7 @@ export async function runFit(file: string, flags: FitFlags, context: Context): P
   context.out(
     json
       ? formatJson(results)
-      : fits.map((each) => formatSummary(each, context.isTerminal)).join("\n"),
+      : fits.map((each) => formatSummary(each, context.isOutputTerminal)).join("\n"),
   );
   // What every group shares, such as a doubt about the file, is said once.
   const shared = fits[0].warnings.filter((warning) =>

@@ -11,6 +11,8 @@ export interface Io {
   err(text: string): void;
   /** Whether `err` reaches a terminal, where progress may redraw its line. */
   readonly isTerminal: boolean;
+  /** Whether `out` does, where the start of a long result scrolls away. */
+  readonly isOutputTerminal?: boolean;
 }
 
 /** What a command file receives. `fail` makes the exit status 1: a check failed. */

@@ -19,4 +19,5 @@ process.exitCode = await run(process.argv.slice(2), {
     void (process.stdout.writableNeedDrain && (await once(process.stdout, "drain"))),
   err: (text) => void process.stderr.write(text),
   isTerminal: process.stderr.isTTY === true,
+  isOutputTerminal: process.stdout.isTTY === true,
 });

@@ -10,6 +10,7 @@ import type { Whiteness } from "../inference/whiteness.js";
 import { arDensity } from "../models/ar.js";
 import { workingFactor } from "../models/kronecker.js";
 import type { WorkingModel } from "../models/types.js";
+import { LatticeError } from "../numerics/errors.js";
 import { tabulate } from "../numerics/vectors.js";
 import type { Warn } from "./dataset.js";
 
@@ -65,13 +66,18 @@ export function warnIfUnsettled(
   coefficients: readonly Coefficient[],
   warn: Warn,
 ): void {
-  const next = fitResiduals(
-    design,
-    coefficients.map(({ estimate }) => estimate),
-    [phi1.length, phi2.length],
-  ).fit.working;
-  if (!areAlike(working, next))
-    warnOfStep(coefficients, solvePbe(design, workingFactor(next)).beta, warn);
+  const beta = coefficients.map(({ estimate }) => estimate);
+  try {
+    const next = fitResiduals(design, beta, [phi1.length, phi2.length]).fit.working;
+    if (!areAlike(working, next))
+      warnOfStep(coefficients, solvePbe(design, workingFactor(next)).beta, warn);
+  } catch (error) {
+    // The fit that was asked for stands.
+    if (!(error instanceof LatticeError)) throw error;
+    warn(
+      `whether the one-step fit has settled is not known, for one more step fails: ${error.message}`,
+    );
+  }
 }
 
 export function suggestReml(design: Design, warn: Warn): void {

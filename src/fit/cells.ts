@@ -31,18 +31,22 @@ export function withCells<T extends object>(
   make: () => FittedCells,
   enumerable = true,
 ): T & { cells: FittedCells } {
-  const settle = (value: FittedCells): FittedCells => {
-    Reflect.defineProperty(summary, "cells", {
+  function set(this: object, value: FittedCells): void {
+    Reflect.defineProperty(this, "cells", {
       value,
       writable: true,
       enumerable,
       configurable: true,
     });
+  }
+  function get(this: object): FittedCells {
+    const value = make();
+    set.call(this, value);
     return value;
-  };
+  }
   return Object.defineProperty(summary, "cells", {
-    get: () => settle(make()),
-    set: settle,
+    get,
+    set,
     enumerable,
     configurable: true,
   }) as T & { cells: FittedCells };

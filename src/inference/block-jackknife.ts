@@ -38,15 +38,18 @@ export class BlockProducts {
   /** Adds whole rows of each column, from lattice row `top`. */
   add(columns: readonly Float64Array[], top: number): void {
     const { rows, cols, counts } = this;
-    for (let row = 0; row * cols < columns[0].length; row++) {
-      const first = Math.floor(((top + row) * counts[0]) / rows) * counts[1];
+    const end = top + columns[0].length / cols;
+    for (let row = top, next; row < end; row = next) {
+      const down = Math.floor((row * counts[0]) / rows);
+      // Where a block spans the width, its rows follow each other.
+      next = counts[1] > 1 ? row + 1 : Math.min(Math.ceil(((down + 1) * rows) / counts[0]), end);
       for (let k = 0; k < counts[1]; k++) {
-        const [from, to] = [k, k + 1].map(
-          (edge) => row * cols + Math.ceil((edge * cols) / counts[1]),
-        );
+        const from = (row - top) * cols + Math.ceil((k * cols) / counts[1]);
+        const to = (next - 1 - top) * cols + Math.ceil(((k + 1) * cols) / counts[1]);
         const parts = columns.map((column) => column.subarray(from, to));
+        const block = this.blocks[down * counts[1] + k];
         symmetricProducts(parts, parts).forEach((products, i) =>
-          products.forEach((product, j) => (this.blocks[first + k][i][j] += product)),
+          products.forEach((product, j) => (block[i][j] += product)),
         );
       }
     }

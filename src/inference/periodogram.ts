@@ -5,7 +5,7 @@ import { Torus } from "../numerics/fft.js";
 export class SpectralTorus extends Torus {
   private scratch: Float64Array = new Float64Array(0);
 
-  /** Scratch for `height` half-done rows. The lane past the last column stays finite, and is never used. */
+  /** Scratch for `height` half-done rows. */
   room(height: number): Float64Array {
     if (this.scratch.length < 4 * this.pairs * height) this.scratch = this.halfDone(height);
     return this.scratch;

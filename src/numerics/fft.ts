@@ -68,6 +68,8 @@ export class Torus {
   protected transformRows(values: Float64Array, width: number, half: Float64Array): void {
     const [{ across, cols }, height] = [this, values.length / width];
     const points = across.begin();
+    // The last pair may have a lane to spare, which must not keep what an earlier transform left.
+    half.fill(0, 4 * (this.pairs - 1) * height, 4 * this.pairs * height);
     // Four real rows go at once, as the parts of two complex lines. Past the last row it is repeated.
     for (let t = 0; t < height; t += 4) {
       const t1 = Math.min(t + 1, height - 1),
