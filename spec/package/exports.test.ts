@@ -31,8 +31,8 @@ const ENTRIES = {
   },
   "fit/index.ts": {
     values: "fit",
-    types:
-      "Coefficient FitOptions FitResult FitSummary FittedCells LatticeAxis Source WaldTest Whiteness",
+    types: `Coefficient FitOptions FitResult FitSummary FittedCells LatticeAxis Source WaldTest
+      Whiteness GroupFit GroupedOptions`,
   },
 };
 

@@ -3,24 +3,8 @@
 import type { Warn } from "../../dataset.js";
 import { parseNumber, type Spelling } from "../readers/numbers.js";
 import { gdalNumber, type Notes } from "./metadata.js";
-import type { Band } from "./raster.js";
+import type { Band, Stored } from "./raster.js";
 import type { Masks } from "./sidecars.js";
-
-/** The numbers as a file stores them. */
-export interface Stored {
-  readonly samples: number;
-  /** The least and the most that the type holds, if it is of whole numbers. */
-  readonly range?: readonly [number, number];
-  /** A new array or `into`, with `fill` in blocks that the file leaves out. */
-  read(
-    sample: number,
-    first: number,
-    count: number,
-    fill: number,
-    into?: Float64Array,
-  ): Float64Array;
-  prepare?(sample: number): Promise<void>;
-}
 
 /** The values that stand for `marker`. Either side may have been rounded to single precision. */
 function spanOf(marker: number, isWhole = false): [number, number] {

@@ -1,5 +1,21 @@
 import type { Reading } from "../../dataset.js";
 
+/** The numbers as a file stores them. */
+export interface Stored {
+  readonly samples: number;
+  /** The least and the most that the type holds, if it is of whole numbers. */
+  readonly range?: readonly [number, number];
+  /** A new array or `into`, with `fill` in blocks that the file leaves out. */
+  read(
+    sample: number,
+    first: number,
+    count: number,
+    fill: number,
+    into?: Float64Array,
+  ): Float64Array;
+  prepare?(sample: number): Promise<void>;
+}
+
 /** The centre of the first cell, and the signed distance to the next, along one axis. */
 export interface Spacing {
   readonly start: number;

@@ -3,7 +3,7 @@
 import { LatticeError } from "../../../../numerics/errors.js";
 import { checkGridSize, LIMITS } from "../../../refusals.js";
 import type { Bytes } from "../../readers/source.js";
-import type { Stored } from "../bands.js";
+import type { Stored } from "../raster.js";
 import {
   decoderFor,
   inflateElsewhere,
