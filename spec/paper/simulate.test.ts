@@ -70,6 +70,21 @@ it("finds a setting in which the LSE's residuals ruin the refit, and neither the
   expect(iterated / best).toBeLessThan(1.3);
 });
 
+it("finds a rare draw in which iterating at order (2, 2) settles near a poor LSE", () => {
+  const x = regressorOn("polynomial-plus-harmonic", 20);
+  const { model } = MODELS["ar1-x-ar1"];
+  // The seed is fixed, since about one draw in a thousand does this.
+  const fields = Array.from({ length: 1000 }, responses(x, model, 1911));
+  const [[variance]] = glse(fields[0], [x], model).covariance;
+  const isFar = (beta) => Math.abs(beta - 2) > 10 * Math.sqrt(variance);
+  const draws = fields.map(estimatorsOn(x, model, []));
+  expect(draws.filter(({ feasible }) => isFar(feasible[0].iterated))).toEqual([]);
+  const stuck = draws.filter(({ feasible }) => isFar(feasible[2].iterated));
+  expect(stuck).toHaveLength(1);
+  const [{ fixed, feasible }] = stuck;
+  expect((feasible[2].iterated - 2) / (fixed[0] - 2)).toBeGreaterThan(0.5);
+});
+
 it("averages coefficients and sigma_12^2", () => {
   const working = averageFit([
     { phi1: [0.2], phi2: [0.5, -0.1], innovationVariance: 1 },
