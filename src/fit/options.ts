@@ -1,6 +1,5 @@
 import type { Layout } from "./input/lattice/coordinates.js";
-import type { Contents } from "./input/readers/detect.js";
-import type { FileSource } from "./input/readers/source.js";
+import type { Contents, FileSource } from "./input/readers/given.js";
 import type { DataRecord } from "./input/readers/table.js";
 import { refuseInput } from "./refusals.js";
 

@@ -8,7 +8,8 @@ import { subsetOf } from "./lattice/subset.js";
 import { alignedWith } from "./rasters/alignment.js";
 import type { Raster } from "./rasters/raster.js";
 import { readFile, type Hints } from "./readers/detect.js";
-import { sourceName, type FileSource } from "./readers/source.js";
+import type { FileSource } from "./readers/given.js";
+import { sourceName } from "./readers/source.js";
 import { tableFromRecords, type DataRecord } from "./readers/table.js";
 
 /** A file that has been read, and not yet placed on a lattice. */

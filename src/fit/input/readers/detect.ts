@@ -5,6 +5,7 @@ import { isAsciiGrid, readAsciiGrid } from "../rasters/ascii-grid.js";
 import type { Raster } from "../rasters/raster.js";
 import { decode, isAscii, startsWith } from "./decode.js";
 import type { Delimited } from "./delimited.js";
+import type { Contents, FileSource } from "./given.js";
 import { findHeader, isWords, usualWidth, type Header } from "./header.js";
 import { readTable } from "./long-table.js";
 import { areCounters } from "./matrix-labels.js";
@@ -12,18 +13,8 @@ import { readMatrix } from "./matrix.js";
 import { isNumber, missingMarkers, type Spelling } from "./numbers.js";
 import { detectDelimiter, sampleRows, type Row } from "./rows.js";
 import { Scanner, type Delimiter } from "./scanner.js";
-import { checkFileSize, openSource, sourceName, type FileSource } from "./source.js";
+import { checkFileSize, openSource, sourceName } from "./source.js";
 import { looseName, type Table } from "./table.js";
-
-/** What the user says that a file holds. */
-export interface Contents extends Spelling {
-  /** What a text file holds. Default: found from its content. */
-  readonly format?: "table" | "matrix";
-  /** Whether a matrix's first row and column are labels. Default: found from their content. */
-  readonly labels?: boolean;
-  /** The sheet of a workbook, by its name or its number from 1. */
-  readonly sheet?: string;
-}
 
 export interface Hints extends Contents {
   /** Names from the formula and the options, which a header should hold. */

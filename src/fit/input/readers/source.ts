@@ -1,9 +1,7 @@
 import { closeSync, createReadStream, openSync, readSync, statSync } from "node:fs";
 import { describeFileError } from "../../../render/files.js";
 import { LIMITS, refuseInput, refuseAsTooLarge } from "../../refusals.js";
-
-/** A path, or a file's content with the name that messages should give it. */
-export type FileSource = string | { readonly name?: string; readonly content: string | Uint8Array };
+import type { FileSource } from "./given.js";
 
 /** A file's bytes, read as they are asked for. */
 export interface Bytes {
