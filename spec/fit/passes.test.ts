@@ -138,3 +138,16 @@ test("a marker of missing values is named once, whatever the number of strips", 
     ),
   ).toEqual([expect.stringMatching(/^row 1, column 4: z is -9999/)]);
 });
+
+test("a raster that is fitted where it lies, with no copy, keeps each value at its own cell", async () => {
+  const side = 520;
+  const errors = toRows(createSampler(times(ar([0.5]), ar([0.3])), side, side, 3).draw());
+  // The scatter grows toward the far corner, so the fit mirrors both axes.
+  const z = gridOf(side, side, (t, c) => t / 100 + errors[t][c] * (1 + (t + c) / side));
+  const { cells, coefficients } = await fit({ content: tiffOf([z]) }, { formula: "z ~ row" });
+  const [level, slope] = coefficients.map(({ estimate }) => estimate);
+  const isWrong = (row, k) =>
+    cells.response[k] !== z[row - 1][cells.col[k] - 1] ||
+    Math.abs(cells.fitted[k] - level - slope * row) > 1e-13;
+  expect([cells.row.length, cells.row.findIndex(isWrong)]).toEqual([side ** 2, -1]);
+});
