@@ -1,21 +1,25 @@
-// npm run mutate [-- FOLDER...]: Stryker on each folder in turn. Results are kept
-// in reports/mutation, and a later run retests only what a change could affect.
+// npm run mutate [-- FOLDER...]: Stryker on each folder in turn. The reports go to reports/mutation.
 
 import { readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { parseArgs } from "node:util";
 import { Stryker } from "@stryker-mutator/core";
 
+const testsIn = (...folders) =>
+  folders.flatMap((folder) =>
+    readdirSync(`spec/${folder}`)
+      .filter((name) => name.endsWith(".test.ts") && name !== "convergence.test.ts")
+      .map((name) => `spec/${folder}/${name}`),
+  );
+
 // The tests that face each folder's mutants. Nearly every test reaches the numerics and the
 // estimators, so those two get only their own. More tests could only raise a score.
 const TESTS = {
-  numerics: ["spec/numerics/*.test.ts", "spec/models/refusals.test.ts"],
-  models: ["spec/{numerics,models,estimators,theory}/!(convergence).test.ts"],
-  estimators: ["spec/estimators/**/*.test.ts"],
-  theory: ["spec/theory/!(convergence).test.ts"],
-  inference: readdirSync("spec/inference").flatMap((name) =>
-    name.endsWith(".test.ts") ? `spec/inference/${name}` : [],
-  ),
+  numerics: [...testsIn("numerics"), "spec/models/refusals.test.ts"],
+  models: testsIn("numerics", "models", "estimators", "theory"),
+  estimators: testsIn("estimators"),
+  theory: testsIn("theory"),
+  inference: testsIn("inference"),
   oracle: ["oracle", "large", "reml", "stored"].map((name) => `spec/oracle/${name}.test.ts`),
   prover: ["kernel", "files", "search"].map((name) => `spec/prover/${name}.test.ts`),
 };
@@ -35,18 +39,13 @@ if (unknown) {
 const scores = {};
 for (const folder of positionals.length > 0 ? positionals : FOLDERS) {
   process.env.MUTATION_TESTS = JSON.stringify(TESTS[folder]);
-  const isWarm = ["inference", "oracle", "prover"].includes(folder);
   const mutants = await new Stryker({
-    testRunner: isWarm ? "warm" : "vitest",
+    testRunner: "warm",
     appendPlugins: ["./spec/mutation/warm-runner.js"],
-    vitest: { configFile: "spec/mutation/vitest.config.ts", related: false },
     mutate: [`src/${folder}/**/*.ts`, "!**/compiled.ts"],
     ignorePatterns: ["/dist", "/build", "/coverage", "/docs", "/examples", "/bench", "/proofs"],
-    incremental: true,
-    // The warm runner does not say where its tests are, so Stryker could not tell that one has changed.
-    force: isWarm,
-    incrementalFile: `reports/mutation/${folder}.json`,
-    reporters: ["progress", "html"],
+    reporters: ["progress", "html", "json"],
+    jsonReporter: { fileName: `reports/mutation/${folder}.json` },
     htmlReporter: { fileName: `reports/mutation/${folder}.html` },
     concurrency: Number(values.jobs),
     dryRunTimeoutMinutes: 20,

@@ -1,5 +1,5 @@
-// A test runner for Stryker that keeps its process, and so mathjs, loaded. Stryker's own starts a worker
-// for each mutant, which takes several times as long as the tests of the oracle and the prover.
+// A test runner for Stryker that keeps its process, and so mathjs, loaded. Its runner for vitest starts
+// a worker for each mutant, which takes several times as long as the tests.
 // Our own modules are evaluated afresh for each mutant, so that no cache outlives one.
 
 import { resolve } from "node:path";
