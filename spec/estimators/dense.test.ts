@@ -3,11 +3,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { toDesign } from "../../src/estimators/design.js";
+import { leastSquares } from "../../src/estimators/least-squares.js";
 import { conditionalMeans } from "../../src/estimators/missing/conditional-means.js";
 import { findMissingRegions } from "../../src/estimators/missing/missing-regions.js";
 import { solvePbe } from "../../src/estimators/pbe.js";
 import { arFromPartials, glse, lse, pbe } from "../../src/index.js";
-import { logDeterminant, workingFactor } from "../../src/models/kronecker.js";
+import { logDeterminant, WHITE, workingFactor } from "../../src/models/kronecker.js";
 import { expectClose, largest, MAX_CONDITION } from "../../src/testing/accuracy.js";
 import { expectRefusal } from "../support/refusal.js";
 import { model, regression, workingModel } from "../../src/testing/arbitraries.js";
@@ -42,7 +43,8 @@ describe.each(ESTIMATORS)("%s equals dense GLS", (_, models, estimator) => {
 
 test("the PBE adds up several blocks of rows and a part block", () => {
   // Under white noise across, the columns are independent series, and their normal equations add.
-  const [rows, cols, axis] = [40, 30, ar([0.5, 0.2], 2)];
+  // A block holds 8,192 cells, which here is seven rows.
+  const [rows, cols, axis] = [17, 1200, ar([0.5, 0.2], 2)];
   const [y, x] = [scrambledGrid(rows, cols, 1), scrambledGrid(rows, cols, 2)];
   const series = range(cols).map((c) => {
     const column = (grid) => grid.map((row) => [row[c]]);
@@ -54,6 +56,24 @@ test("the PBE adds up several blocks of rows and a part block", () => {
   const estimate = pbe(y, [x], times(axis, ar([])));
   expectClose(estimate.beta, [beta], series[0].condition, 1);
   expectClose(estimate.covariance, [[1 / information]], series[0].condition);
+});
+
+test.each([
+  ["a complete lattice", 3, () => false],
+  ["one with gaps, and over 100 regressors", 101, (t, c) => (t + 2 * c) % 13 === 0],
+])("one design serves several working models in turn, on %s", (_, p, isGap) => {
+  const [rows, cols] = [14, 15];
+  const y = scrambledGrid(rows, cols, 1).map((row, t) =>
+    row.map((value, c) => (isGap(t, c) ? null : value)),
+  );
+  const x = range(p).map((j) => scrambledGrid(rows, cols, j + 2));
+  const design = toDesign(y, x);
+  for (const working of [times(AR2, ar([0.4])), times(ar([]), ar([])), times(ar([-0.6]), AR2)]) {
+    const dense = denseGls(y, x, working);
+    expectBeta(solvePbe(design, workingFactor(working)).beta, dense.beta, dense);
+  }
+  const plain = denseGls(y, x, WHITE_NOISE);
+  expectBeta(leastSquares(design, WHITE).beta, plain.beta, plain);
 });
 
 describe("missing cells", () => {

@@ -13,3 +13,7 @@ const withEach = (declare) =>
 export const describe = withEach((_, body) => body());
 export const test = withEach((name, body) => globalThis.warm.tests.push({ name, body }));
 export const it = test;
+
+// Tests use these only to say which claim they bear on, and no verdicts are printed here.
+export const TestRunner = { getCurrentTest: () => undefined };
+export const beforeEach = () => undefined;
