@@ -117,6 +117,13 @@ describe("a duplicate cell", () => {
       [...north, ...north.map((record) => record.with(0, "West"))],
       /the columns "site" and "year" tell.*--by site --by year, or one with --where 'site == "North" & year == "9"'$/,
     ],
+    [
+      // The variety tells three of a cell's four records apart, which is more than site or year does.
+      [...north, ...north.map((record) => record.with(0, "West"))].map((record, i) =>
+        record.with(4, `G${(Math.floor(i / 60) % 3) + (i % 2)}`),
+      ),
+      /the columns "site" and "year" tell/,
+    ],
     [[...north.slice(0, 60), north[0].with(4, "Oak")], /is also on line 2$/],
     [[...north.slice(0, 60), ...north.slice(0, 60)], /is also on line 2$/],
   ])("names the columns that part the records, if any do: %#", (records, message) =>

@@ -5,8 +5,15 @@ import { quote } from "../../refusals.js";
 import type { Table } from "../readers/table.js";
 import type { Dictionary } from "../readers/text-column.js";
 
-/** The search looks at about this many of the records that share cells, and this many columns. */
-const [MOST_RECORDS, MOST_COLUMNS, MOST_TOGETHER] = [5000, 100, 3];
+/** The search looks at about this many of the records that share cells, and this many columns, of which it combines this many. */
+const [MOST_RECORDS, MOST_COLUMNS, MOST_COMBINED] = [5000, 100, 12];
+
+function subsets<T>(items: readonly T[], count: number): T[][] {
+  if (count === 0) return [[]];
+  return items.flatMap((item, k) =>
+    subsets(items.slice(k + 1), count - 1).map((rest) => [item, ...rest]),
+  );
+}
 
 /** The records of some of the cells that hold several, and the most that one of those holds. */
 function crowded(cells: Int32Array, size: number): { records: Int32Array; deepest: number } {
@@ -22,7 +29,7 @@ function crowded(cells: Int32Array, size: number): { records: Int32Array; deepes
   return { records: indicesWhere(cells.length, (record) => counts[cells[record]] > 0), deepest };
 }
 
-/** The fewest columns that tell apart the records in each cell, with the first one's first value. */
+/** Up to three columns that tell apart the records in each cell, in the fewest groups. */
 function separators(
   table: Table,
   cells: Int32Array,
@@ -43,19 +50,22 @@ function separators(
     )
     .slice(0, MOST_COLUMNS)
     .map((name) => ({ name, ...some.column(name).dictionary() }))
+    .filter(({ texts }) => texts.length > 1)
     .filter(({ texts }) => texts.length <= 3 * deepest && 2 * texts.length <= records.length)
     .sort((a, b) => a.texts.length - b.texts.length);
-  let keys = Array.from(records, (record) => String(cells[record]));
-  const split = ({ codes }: Dictionary): string[] => keys.map((key, k) => `${key} ${codes[k]}`);
-  const chosen: typeof candidates = [];
-  while (candidates.length > 0 && chosen.length < MOST_TOGETHER) {
-    const gains = candidates.map((each) => new Set(split(each)).size);
-    const best = candidates[gains.indexOf(Math.max(...gains))];
-    chosen.push(best);
-    keys = split(best);
-    if (new Set(keys).size >= 0.98 * records.length) return chosen;
+  const groupsOf = (set: readonly Dictionary[]): number =>
+    set.reduce((product, { texts }) => product * texts.length, 1);
+  function tellsApart(set: readonly Dictionary[]): boolean {
+    const keyOf = (record: number, k: number): number =>
+      set.reduce((key, { texts, codes }) => key * texts.length + codes[k], cells[record]);
+    return new Set(Array.from(records, keyOf)).size >= 0.98 * records.length;
   }
-  return [];
+  // A variety nearly tells a cell's records apart by chance, but site and year do so in fewer groups.
+  const sets = [
+    ...candidates.map((each) => [each]),
+    ...[2, 3].flatMap((count) => subsets(candidates.slice(0, MOST_COMBINED), count)),
+  ].sort((a, b) => groupsOf(a) - groupsOf(b));
+  return sets.find(tellsApart) ?? [];
 }
 
 /** What to add to the refusal of a duplicate cell. `taken` are the coordinates and the response. */
