@@ -258,6 +258,12 @@ describe("a workbook", () => {
     expect((await fitText(book, { sheet })).observed).toBe(30),
   );
 
+  test.each([250, 1500])("keeps times that are %i ms apart", async (step) => {
+    const rows = range(12).map((t) => [new Date(Date.UTC(2024, 1, 28) + t * step), t / 7]);
+    const { dataset } = await read(workbookOf({ A: [["time", "yield"], ...rows] }));
+    expect(dataset.axes[0]).toMatchObject({ length: 12, step: step / 1000 });
+  });
+
   test("keeps any text, truth and time", async () => {
     const text = fc
       .stringMatching(/^[a-z][a-z ,;"#<&]{0,6}[a-z]$/)

@@ -56,11 +56,12 @@ async function prepare(bytes: Buffer): Promise<Buffer> {
 
 function fieldOf(cell: unknown): string {
   if (cell instanceof Date) {
-    // A time is stored as a fraction of a day, which can fall just short of its second.
-    const moment = new Date(Math.round(cell.getTime() / 1000) * 1000);
+    // A time is stored as a fraction of a day, which can miss its second by a little.
+    const [time, second] = [cell.getTime(), Math.round(cell.getTime() / 1000) * 1000];
+    const moment = new Date(Math.abs(time - second) < 50 ? second : Math.round(time / 10) * 10);
     return Number.isNaN(moment.getTime())
       ? "#VALUE!"
-      : moment.toISOString().replace(/(T00:00:00)?\.000Z$/, "");
+      : moment.toISOString().replace(/((T00:00:00)?\.000)?Z$/, "");
   }
   if (typeof cell === "boolean") return String(cell).toUpperCase();
   const text = String(cell ?? "").replace(/\s+/g, " ");
