@@ -38,6 +38,11 @@ export {
   type YuleWalkerOptions,
 } from "./estimators/yule-walker.js";
 
+export {
+  trendCorrection,
+  trendCovariance,
+  type TrendCovariance,
+} from "./theory/any-size/trend-covariance.js";
 export { exactCovariance } from "./theory/exact.js";
 export { type FejerBounds, fejerBounds } from "./theory/fejer.js";
 export {

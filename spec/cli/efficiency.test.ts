@@ -85,7 +85,7 @@ describe("efficiency", () => {
       "0,2",
       "0,3",
     ]);
-    expect(notes).toEqual([expect.stringContaining("single series")]);
+    expect(notes).toContainEqual(expect.stringContaining("single series"));
   });
 
   it.each([
@@ -111,7 +111,7 @@ describe("efficiency", () => {
 
   it.each([
     [["white", ["1"], "0"], "Write N or ROWSxCOLS"],
-    [["white", ["1"], "501"], "the limit is 250000"],
+    [["white", ["1"], "5x1000001"], "a side of --size is 1000001, and the limit is 1000000"],
     [["white", ["1"], "1x2"], "at least 3 cells"],
     [["white", ["1"], "5", ["2"]], "Write P,Q"],
     [["white", ["1"], "5x9", ["5,1"]], "needs at least 6 rows and 2 columns"],

@@ -13,6 +13,7 @@ const ENTRIES = {
       asymptoticCovariance covariance createSampler exactCovariance feasiblePbe fejerBounds glse
       grenanderDiagnostics grenanderProducts kroneckerSolve lse lseIsEfficient pbe pbeFromRows
       predictionCoefficients regressionMeasure sampleAutocovariance separable spectralDensity toRows
+      trendCorrection trendCovariance
       trendLattice yuleWalker logLikelihood reml simulate standardErrors`,
     types: `ArAxis ArRoot Atom Axis ErrorCode Estimate EstimatorChoice FejerBounds GlseOptions
       GrenanderDiagnostics Grid Lattice LatticeRow Matern Model MovingAverage Pair Sampler Separable

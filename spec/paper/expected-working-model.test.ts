@@ -1,9 +1,11 @@
 import fc from "fast-check";
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { expect, it } from "vitest";
+import { regressorDesign } from "../../src/estimators/design.js";
 import { covariance, lse, sampleAutocovariance, trendLattice } from "../../src/index.js";
 import { MODELS, REGRESSORS } from "../../src/paper/experiments/setting.js";
-import { expectedAutocovariances } from "../../src/paper/experiments/expected-working-model.js";
+import { TrendStudy } from "../../src/theory/any-size/study.js";
+import { cellFrame, expectedAutocovariances } from "../../src/theory/frame.js";
 import { runs } from "../support/settings.js";
 
 const models = fc.constantFrom(...Object.values(MODELS).map(({ model }) => model), {
@@ -48,9 +50,12 @@ it("gives the mean of the sample autocovariances of the LSE residuals", () => {
         );
         return sampleAutocovariance({ rows, cols, values }, [[h1, h2]])[0];
       });
-      const [expected] = expectedAutocovariances(x, model)([[h1, h2]]);
-      const error = Math.abs(expected - shares.reduce((sum, share) => sum + share));
-      expect(error).toBeLessThan(30 * places.length * Number.EPSILON * sigma.max());
+      const reduced = new TrendStudy(model, terms, 3).lattice([rows, cols]);
+      for (const frame of [cellFrame(regressorDesign(x), model), reduced]) {
+        const [expected] = expectedAutocovariances(frame)([[h1, h2]]);
+        const error = Math.abs(expected - shares.reduce((sum, share) => sum + share));
+        expect(error).toBeLessThan(30 * places.length * Number.EPSILON * sigma.max());
+      }
     },
   );
   fc.assert(property, runs(30));

@@ -8,6 +8,7 @@ interface Options {
   readonly size: Pair;
   readonly order?: readonly Pair[];
   readonly json?: boolean;
+  readonly html?: string;
 }
 
 function parseSize(text: string): Pair {
@@ -44,7 +45,7 @@ Example:
 async function answer(options: Options, context: Context): Promise<void> {
   const { parseModel } = await import("../paper/efficiency/parse-model.js");
   const { parseTrend } = await import("../paper/efficiency/parse-trend.js");
-  const { efficiency } = await import("../paper/efficiency/efficiency.js");
+  const { Inquiry } = await import("../paper/efficiency/efficiency.js");
   const { formatEfficiency } = await import("../paper/efficiency/text.js");
   const question = {
     model: parseModel(options.model),
@@ -53,11 +54,15 @@ async function answer(options: Options, context: Context): Promise<void> {
     cols: options.size[1],
     orders: options.order,
   };
+  const page = options.html === undefined ? undefined : await import("../paper/efficiency/page.js");
+  page?.requireReplaceable(options.html as string);
   const redraw = (text: string): void =>
     void (context.isTerminal && context.err(`\r\x1b[K${text}`));
-  const result = efficiency(question, (label) => redraw(`computing the ${label}`));
+  const inquiry = new Inquiry(question);
+  const result = inquiry.answer((label) => redraw(`computing the ${label}`));
   redraw("");
   context.out(options.json ? `${JSON.stringify(result)}\n` : formatEfficiency(result));
+  await page?.writePage(options.html as string, options.model, result, inquiry.growths);
 }
 
 export function registerEfficiency(program: Command, context: Context): void {
@@ -66,13 +71,18 @@ export function registerEfficiency(program: Command, context: Context): void {
     .description("compare the exact and limiting variances of the LSE, the PBE and the GLSE")
     .requiredOption("--model <model>", "the true covariance")
     .requiredOption("--trend <trend>", "a regressor; repeat it for several", addTrend)
-    .requiredOption("--size <size>", "the lattice: N, or ROWSxCOLS", parseSize)
+    .requiredOption(
+      "--size <size>",
+      "the lattice: N, or ROWSxCOLS, up to 1000000 a side",
+      parseSize,
+    )
     .option(
       "--order <p,q>",
       "a working order; may be repeated (default: 1,1 1,2 2,1 2,2 3,3)",
       addOrder,
     )
     .option("--json", "print the full matrices and the working models as JSON")
+    .option("--html <file>", "also write a page that draws D Var D as the lattice grows")
     .addHelpText("after", FORMS)
     .action((options: Options) => answer(options, context));
 }

@@ -126,7 +126,7 @@ export function covariance(model: Model, lags: readonly Pair[]): number[] {
   return representable(lags.map(atLag), "the covariance");
 }
 
-function axisDensity(axis: Axis): (lambda: number) => number {
+export function axisDensity(axis: Axis): (lambda: number) => number {
   return axis.kind === "ar" ? arDensity(axis) : (lambda) => maternDensity(axis, [lambda]);
 }
 

@@ -48,6 +48,32 @@ export function normalisedBesselK(nu: number): (q: number) => number {
 }
 
 /**
+ * The quadrature for E[kernel(G)], where the kernel equals 1 for G < `flatBelow`. It visits the
+ * nodes outward from G = 1, in each direction until `visit` returns false. The last one, at G = 0,
+ * stands for all the rest. Returns the factor that the weights still lack.
+ */
+function visitGammaNodes(
+  nu: number,
+  flatBelow: number,
+  visit: (g: number, weight: number) => boolean,
+): number {
+  const step = stepFor(nu + 1);
+  for (const direction of [1, -1]) {
+    for (let k = Math.min(direction, 0); ; k += direction) {
+      const g = Math.exp(k * step);
+      const weight = Math.exp(logWeight(nu, k * step));
+      if (direction < 0 && g < flatBelow && nu * g < NEGLIGIBLE) {
+        // From here the terms are a geometric series, and a slow one when nu is small.
+        visit(0, -weight / Math.expm1(-nu * step));
+        break;
+      }
+      if (!visit(g, weight)) break;
+    }
+  }
+  return step / totalWeight(nu);
+}
+
+/**
  * E[kernel(G)], for a positive kernel that equals 1 where G < `flatBelow`, and never exceeds
  * `bound`, which increases with G and no faster than G does.
  */
@@ -57,22 +83,24 @@ export function gammaExpectation(
   bound: (g: number) => number,
   flatBelow: number,
 ): number {
-  const step = stepFor(nu + 1);
   let sum = 0;
-  for (const direction of [1, -1]) {
-    for (let k = Math.min(direction, 0); ; k += direction) {
-      const g = Math.exp(k * step);
-      const weight = Math.exp(logWeight(nu, k * step));
-      if (direction < 0 && g < flatBelow && nu * g < NEGLIGIBLE) {
-        // From here the terms are a geometric series, and a slow one when nu is small.
-        sum -= weight / Math.expm1(-nu * step);
-        break;
-      }
-      sum += weight * kernel(g);
-      if (!(weight * bound(g) > NEGLIGIBLE * Math.min(1, nu) * sum)) break;
-    }
-  }
-  return (sum * step) / totalWeight(nu);
+  const scale = visitGammaNodes(nu, flatBelow, (g, weight) => {
+    sum += g === 0 ? weight : weight * kernel(g);
+    return g > 0 && weight * bound(g) > NEGLIGIBLE * Math.min(1, nu) * sum;
+  });
+  return sum * scale;
+}
+
+/** The nodes and weights of that quadrature. Those below `flatBelow` are merged into one at G = 0. */
+export function gammaNodes(nu: number, flatBelow: number): { g: number; weight: number }[] {
+  const nodes = [{ g: 0, weight: 0 }];
+  const scale = visitGammaNodes(nu, flatBelow, (g, weight) => {
+    if (g < flatBelow) nodes[0].weight += weight;
+    else nodes.push({ g, weight });
+    // Small G make all of a smooth density's high frequencies, so that tail is kept much longer.
+    return g > 1 ? weight * g * g > NEGLIGIBLE * Math.min(1, nu) : weight > 1e-60;
+  });
+  return nodes.map(({ g, weight }) => ({ g, weight: weight * scale }));
 }
 
 /** The sum over all integers h of exp(-a h^2) cos(h lambda), with no cancellation. */

@@ -40,6 +40,22 @@ export class Cholesky {
     return new Cholesky(new Int32Array(size), entry, name);
   }
 
+  /**
+   * The factor of a matrix that may be singular by rounding, with its diagonal raised by the
+   * smallest share that lets the factorisation through.
+   */
+  static ridged(size: number, entry: (i: number, j: number) => number, name: string): Cholesky {
+    for (let ridge = Number.EPSILON; ; ridge *= 8) {
+      const raised = (i: number, j: number): number =>
+        i === j ? entry(i, i) * (1 + ridge) + 1e-280 : entry(i, j);
+      try {
+        return Cholesky.dense(size, raised, name);
+      } catch (error) {
+        if (ridge > 1e-6) throw error;
+      }
+    }
+  }
+
   /** L[i][j] */
   at(i: number, j: number): number {
     return j > i || j < this.first[i] ? 0 : this.entries[this.origin[i] + j];

@@ -1,4 +1,4 @@
-import { element } from "./markup.js";
+import { element, escapeMarkup } from "./markup.js";
 
 export type Cell = string | number | null;
 
@@ -30,6 +30,10 @@ export const labelCell = (text: string): string => element("th", text, ' class="
 
 /** A box that scrolls sideways when `html` is wider than the page. */
 export const scrolling = (html: string): string => `<div class="scroll">${html}</div>`;
+
+/** A chart in such a box. `svg` is trusted, and `description` is text. */
+export const figure = (svg: string, description: string): string =>
+  `<figure role="img" aria-label="${escapeMarkup(description)}">${scrolling(svg)}</figure>`;
 
 /** An HTML table of text, with a header row. The first `textColumns` are labels, set to the left. */
 export function formatHtmlTable(

@@ -1,4 +1,4 @@
-import { inverse } from "ml-matrix";
+import { inverse, type Matrix } from "ml-matrix";
 import { covariance, spectralDensity, summands } from "../models/model.js";
 import type { Atom, EstimatorChoice, Model } from "../models/types.js";
 import { LatticeError } from "../numerics/errors.js";
@@ -13,13 +13,29 @@ import {
   scaledEigenvalues,
 } from "./measure.js";
 
-/** Theorem 1 needs condition (f). A moving average's zero is computed as a rounding error. */
-function requirePositiveDensity(model: Model, f: readonly number[]): void {
-  const floor = summands(model).reduce(
+/** A density below this is 0. A moving average's zero is computed as a rounding error. */
+export function vanishingLevel(model: Model): number {
+  return summands(model).reduce(
     (sum, term) => sum + (term.kind === "ma" ? 1e-28 * covariance(term, [[0, 0]])[0] : 1e-300),
     0,
   );
-  const zero = f.findIndex((value) => value < floor);
+}
+
+/** The inverse of the integral of these positive values, which their spread can make singular. */
+function inverseIntegral(atoms: readonly Atom[], values?: readonly number[]): Matrix {
+  try {
+    return inverse(integrate(atoms, values));
+  } catch {
+    throw new LatticeError(
+      "no-convergence",
+      "cancellation leaves none of its digits in double precision",
+    );
+  }
+}
+
+/** Theorem 1 needs condition (f). */
+function requirePositiveDensity(model: Model, f: readonly number[]): void {
+  const zero = f.findIndex((value) => value < vanishingLevel(model));
   if (zero >= 0) {
     throw new LatticeError(
       "not-positive-definite",
@@ -51,21 +67,23 @@ export function asymptoticCovariance(
   const { atoms, model } = problem;
   requireMeasure(atoms);
   const frequencies = atoms.map((atom) => atom.lambda);
-  const f = spectralDensity(model, frequencies);
+  const densities = spectralDensity(model, frequencies);
+  const hasZeros = summands(model).every(({ kind }) => kind === "ma");
+  const f = densities.map((value) => (hasZeros && value < vanishingLevel(model) ? 0 : value));
   let limit;
   if (problem.estimator === "pbe") {
     const density = spectralDensity(problem.working, frequencies);
     const weights = density.map((g) => density[0] / g);
-    const bread = inverse(integrate(atoms, weights));
+    const bread = inverseIntegral(atoms, weights);
     const filling = weights.map((weight, k) => f[k] * weight * weight);
     limit = bread.mmul(integrate(atoms, filling)).mmul(bread);
   } else if (problem.estimator === "lse") {
-    const bread = inverse(integrate(atoms));
+    const bread = inverseIntegral(atoms);
     limit = bread.mmul(integrate(atoms, f)).mmul(bread);
   } else {
     requirePositiveDensity(model, f);
     const weights = f.map((value) => 1 / value);
-    limit = inverse(integrate(atoms, weights));
+    limit = inverseIntegral(atoms, weights);
   }
   const matrix = symmetric(limit.rows, (i, j) => (2 * Math.PI) ** 2 * limit.get(i, j));
   return matrix.map((row) => representable(row, "the limit"));

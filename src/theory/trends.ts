@@ -29,7 +29,7 @@ export interface TrendTerm {
  */
 export type Trend = readonly TrendTerm[];
 
-function completeTerms(trend: Trend, place: string): Required<TrendTerm>[] {
+export function completeTerms(trend: Trend, place: string): Required<TrendTerm>[] {
   const terms: Required<TrendTerm>[] = [];
   const add = (term: TrendTerm, name: string): void => {
     if (typeof term !== "object" || term === null) refuse(name, "a trend term", term);

@@ -1,7 +1,8 @@
-import * as math from "mathjs";
+import type { FunctionNode, MathNode } from "mathjs";
 import { requireModel, separable, summands } from "../../models/model.js";
 import type { Axis, Model } from "../../models/types.js";
 import { numberOf } from "./parse-trend.js";
+import { math } from "./mathjs.js";
 import { namingOption } from "./option-errors.js";
 import { MODEL_NAMES, type ModelName, MODELS } from "../experiments/setting.js";
 
@@ -11,9 +12,9 @@ const FORMS =
 
 /** A call's unnamed arguments, and those written `name = number`. */
 function argumentsOf(
-  call: math.FunctionNode,
+  call: FunctionNode,
   names: readonly string[],
-): { unnamed: math.MathNode[]; named: Record<string, number | undefined> } {
+): { unnamed: MathNode[]; named: Record<string, number | undefined> } {
   const named: Record<string, number> = {};
   for (const node of call.args.filter(math.isAssignmentNode)) {
     const name = String(node.object);
@@ -26,10 +27,10 @@ function argumentsOf(
   return { unnamed: call.args.filter((node) => !math.isAssignmentNode(node)), named };
 }
 
-const isCall = (node: math.MathNode, name: string): node is math.FunctionNode =>
+const isCall = (node: MathNode, name: string): node is FunctionNode =>
   math.isFunctionNode(node) && node.fn.name === name;
 
-function axisOf(node: math.MathNode): Axis {
+function axisOf(node: MathNode): Axis {
   if (String(node) === "white") return { kind: "ar", phi: [], variance: 1 };
   if (isCall(node, "ar")) {
     const { unnamed, named } = argumentsOf(node, ["variance"]);
@@ -45,7 +46,7 @@ function axisOf(node: math.MathNode): Axis {
   return { kind: "matern", nu, rho, variance: named.variance ?? 1 };
 }
 
-function movingAverageOf(call: math.FunctionNode): Model {
+function movingAverageOf(call: FunctionNode): Model {
   const { unnamed, named } = argumentsOf(call, ["innovationVariance"]);
   const [matrix] = unnamed;
   if (unnamed.length !== 1 || !math.isArrayNode(matrix)) {
@@ -56,7 +57,7 @@ function movingAverageOf(call: math.FunctionNode): Model {
   return { kind: "ma", theta, innovationVariance: named.innovationVariance ?? 1 };
 }
 
-function nuggetOf(call: math.FunctionNode): Model {
+function nuggetOf(call: FunctionNode): Model {
   const { unnamed, named } = argumentsOf(call, ["variance"]);
   const given = [...unnamed.map(numberOf), ...Object.values(named)];
   if (given.length !== 1) throw new Error("nugget takes its variance, as in nugget(0.3)");
@@ -64,7 +65,7 @@ function nuggetOf(call: math.FunctionNode): Model {
   return separable({ ...white, variance: given[0] as number }, white);
 }
 
-function modelOf(node: math.MathNode): Model {
+function modelOf(node: MathNode): Model {
   if (math.isParenthesisNode(node)) return modelOf(node.content);
   if (math.isOperatorNode(node) && node.fn === "add") {
     return { kind: "sum", terms: node.args.map(modelOf).flatMap(summands) };

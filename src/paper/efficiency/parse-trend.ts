@@ -1,6 +1,7 @@
-import * as math from "mathjs";
+import type { MathNode, OperatorNode, OperatorNodeFn, OperatorNodeOp } from "mathjs";
 import type { Pair } from "../../models/types.js";
 import type { Trend } from "../../theory/trends.js";
+import { math } from "./mathjs.js";
 import { namingOption } from "./option-errors.js";
 import { type RegressorName, REGRESSORS } from "../experiments/setting.js";
 
@@ -56,7 +57,7 @@ function multiply(left: readonly Wave[], right: readonly Wave[]): Wave[] {
 }
 
 /** The value of an expression such as -9/16 or pi/2. */
-export function numberOf(node: math.MathNode): number {
+export function numberOf(node: MathNode): number {
   const waves = wavesOf(node);
   if (waves.some((wave) => !isFlat(wave) || degree(wave) > 0))
     throw new Error(`${node} must be a number`);
@@ -65,7 +66,7 @@ export function numberOf(node: math.MathNode): number {
   return value;
 }
 
-function cosine(node: math.MathNode, shift: number): Wave[] {
+function cosine(node: MathNode, shift: number): Wave[] {
   const waves = wavesOf(node);
   if (waves.some((wave) => !isFlat(wave) || degree(wave) > 1)) {
     throw new Error(`the argument ${node} must be linear in t1 and t2`);
@@ -85,8 +86,8 @@ function power(base: Wave[], exponent: number): Wave[] {
 function operate({
   fn,
   args: [a, b],
-}: math.OperatorNode<math.OperatorNodeOp, math.OperatorNodeFn>): Wave[] | undefined {
-  const negative = (node: math.MathNode): Wave[] => multiply(constant(-1), wavesOf(node));
+}: OperatorNode<OperatorNodeOp, OperatorNodeFn>): Wave[] | undefined {
+  const negative = (node: MathNode): Wave[] => multiply(constant(-1), wavesOf(node));
   if (fn === "unaryPlus") return wavesOf(a);
   if (fn === "unaryMinus") return negative(a);
   if (fn === "add") return collect([...wavesOf(a), ...wavesOf(b)]);
@@ -99,7 +100,7 @@ function operate({
   return wavesOf(a).map((wave) => ({ ...wave, coefficient: wave.coefficient / divisor }));
 }
 
-function wavesOf(node: math.MathNode): Wave[] {
+function wavesOf(node: MathNode): Wave[] {
   let waves: Wave[] | undefined;
   if (math.isParenthesisNode(node)) waves = wavesOf(node.content);
   else if (math.isConstantNode(node) && typeof node.value === "number")

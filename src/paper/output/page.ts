@@ -1,5 +1,5 @@
 import { element, escapeMarkup, htmlPage } from "../../render/markup.js";
-import { formatHtmlTable, labelCell, scrolling } from "../../render/tables.js";
+import { figure, formatHtmlTable, labelCell, scrolling } from "../../render/tables.js";
 import type { ComputedCell } from "../experiments/cells.js";
 import {
   beside,
@@ -137,9 +137,6 @@ function disagreements(cells: readonly ComputedCell[]): string[] {
     );
   });
 }
-
-const figure = (svg: string, description: string): string =>
-  `<figure role="img" aria-label="${escapeMarkup(description)}">${scrolling(svg)}</figure>`;
 
 const NOTES = {
   source:

@@ -1,0 +1,95 @@
+// T(1/f), the matrix of the Fourier coefficients of 1 / f, as a sum of separable terms.
+
+import { addOuter, type FlatMatrix, separate, zeros } from "../../numerics/flat.js";
+import { LineFft } from "../../numerics/line-fft.js";
+import { largestMagnitude, tabulate } from "../../numerics/vectors.js";
+import { type SeparableTerm, tabulatedProfile } from "./separable-terms.js";
+
+const MAX_FREQUENCIES = 2 ** 21;
+const MAX_RANK = 100;
+
+/** The rounding in the values of 1 / f, as a share of the largest. */
+const NOISE = 32 * Number.EPSILON;
+
+/** The terms' density plus the constant `slack` is above 1 / f everywhere. */
+export interface InverseDensity {
+  readonly terms: SeparableTerm[];
+  readonly slack: number;
+}
+
+/** The even and the odd part of 1 / ((2 pi)^2 f), on steps[k] + 1 frequencies from 0 to pi. */
+function sampledInverse(terms: readonly SeparableTerm[], steps: readonly number[]): FlatMatrix[] {
+  const [even, odd] = tabulate(2, () => zeros(steps[0] + 1, steps[1] + 1));
+  for (const { weight, profiles, isOdd } of terms) {
+    const [u, v] = profiles.map(({ transform }, k) =>
+      new Float64Array(steps[k] + 1).map((_, i) => transform((Math.PI * i) / steps[k])),
+    );
+    addOuter(isOdd ? odd : even, weight, u, v);
+  }
+  for (let i = 0; i < even.values.length; i++) {
+    // The density is even - odd here, and even + odd where one frequency changes sign.
+    const here = 1 / Math.max(0, even.values[i] - odd.values[i]);
+    const mirrored = 1 / Math.max(0, even.values[i] + odd.values[i]);
+    even.values[i] = (here + mirrored) / 2;
+    odd.values[i] = (mirrored - here) / 2;
+  }
+  return [even, odd];
+}
+
+/** The table whose `transform` has these values from 0 to pi. */
+function coefficientsOf(samples: Float64Array, isOdd: boolean, fft: LineFft): Float64Array {
+  const steps = samples.length - 1;
+  const points = fft.begin().fill(0);
+  for (let i = 0; i < 2 * steps; i++) {
+    points[4 * i] = i <= steps ? samples[i] : (isOdd ? -1 : 1) * samples[2 * steps - i];
+  }
+  fft.transform();
+  return samples.map(
+    (_, h) => (isOdd ? -points[4 * h + 2] : points[4 * h]) / (h === steps ? 4 : 2) / steps,
+  );
+}
+
+/**
+ * Samples 1 / f ever more finely, until the later half of its coefficients is rounding.
+ * Returns null where that does not happen, as when f has a zero.
+ *
+ * @param longestLag - The longest lag in a parameter of the model, which the first grid must see.
+ */
+export function inverseDensity(
+  terms: readonly SeparableTerm[],
+  longestLag: number,
+): InverseDensity | null {
+  let steps = tabulate(2, () => 2 ** Math.ceil(Math.log2(Math.max(16, 4 * longestLag))));
+  while (steps[0] * steps[1] <= MAX_FREQUENCIES) {
+    const parts = sampledInverse(terms, steps);
+    const noise = NOISE * largestMagnitude(parts[0].values);
+    if (!Number.isFinite(noise)) return null;
+    const ffts = steps.map((count) => new LineFft(2 * count));
+    const inverse: SeparableTerm[] = [];
+    const [largestLate, lateSum] = [
+      [0, 0],
+      [0, 0],
+    ];
+    for (const [index, part] of parts.entries()) {
+      const isOdd = index === 1;
+      const crosses = separate(part, noise, MAX_RANK);
+      if (!crosses) return null;
+      for (const { pivot, u, v } of crosses) {
+        const tables = [u, v].map((samples, k) => coefficientsOf(samples, isOdd, ffts[k]));
+        tables.forEach((table, k) => {
+          for (const value of table.subarray(steps[k] / 2)) {
+            largestLate[k] = Math.max(largestLate[k], Math.abs(pivot * value));
+            lateSum[k] += 2 * Math.abs(pivot * value);
+          }
+        });
+        const profiles = tables.map((table) => tabulatedProfile(table, isOdd));
+        inverse.push({ weight: pivot, profiles, isOdd });
+      }
+    }
+    if (Math.max(...largestLate) <= noise) {
+      return { terms: inverse, slack: 4 * noise + lateSum[0] + lateSum[1] };
+    }
+    steps = steps.map((count, k) => (largestLate[k] > noise ? 2 * count : count));
+  }
+  return null;
+}
