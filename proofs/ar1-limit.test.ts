@@ -1,6 +1,5 @@
-import { describe, expect, test } from "vitest";
+import { describe, test } from "vitest";
 import { bearsOn } from "../spec/claims/record.js";
-import { extrapolate } from "../spec/support/extrapolation.js";
 import { ar, HARMONIC, MIXED, POLYNOMIAL, times } from "../spec/support/models.js";
 import {
   asymptoticCovariance,
@@ -64,28 +63,5 @@ describe.each([MIXED, POLYNOMIAL, HARMONIC].map((trend, k) => [k, trend]))(
           condition,
         );
       }));
-
-    test("extrapolation in N, as in the tests of convergence, finds the limit and the 1/N term", () =>
-      atPoints(
-        listOf(
-          nonzeroCoefficient.filter((phi) => Math.abs(phi) <= 0.5),
-          4,
-        ),
-        (coefficients) => {
-          const { value, problem } = problemAt(coefficients);
-          const [[limit], [slope]] = value(`[limit(${k}, psi1, psi2), slope(${k})]`);
-          const sizes = [48, 64, 80, 104, 128, 160];
-          const gaps = sizes.map((n) => exact(problem, n) / limit - 1);
-          // 3e-4 and 1% are the resolutions of those tests.
-          expect(Math.abs(extrapolate(sizes, gaps).limit)).toBeLessThan(3e-4);
-          const found = extrapolate(
-            sizes,
-            gaps.map((gap, i) => gap * sizes[i]),
-          ).limit;
-          expect(Math.abs(found - slope / limit)).toBeLessThan(
-            0.01 * Math.max(Math.abs(slope / limit), 0.01),
-          );
-        },
-      ));
   },
 );

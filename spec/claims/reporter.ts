@@ -14,7 +14,7 @@ function outcomesOf(module): Outcome[] {
     ["passed", "failed"].includes(test.result().state),
   );
   const outcomes = tests.map((test) => {
-    const { bearing = bearingOfFolder(file), draws, statements } = test.meta();
+    const { bearing = bearingOfFolder(file), draws, statements, reach } = test.meta();
     return {
       ...bearing,
       file,
@@ -22,6 +22,7 @@ function outcomesOf(module): Outcome[] {
       hasPassed: test.result().state === "passed",
       draws,
       statements,
+      reach,
     };
   });
   const isUnexplained = !module.ok() && outcomes.every(({ hasPassed }) => hasPassed);

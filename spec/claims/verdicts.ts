@@ -1,6 +1,7 @@
 // From the results of tests to a verdict on each claim.
 import { formatColumns } from "../../src/render/tables.js";
 import { type Bearing, CLAIMS, VERDICTS } from "./claims.js";
+import { combined, formatReach, type Reach } from "./reach.js";
 
 export interface Outcome extends Bearing {
   file: string;
@@ -11,6 +12,8 @@ export interface Outcome extends Bearing {
   draws?: number;
   /** Statements of a proof file. */
   statements?: number;
+  /** Of a law of the five families. */
+  reach?: Reach;
 }
 
 export const distinct = <T>(values: T[]) => [...new Set(values)];
@@ -49,12 +52,17 @@ export function formatVerdicts(
     ([, verdict]) => isComplete || verdict !== "not checked",
   );
   const failures = outcomes.filter(({ hasPassed }) => !hasPassed);
+  const reaches = Object.entries(CLAIMS).flatMap(([claim, title]) => {
+    const own = outcomes.flatMap((each) => (each.claim === claim && each.reach) || []);
+    return own.length > 0 ? [[title, combined(own)]] : [];
+  });
   return [
     isComplete ? "" : "\nOnly some of the tests ran, and these verdicts rest on them alone.",
     formatColumns([["claim", "verdict", "scope", "cases", "seed"], ...rows], 3) +
       (rows.some(([, , scope]) => scope.includes("*"))
         ? "* Some steps are in prose: see docs/claims.md.\n"
         : ""),
+    ...(reaches.length > 0 ? [formatReach(reaches)] : []),
     ...failures.map(
       (each) => `FAILED ${CLAIMS[each.claim]}\n  replay: ${replay(each, seed, depth)}`,
     ),

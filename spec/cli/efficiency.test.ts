@@ -1,17 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { cli } from "../support/cli.js";
-
-const options = (model, trends, size, orders = []) => [
-  ...["efficiency", "--model", model, "--size", size],
-  ...trends.flatMap((trend) => ["--trend", trend]),
-  ...orders.flatMap((order) => ["--order", order]),
-];
-
-async function json(...question) {
-  const { status, stdout, stderr } = await cli([...options(...question), "--json"]);
-  expect([status, stderr]).toEqual([0, ""]);
-  return JSON.parse(stdout);
-}
+import { json, options } from "./efficiency-support.js";
 
 describe("efficiency", () => {
   it("gives the closed forms for a mean under AR(1) errors down the rows", async () => {

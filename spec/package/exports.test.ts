@@ -13,11 +13,11 @@ const ENTRIES = {
       asymptoticCovariance covariance createSampler exactCovariance feasiblePbe fejerBounds glse
       grenanderDiagnostics grenanderProducts kroneckerSolve lse lseIsEfficient pbe pbeFromRows
       predictionCoefficients regressionMeasure sampleAutocovariance separable spectralDensity toRows
-      trendCorrection trendCovariance
-      trendLattice yuleWalker logLikelihood reml simulate standardErrors`,
+      trendCorrection trendCovariance trendLattice
+      yuleWalker logLikelihood reml simulate standardErrors`,
     types: `ArAxis ArRoot Atom Axis ErrorCode Estimate EstimatorChoice FejerBounds GlseOptions
       GrenanderDiagnostics Grid Lattice LatticeRow Matern Model MovingAverage Pair Sampler Separable
-      Trend TrendTerm WorkingModel YuleWalkerFit YuleWalkerOptions LikelihoodOptions RemlFit
+      Trend TrendCovariance TrendTerm WorkingModel YuleWalkerFit YuleWalkerOptions LikelihoodOptions RemlFit
       StandardErrors Sum`,
   },
   "conformance/index.ts": {

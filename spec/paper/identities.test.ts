@@ -114,6 +114,6 @@ it.each([
         (1.25 * n * n)
       );
     });
-    expect(extrapolate(sizes, forms).limit).toBeCloseTo(limit / (2 * Math.PI) ** 2, 10);
+    expect(extrapolate(sizes, forms)).toBeCloseTo(limit / (2 * Math.PI) ** 2, 10);
   },
 );

@@ -3,8 +3,9 @@ import fc from "fast-check";
 import { inverse, Matrix } from "ml-matrix";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import * as library from "../../src/index.js";
-import { axisMatrix, covarianceMatrix } from "../../src/testing/dense.js";
+import { axesOf, axisMatrix, covarianceMatrix } from "../../src/testing/dense.js";
 import { arAxis, laws } from "../../src/testing/index.js";
+import { ma } from "../support/models.js";
 
 const {
   lse,
@@ -84,10 +85,71 @@ describe("planted bugs", () => {
         problem.working ? factor(problem.working) : 1,
       ).to2DArray();
     const all = laws({ asymptoticCovariance }).map(({ name }) => name);
-    const found = [scaled(({ axis1 }) => axis1.variance), scaled(() => 0.5)].flatMap((subject) =>
-      broken({ asymptoticCovariance: subject }),
+    const doubled = (problem) => Matrix.mul(asymptoticCovariance(problem), 2).to2DArray();
+    const found = [scaled(({ axis1 }) => axis1.variance), scaled(() => 0.5), doubled].flatMap(
+      (subject) => broken({ asymptoticCovariance: subject }),
     );
     expect(new Set(found)).toEqual(new Set(all));
+  });
+
+  const anyAxis = (holds) => (problem) => axesOf(problem.model).some(holds);
+  const hasKind = (wanted) => (problem) =>
+    (problem.model.terms ?? [problem.model]).some(({ kind }) => kind === wanted);
+  const offWhere =
+    (isWrong, isEntry = () => true) =>
+    (problem) =>
+      asymptoticCovariance(problem).map((row, i) =>
+        row.map((value, j) => (isWrong(problem) && isEntry(i, j) ? value * 1.000001 : value)),
+      );
+  const isAr = ({ kind, axis1, axis2 }) =>
+    kind === "separable" && axis1.kind === "ar" && axis2.kind === "ar";
+
+  test.each([
+    [
+      "takes every model but an AR for white noise",
+      (problem) =>
+        asymptoticCovariance(isAr(problem.model) ? problem : { ...problem, model: ma([[1]]) }),
+    ],
+    ["is off for nu > 8", offWhere(anyAxis(({ nu }) => nu > 8))],
+    ["is off for nu < 0.3", offWhere(anyAxis(({ nu }) => nu < 0.3))],
+    ["is off for rho > 20", offWhere(anyAxis(({ rho }) => rho > 20))],
+    ["is off for a moving average", offWhere(hasKind("ma"))],
+    ["is off for a sum", offWhere(({ model }) => model.kind === "sum")],
+    ["is off at the frequency pi", offWhere(({ atoms }) => atoms[0].lambda.includes(Math.PI))],
+    ["is off five from the diagonal", offWhere(Boolean, (i, j) => Math.abs(i - j) === 5)],
+  ])("are caught: a limit that %s", (_, subject) => {
+    const all = laws({ asymptoticCovariance: subject });
+    expect(() => all.forEach(({ check }) => check())).toThrow("should be");
+  });
+
+  const offIf = (isWrong, values) => [...values].map((value) => value * (isWrong ? 1.000001 : 1));
+
+  test.each([
+    [
+      "a solve that is off past 256 columns",
+      {
+        kroneckerSolve: (working, grid) =>
+          offIf(grid[0].length > 256, kroneckerSolve(working, grid).values),
+      },
+    ],
+    [
+      "a precision that is off past row 128",
+      { arPrecision: (axis, n) => arPrecision(axis, n).map((row, i) => offIf(i > 128, row)) },
+    ],
+    [
+      "a precision that is off near a unit root",
+      {
+        arPrecision: (axis, n) =>
+          arPrecision(axis, n).map((row) => offIf(Math.abs(axis.phi.at(-1)) > 0.95, row)),
+      },
+    ],
+    [
+      "prediction coefficients that are off past N = 128",
+      { predictionCoefficients: (axis, n, m) => offIf(n > 128, predictionCoefficients(axis, n, m)) },
+    ],
+  ])("are caught: %s", (_, subjects) => {
+    const all = laws(subjects, { large: true });
+    expect(() => all.forEach(({ check }) => check({ numRuns: 100 }))).toThrow("should be");
   });
 
   test.each([

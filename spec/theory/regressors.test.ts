@@ -122,7 +122,7 @@ describe("the regression measure", () => {
           sum += at(a, t + lag[k]) * at(b, t);
         return sum / n ** (a.power[k] + b.power[k] + 1);
       });
-      return extrapolate(sizes, values).limit;
+      return extrapolate(sizes, values);
     };
     const leading = (terms) => terms.filter((term) => degreeOf([term]) === degreeOf(terms));
     return leading(left)

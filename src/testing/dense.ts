@@ -3,6 +3,7 @@
 
 import { EigenvalueDecomposition, Matrix, SingularValueDecomposition, solve } from "ml-matrix";
 import type { ArAxis, Atom, Axis, Model, Pair, WorkingModel } from "../models/types.js";
+import { maternGamma } from "./matern-twin.js";
 
 type Rows<T> = readonly (readonly T[])[];
 
@@ -34,10 +35,23 @@ export function arGain({ phi }: ArAxis, lambda: number): number {
   return part(Math.cos) ** 2 + part(Math.sin) ** 2;
 }
 
+/** The reciprocals of the roots of 1 - phi_1 z - ..., as the eigenvalues of its companion matrix. */
+export function arPoles({ phi }: ArAxis): { re: number; im: number }[] {
+  if (phi.length === 0) return [];
+  const companion = matrixOf(phi.length, phi.length, (i, j) => (i ? Number(i === j + 1) : phi[j]));
+  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(companion);
+  return realEigenvalues.map((re, k) => ({ re, im: imaginaryEigenvalues[k] }));
+}
+
+/** The frequencies near which an AR density can peak, however narrowly. */
+export const arPeaks = (axis: ArAxis): number[] =>
+  arPoles(axis).map(({ re, im }) => Math.abs(Math.atan2(im, re)));
+
 /** About max f / min f. It bounds the covariance's condition, and its sensitivity to phi. */
 export function arCondition(axis: ArAxis): number {
-  const gains = range(1025).map((k) => arGain(axis, (k * Math.PI) / 1024));
-  return axis.phi.reduce((sum, a) => sum + Math.abs(a), 1) ** 2 / Math.min(...gains);
+  const frequencies = [...range(33).map((k) => (k * Math.PI) / 32), ...arPeaks(axis)];
+  const least = Math.min(...frequencies.map((lambda) => arGain(axis, lambda)));
+  return axis.phi.reduce((sum, a) => sum + Math.abs(a), 1) ** 2 / least;
 }
 
 /** Solves the Yule-Walker equations for gamma at unit innovation variance. */
@@ -55,20 +69,8 @@ function unitArCovariances({ phi }: ArAxis): number[] {
 export const innovationVariance = (axis: ArAxis): number =>
   axis.variance / unitArCovariances(axis)[0];
 
-const HALF_INTEGER_MATERN: Record<number, (z: number) => number> = {
-  0.5: () => 1,
-  1.5: (z) => 1 + z,
-  2.5: (z) => 1 + z + (z * z) / 3,
-};
-
-/** For an AR axis, or a Matérn whose nu has a closed form. */
 export function axisGamma(axis: Axis): (lag: number) => number {
-  if (axis.kind === "matern") {
-    return (distance) => {
-      const z = (2 * Math.sqrt(axis.nu) * Math.abs(distance)) / axis.rho;
-      return axis.variance * HALF_INTEGER_MATERN[axis.nu](z) * Math.exp(-z);
-    };
-  }
+  if (axis.kind === "matern") return (distance) => maternGamma(axis, distance);
   const gamma = unitArCovariances(axis).map((value, _, [first]) => (axis.variance * value) / first);
   return (lag) => {
     while (gamma.length <= Math.abs(lag)) {
@@ -83,7 +85,7 @@ export function modelGamma(model: Model): (h1: number, h2: number) => number {
     const gammas = model.terms.map(modelGamma);
     return (h1, h2) => gammas.reduce((sum, gamma) => sum + gamma(h1, h2), 0);
   }
-  if (model.kind === "matern") return (h1, h2) => axisGamma(model)(Math.hypot(h1, h2));
+  if (model.kind === "matern") return (h1, h2) => maternGamma(model, Math.hypot(h1, h2));
   if (model.kind === "separable") {
     const [down, across] = [model.axis1, model.axis2].map(axisGamma);
     return (h1, h2) => down(h1) * across(h2);
@@ -104,9 +106,23 @@ export function modelCondition(model: Model): number {
   return axes.reduce((sum, axis) => sum + (axis.kind === "ar" ? arCondition(axis) : 1), 1);
 }
 
+/** The model's Matérn and AR parts, whether they stand alone, on an axis or in a sum. */
+export function axesOf(model: Model): Axis[] {
+  if (model.kind === "sum") return model.terms.flatMap(axesOf);
+  if (model.kind === "separable") return [model.axis1, model.axis2];
+  return model.kind === "matern" ? [model] : [];
+}
+
+/** The same for each value of its density, where a Matérn is a power of about 2 nu of its rounded argument. */
+export const densityCondition = (model: Model): number =>
+  axesOf(model).reduce(
+    (sum, axis) => sum + (axis.kind === "matern" ? 2 + 2 * axis.nu : 0),
+    modelCondition(model),
+  );
+
 export function axisMatrix(axis: Axis, n: number): Matrix {
-  const gamma = axisGamma(axis);
-  return matrixOf(n, n, (i, j) => gamma(i - j));
+  const gamma = range(n).map(axisGamma(axis));
+  return matrixOf(n, n, (i, j) => gamma[Math.abs(i - j)]);
 }
 
 /** The covariance of the row-major vector of a rows x cols lattice. */

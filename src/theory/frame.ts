@@ -18,8 +18,8 @@ export interface Frame {
   constant(): Float64Array;
   /** R with R'R = X' W'W X. */
   triangle(factor: WorkingFactor): number[][];
-  /** W'W v */
-  precision(factor: WorkingFactor, v: Float64Array): Float64Array;
+  /** W'W X c, for each list of weights c. */
+  precision(factor: WorkingFactor, lists: readonly Float64Array[]): Float64Array[];
   /** Sigma v / variance */
   correlate(v: Float64Array): Float64Array;
   readonly variance: number;
@@ -39,7 +39,7 @@ export function cellFrame(design: Design, model: Model): Frame {
     variance,
     constant: () => new Float64Array(rows * cols).fill(1 / Math.sqrt(rows * cols)),
     triangle: (factor) => leastSquares(design, factor).triangle,
-    precision: (factor, v) => applyPrecision(factor, v, cols),
+    precision: (factor, lists) => lists.map((c) => applyPrecision(factor, combine(x, c), cols)),
     correlate(v) {
       const image = new Float64Array(v.length);
       correlate(v, image);
@@ -52,7 +52,7 @@ export function cellFrame(design: Design, model: Model): Frame {
 /** Var(beta) = H' Sigma H, for the estimator H'y with H = W'W X R^-1 R^-T. */
 export function sandwich(frame: Frame, factor: WorkingFactor): number[][] {
   const inverse = inverseColumns(frame.triangle(factor));
-  const basis = inverse.map((weights) => frame.precision(factor, combine(frame.x, weights)));
+  const basis = frame.precision(factor, inverse);
   const influence = inverse.map((_, j) =>
     combine(
       basis,

@@ -87,7 +87,7 @@ export class Inquiry {
     // sin(pi t1) is not 0 in doubles, and would pass for a regressor; its measure knows better.
     trends.forEach(({ terms }, k) => naming(question, k, () => regressionMeasure([terms])));
     const all = trends.map(({ terms }) => terms);
-    this.problem = new TrendProblem(model, all, Math.max(...this.orders.flat()));
+    this.problem = new TrendProblem(model, all, Math.max(0, ...this.orders.flat()));
     this.lattice = naming(question, 0, () => new OnLattice(this.problem, this.sides));
     this.lattice.norms.forEach((norm, k) => {
       if (norm < MAX_NORM && norm > 1 / MAX_NORM) return;

@@ -49,6 +49,27 @@ function curveOf(growth: Growth, own: number): (Span & { rows: number })[] {
   return curve;
 }
 
+/** For each trend, the points of every estimator's curve. */
+export function pointsOf(result: Efficiency, growths: ReadonlyMap<string, Growth>): Point[][] {
+  const curves = result.estimators.map(({ estimator, order, limit }) => {
+    const label = estimatorLabel(estimator, order);
+    const growth = growths.get(label);
+    const spans = growth ? curveOf(growth, Math.min(result.rows, result.cols)) : [];
+    return { label, limit, spans };
+  });
+  return result.trends.map((_, k) =>
+    curves.flatMap(({ label, limit, spans }) =>
+      spans.map(({ rows, lower, upper }) => ({
+        estimator: label,
+        rows,
+        lower: lower[k],
+        upper: upper[k],
+        limit: limit?.[k][k] ?? null,
+      })),
+    ),
+  );
+}
+
 /** @param model - As the user wrote it. */
 export async function writePage(
   path: string,
@@ -57,23 +78,14 @@ export async function writePage(
   growths: ReadonlyMap<string, Growth>,
 ): Promise<void> {
   const { rows, cols, trends, notes } = result;
-  const curves = result.estimators.map(({ estimator, order, limit }) => {
-    const label = estimatorLabel(estimator, order);
-    const growth = growths.get(label);
-    return { label, limit, spans: growth ? curveOf(growth, Math.min(rows, cols)) : [] };
-  });
+  const allPoints = pointsOf(result, growths);
   const body = [
     element("p", `The errors follow ${model}, on ${rows} x ${cols}.`),
     element("p", GUIDE),
   ];
   if (notes.length > 0) body.push(`<ul>${notes.map((note) => element("li", note)).join("")}</ul>`);
   for (const [k, name] of trends.entries()) {
-    const points = curves.flatMap(({ label, limit, spans }) =>
-      spans.map((span): Point => {
-        const [lower, upper] = [span.lower[k], span.upper[k]];
-        return { estimator: label, rows: span.rows, lower, upper, limit: limit?.[k][k] ?? null };
-      }),
-    );
+    const points = allPoints[k];
     const [variances, approach] = coefficientTables(result, k);
     const chart = points.length > 0 && (await renderVegaLite(growthChart(points, rows)));
     body.push(

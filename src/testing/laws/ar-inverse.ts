@@ -1,10 +1,9 @@
 // The inverse of an AR covariance is exact at every order and size.
 
-import fc from "fast-check";
 import { Matrix } from "ml-matrix";
 import type { ArAxis } from "../../models/types.js";
-import { entries, expectAtMost, expectClose, rounding } from "../accuracy.js";
-import { arAxis, count } from "../arbitraries.js";
+import { entries, expectClose, expectSmall } from "../accuracy.js";
+import { count } from "../arbitraries.js";
 import {
   arCondition,
   arGain,
@@ -14,8 +13,8 @@ import {
   innovationVariance,
   range,
 } from "../dense.js";
-import { law } from "./law.js";
-import type { Law } from "./law.js";
+import { longSide, noise, seed, wideAr } from "../ranges.js";
+import { type Statement, statement } from "./law.js";
 
 /** The inverse of the n x n covariance of an axis, as rows. */
 export type ArPrecision = (axis: ArAxis, n: number) => ArrayLike<ArrayLike<number>>;
@@ -28,23 +27,23 @@ export function expectInverse(precision: Matrix, axis: ArAxis): void {
   );
 }
 
-export function arInverseLaws(arPrecision: ArPrecision): Law[] {
-  const axes = arAxis({ maxOrder: 8 }).filter((axis) => arCondition(axis) < 1e8);
+export function arInverseLaws(arPrecision: ArPrecision): Statement[] {
+  const axes = wideAr(8);
   const precisionOf = (axis: ArAxis, n: number): Matrix =>
     Matrix.from1DArray(n, n, entries(arPrecision(axis, n)));
-  const atAnySize = (name: string, check: (precision: Matrix, axis: ArAxis) => void): Law =>
-    law(
-      name,
-      fc.property(axes, count(1, 20), (axis, n) => check(precisionOf(axis, n), axis)),
+  const atAnySize = (name: string, check: (precision: Matrix, axis: ArAxis) => void): Statement =>
+    statement(name, { axis: axes, n: count(1, 20) }, ({ axis, n }) =>
+      check(precisionOf(axis, n), axis),
     );
   return [
     atAnySize("inverts the covariance at orders 0 to 8", expectInverse),
-    law(
+    statement(
       "inverts it for N <= P, and while the two corners overlap",
-      fc.property(axes, (axis) => {
+      { axis: axes },
+      ({ axis }) => {
         for (const n of range(2 * axis.phi.length + 2))
           expectInverse(precisionOf(axis, n + 1), axis);
-      }),
+      },
     ),
     atAnySize("is symmetric and banded, and the same read backward", (precision, axis) => {
       const n = precision.rows;
@@ -61,12 +60,22 @@ export function arInverseLaws(arPrecision: ArPrecision): Law[] {
         const gains = range(4097).map((k) => arGain(axis, (k * Math.PI) / 4096));
         const [least, most] = [Math.min(...gains), Math.max(...gains)];
         // By Bernstein's inequality, an extremum exceeds the nearest grid value by at most this.
-        const slack =
-          (most * ((axis.phi.length * Math.PI) / 4096) ** 2) / 2 +
-          rounding(arCondition(axis), most);
+        const slack = (most * ((axis.phi.length * Math.PI) / 4096) ** 2) / 2;
         const values = eigenvalues(precision).map((value) => value * innovationVariance(axis));
-        expectAtMost(Math.max(0, least - slack), values[0], "the lower bound");
-        expectAtMost(values[values.length - 1], most + slack, "the largest eigenvalue");
+        const excess = Math.max(
+          Math.max(0, least - slack) - values[0],
+          values[values.length - 1] - most - slack,
+        );
+        expectSmall(excess, arCondition(axis), most, "the eigenvalues' excess over their bounds");
+      },
+    ),
+    statement(
+      "leaves no residual at sizes in the hundreds",
+      { axis: axes, n: longSide, seed },
+      ({ axis, n, seed }) => {
+        const probes = Matrix.from1DArray(n, 2, noise(2 * n, seed));
+        const images = axisMatrix(axis, n).mmul(probes);
+        expectClose(precisionOf(axis, n).mmul(images), probes, arCondition(axis));
       },
     ),
   ];

@@ -26,13 +26,23 @@ export interface Subjects {
   readonly asymptoticCovariance?: AsymptoticCovariance;
 }
 
+interface LawOptions {
+  /** Estimators also get responses that hold `null`. */
+  readonly gaps?: boolean;
+  /** `kroneckerSolve` also gets lattices up to 300 x 300, which dense code cannot solve. */
+  readonly large?: boolean;
+}
+
 const FAMILIES: {
-  [Name in keyof Subjects]-?: (subject: NonNullable<Subjects[Name]>, gaps: boolean) => Law[];
+  [Name in keyof Subjects]-?: (
+    subject: NonNullable<Subjects[Name]>,
+    options: Required<LawOptions>,
+  ) => Law[];
 } = {
-  lse: (lse, gaps) => estimatorLaws((y, x) => lse(y, x), fc.constant(WHITE_NOISE), gaps),
-  pbe: (pbe, gaps) => [...estimatorLaws(pbe, workingModel(), gaps), workingScaleLaw(pbe, gaps)],
-  glse: (glse, gaps) => estimatorLaws(glse, model, gaps),
-  kroneckerSolve: kroneckerLaws,
+  lse: (lse, { gaps }) => estimatorLaws((y, x) => lse(y, x), fc.constant(WHITE_NOISE), gaps),
+  pbe: (pbe, { gaps }) => [...estimatorLaws(pbe, workingModel(), gaps), workingScaleLaw(pbe, gaps)],
+  glse: (glse, { gaps }) => estimatorLaws(glse, model, gaps),
+  kroneckerSolve: (solve, { large }) => kroneckerLaws(solve, large),
   arPrecision: arInverseLaws,
   predictionCoefficients: lemma1Laws,
   asymptoticCovariance: limitLaws,
@@ -41,16 +51,12 @@ const FAMILIES: {
 /**
  * The laws that these functions should obey, to run in any test runner.
  *
- * @param options - With `gaps`, estimators also get responses that hold `null`.
  * @returns Each law's name, and a `check` that throws if the law fails.
  * @throws If no function is given, or one has a name for which there are no laws.
  * @example
  * laws({ lse })[0].name; // "lse equals dense GLS"
  */
-export function laws(
-  subjects: Subjects,
-  { gaps = false }: { readonly gaps?: boolean } = {},
-): Law[] {
+export function laws(subjects: Subjects, { gaps = false, large = false }: LawOptions = {}): Law[] {
   const given = Object.entries(subjects ?? {}) as [keyof Subjects, unknown][];
   const known = Object.keys(FAMILIES).join(", ");
   if (given.length === 0)
@@ -62,8 +68,8 @@ export function laws(
       throw new Error(`${name} must be a function, not ${typeof subject}`);
     // Code that works in place must not change a law's inputs.
     const isolated = (...args: unknown[]): unknown => subject(...structuredClone(args));
-    return FAMILIES[name](isolated as never, gaps).map((each) => ({
-      ...each,
+    return FAMILIES[name](isolated as never, { gaps, large }).map((each) => ({
+      check: each.check,
       name: `${name} ${each.name}`,
     }));
   });

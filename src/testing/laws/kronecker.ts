@@ -1,13 +1,12 @@
 // Identities of the inverse working covariance. One side is the function under test, and the other is dense algebra.
 
-import fc from "fast-check";
 import { inverse, Matrix, solve } from "ml-matrix";
 import type { WorkingModel } from "../../models/types.js";
 import { entries, expectClose } from "../accuracy.js";
-import { grid, shape, workingModel } from "../arbitraries.js";
+import { grid, shape } from "../arbitraries.js";
 import { arCondition, axisMatrix, eigenvalues, gridOf, range } from "../dense.js";
-import { law } from "./law.js";
-import type { Law } from "./law.js";
+import { longShape, noise, seed, wideWorking } from "../ranges.js";
+import { type Statement, statement } from "./law.js";
 
 /** V^-1 vec(grid), as rows, as one row-major array, or in the field `values`. */
 export type KroneckerSolve = (
@@ -67,27 +66,34 @@ const LAWS: Record<string, (trial: Trial) => void> = {
   },
 };
 
-export function kroneckerLaws(kroneckerSolve: KroneckerSolve): Law[] {
-  const grids = shape(5).chain(([rows, cols]) => grid(rows, cols));
-  return Object.entries(LAWS).map(([name, check]) =>
-    law(
-      name,
-      fc.property(workingModel({ maxOrder: 4, strength: 0.8 }), grids, (working, values) => {
-        const condition = arCondition(working.axis1) * arCondition(working.axis2);
-        fc.pre(condition < 1e8);
-        const solved = (given: number[][]): number[] => {
-          const result = kroneckerSolve(working, given) as { values?: number[] } | undefined;
-          // An array's `values` is a method.
-          return entries(
-            typeof result?.values === "object" ? result.values : (result as unknown as number[]),
-          );
-        };
-        const [sigma1, sigma2] = [
-          axisMatrix(working.axis1, values.length),
-          axisMatrix(working.axis2, values[0].length),
-        ];
-        check({ values, sigma1, sigma2, condition, solved });
-      }),
+export function kroneckerLaws(kroneckerSolve: KroneckerSolve, isLarge: boolean): Statement[] {
+  const trialOf = (working: WorkingModel, values: number[][]): Trial => ({
+    values,
+    sigma1: axisMatrix(working.axis1, values.length),
+    sigma2: axisMatrix(working.axis2, values[0].length),
+    condition: arCondition(working.axis1) * arCondition(working.axis2),
+    solved(given) {
+      const result = kroneckerSolve(working, given) as { values?: number[] } | undefined;
+      // An array's `values` is a method.
+      return entries(
+        typeof result?.values === "object" ? result.values : (result as unknown as number[]),
+      );
+    },
+  });
+  const small = { working: wideWorking(4), values: shape(5).chain((sides) => grid(...sides)) };
+  return [
+    ...Object.entries(LAWS).map(([name, check]) =>
+      statement(name, small, ({ working, values }) => check(trialOf(working, values))),
     ),
-  );
+    statement(
+      "leaves no residual on lattices with sides in the hundreds",
+      { working: wideWorking(4), sides: longShape(isLarge), seed },
+      ({ working, sides: [rows, cols], seed }) => {
+        const values = Matrix.from1DArray(rows, cols, noise(rows * cols, seed)).to2DArray();
+        const { sigma1, sigma2, condition, solved } = trialOf(working, values);
+        const solution = Matrix.from1DArray(rows, cols, solved(values));
+        expectClose(sigma1.mmul(solution).mmul(sigma2), values, condition);
+      },
+    ),
+  ];
 }

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import type { IProperty } from "fast-check";
+import type { Arbitrary, IProperty } from "fast-check";
 
 /** fast-check's settings for one run of a law. */
 export interface RunOptions {
@@ -28,3 +28,18 @@ export const law = <T>(name: string, property: IProperty<T>): Law => ({
     fc.assert(property, { ...Object.fromEntries(given), includeErrorInReport: true });
   },
 });
+
+/** A law whose parts are open, so that the package's own suite can see what it draws. */
+export interface Statement<T = unknown> extends Law {
+  readonly draws: Arbitrary<T>;
+  holds(draw: T): void;
+}
+
+export function statement<T>(
+  name: string,
+  parts: { [Key in keyof T]: Arbitrary<T[Key]> },
+  holds: (draw: T) => void,
+): Statement {
+  const draws = fc.record(parts, { noNullPrototype: true }) as Arbitrary<T>;
+  return { ...law(name, fc.property(draws, holds)), draws, holds } as Statement;
+}

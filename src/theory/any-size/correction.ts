@@ -74,6 +74,7 @@ export function correctionAlong(
   const least = Math.max(64, reach, 8 * crossoverOf(study.trends));
   let best: { value: Matrix; error: number } | undefined;
   let previous: Matrix[] = [];
+  let rises = 0;
   for (let n = start * period * Math.ceil(least / period); shape * n <= MAX_SIDE; n *= 2) {
     const exact = study.exact(factor, [n, shape * n] satisfies Pair);
     const row = [symmetric(limit.length, (i, j) => n * (exact[i][j] - limit[i][j]))];
@@ -87,8 +88,9 @@ export function correctionAlong(
       if (!best || error < best.error) best = { value, error };
       row.push(value);
     });
-    // Rounding grows with n. Once it shows in a good estimate, no later one is better.
-    if (best && (best.error < SETTLED || (best.error < 1e-6 && lowest > best.error))) break;
+    // Rounding grows with n, and once it shows no later estimate is better. One rise can be chance.
+    rises = best && best.error < 1e-6 && lowest > best.error ? rises + 1 : 0;
+    if (rises === 3 || lowest < SETTLED) break;
     previous = row;
   }
   if (best) return best.value;

@@ -1,9 +1,10 @@
 // T(1/f), the matrix of the Fourier coefficients of 1 / f, as a sum of separable terms.
 
-import { addOuter, type FlatMatrix, separate, zeros } from "../../numerics/flat.js";
+import { type FlatMatrix, separate, zeros } from "../../numerics/flat.js";
 import { LineFft } from "../../numerics/line-fft.js";
+import { combineEach } from "../../numerics/products.js";
 import { largestMagnitude, tabulate } from "../../numerics/vectors.js";
-import { type SeparableTerm, tabulatedProfile } from "./separable-terms.js";
+import { type Profile, type SeparableTerm, tabulatedProfile } from "./separable-terms.js";
 
 const MAX_FREQUENCIES = 2 ** 21;
 const MAX_RANK = 100;
@@ -19,13 +20,22 @@ export interface InverseDensity {
 
 /** The even and the odd part of 1 / ((2 pi)^2 f), on steps[k] + 1 frequencies from 0 to pi. */
 function sampledInverse(terms: readonly SeparableTerm[], steps: readonly number[]): FlatMatrix[] {
-  const [even, odd] = tabulate(2, () => zeros(steps[0] + 1, steps[1] + 1));
-  for (const { weight, profiles, isOdd } of terms) {
-    const [u, v] = profiles.map(({ transform }, k) =>
-      new Float64Array(steps[k] + 1).map((_, i) => transform((Math.PI * i) / steps[k])),
+  const sampled = ({ transform }: Profile, count: number): Float64Array =>
+    new Float64Array(count + 1).map((_, i) => transform((Math.PI * i) / count));
+  const [even, odd] = [false, true].map((wanted) => {
+    const own = terms.filter(({ isOdd }) => isOdd === wanted);
+    const sum = zeros(steps[0] + 1, steps[1] + 1);
+    if (own.length === 0) return sum;
+    const [downs, acrosses] = steps.map((count, k) =>
+      own.map(({ profiles }) => sampled(profiles[k], count)),
     );
-    addOuter(isOdd ? odd : even, weight, u, v);
-  }
+    combineEach(
+      acrosses,
+      tabulate(sum.rows, (i) => own.map(({ weight }, t) => weight * downs[t][i])),
+      tabulate(sum.rows, (i) => sum.values.subarray(i * sum.cols, (i + 1) * sum.cols)),
+    );
+    return sum;
+  });
   for (let i = 0; i < even.values.length; i++) {
     // The density is even - odd here, and even + odd where one frequency changes sign.
     const here = 1 / Math.max(0, even.values[i] - odd.values[i]);

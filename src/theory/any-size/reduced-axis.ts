@@ -2,7 +2,6 @@
 // those of the waves on the stretch between. A trend lies in that span, and so does its product
 // with an AR precision of order up to `edge`, which changes a wave's form only at the two ends.
 
-import type { ArFactor } from "../../models/ar.js";
 import { Cholesky } from "../../numerics/cholesky.js";
 import {
   addOuter,
@@ -25,6 +24,28 @@ const LAGS_AT_ONCE = 128;
 export interface Kernel {
   readonly table: Float64Array;
   readonly isOdd: boolean;
+}
+
+/** Gives each weight in row t of a banded matrix. The rows must be alike all along the stretch. */
+export type Filter = (t: number, tap: (column: number, weight: number) => void) => void;
+
+const NO_FILTER: Filter = (t, tap) => tap(t, 1);
+
+/**
+ * Each function in turn is the one least explained by those before it. In any other order, a nearly
+ * dependent function would pass its rounding on to all that follow.
+ */
+function pivotOrder({ rows: size, values: gram }: FlatMatrix): number[] {
+  const lengths = tabulate(size, (i) => Math.sqrt(gram[i * size + i]) || 1);
+  const rest = flatMatrix(size, size, (i, j) => gram[i * size + j] / lengths[i] / lengths[j]);
+  const unexplained = (i: number): number => rest.values[i * size + i];
+  const left = tabulate(size, (i) => i);
+  return tabulate(size, () => {
+    const best = left.reduce((a, b) => (unexplained(b) > unexplained(a) ? b : a));
+    const row = rest.values.slice(best * size, (best + 1) * size);
+    if (row[best] > Number.EPSILON) addOuter(rest, -1 / row[best], row, row);
+    return left.splice(left.indexOf(best), 1)[0];
+  });
 }
 
 export class ReducedAxis {
@@ -52,9 +73,12 @@ export class ReducedAxis {
     [this.head, this.tail] = size === length ? [length, 0] : [edge, edge];
     this.inner = length - this.head - this.tail;
     const gram = (this.gram = this.laggedSums([Float64Array.of(1)])[0]);
-    const factor = Cholesky.ridged(size, (i, j) => gram.values[i * size + j], "the trends' Gram");
-    this.root = flatMatrix(size, size, (i, j) => factor.at(j, i));
-    const columns = tabulate(size, (j) => factor.forward(new Float64Array(size).fill(1, j, j + 1)));
+    const order = pivotOrder(gram);
+    const places = tabulate(size, (j) => order.indexOf(j));
+    const entry = (i: number, j: number): number => gram.values[order[i] * size + order[j]];
+    const factor = Cholesky.ridged(size, entry, "the trends' Gram");
+    this.root = flatMatrix(size, size, (i, j) => factor.at(places[j], i));
+    const columns = places.map((j) => factor.forward(new Float64Array(size).fill(1, j, j + 1)));
     this.inverseRoot = flatMatrix(size, size, (i, j) => columns[j][i]);
     this.inverseRootTransposed = transposed(this.inverseRoot);
     this.trusted = tabulate(size, (i) => i).filter((i) =>
@@ -70,14 +94,23 @@ export class ReducedAxis {
     return index < this.size - this.tail ? undefined : this.length - this.size + index;
   }
 
-  /** The coordinates of wave(t) / length^power. */
-  coordinates(wave: Wave): Float64Array {
+  /**
+   * The coordinates of wave(t) / length^power, filtered. A filter acts on the wave itself: as a
+   * matrix on these coordinates it would lose digits where the waves are nearly dependent.
+   */
+  coordinates(wave: Wave, filter: Filter = NO_FILTER): Float64Array {
     const { waves, length, head, inner, size } = this;
-    const stretch = inner > 0 ? waves.coordinates(wave, length, head, inner) : [];
+    const filtered = (t: number, points: number): Float64Array => {
+      const sum = new Float64Array(waves.size);
+      filter(t, (from, weight) =>
+        addScaled(sum, weight, waves.coordinates(wave, length, from, points)),
+      );
+      return sum;
+    };
+    const [stretch, atPoint] = [inner > 0 ? filtered(head, inner) : [], waves.values(1, 0)];
     const values = new Float64Array(size).map((_, i) => {
       const t = this.placeOf(i);
-      if (t === undefined) return stretch[i - head];
-      return dot(waves.coordinates(wave, length, t, 1), waves.values(1, 0));
+      return t === undefined ? stretch[i - head] : dot(filtered(t, 1), atPoint);
     });
     return times(this.root, { rows: size, cols: 1, values }).values;
   }
@@ -187,15 +220,6 @@ export class ReducedAxis {
       }
       return this.orthonormal(sums);
     });
-  }
-
-  /** Anderson's B. Its order is at most `edge`, so its start rows touch only points of the head. */
-  filter({ rows, order }: ArFactor): FlatMatrix {
-    const [matrix] = this.laggedSums([rows[order]]);
-    for (let t = 0; t < Math.min(order, this.size); t++) {
-      rows[t].forEach((weight, k) => (matrix.values[t * this.size + t - k] = weight));
-    }
-    return this.orthonormal(matrix);
   }
 
   /** The matrix that takes v(t) to v(t - h). Past `edge`, a shifted trend would leave the span. */

@@ -1,17 +1,18 @@
 // A lattice of any size, in the products of the coordinates of two reduced axes.
 
 import { leastSquares } from "../../estimators/least-squares.js";
+import { PrecisionBand } from "../../models/ar-precision.js";
 import { WHITE, type WorkingFactor } from "../../models/kronecker.js";
 import { covariance } from "../../models/model.js";
 import type { Model, Pair } from "../../models/types.js";
 import { RankDeficientError } from "../../numerics/errors.js";
-import { addOuter, between, type FlatMatrix, transposed, zeros } from "../../numerics/flat.js";
+import { addOuter, between, type FlatMatrix, zeros } from "../../numerics/flat.js";
 import { representable } from "../../numerics/validate.js";
-import { dot, largestMagnitude } from "../../numerics/vectors.js";
+import { combine, dot, largestMagnitude } from "../../numerics/vectors.js";
 import type { Frame } from "../frame.js";
 import type { TrendTerm } from "../trends.js";
 import { KroneckerSum } from "./kronecker-sum.js";
-import { ReducedAxis } from "./reduced-axis.js";
+import { type Filter, ReducedAxis } from "./reduced-axis.js";
 import type { SeparableTerm } from "./separable-terms.js";
 import type { Wave, WaveBasis } from "./waves.js";
 
@@ -44,8 +45,9 @@ function lengthOf(values: Float64Array): number {
 /** R with R'R = the Gram matrix of the columns. Dependent columns are refused. */
 export function triangleOf(columns: readonly Float64Array[]): number[][] {
   const scale = largestMagnitude(columns.map(lengthOf)) || 1;
-  const x = columns.map((column) => column.map((value) => value / scale));
-  const cols = x[0].length;
+  // Padded, so that too few coordinates show as a dependence, and not as too few cells.
+  const cols = Math.max(columns[0].length, columns.length);
+  const x = columns.map((column) => new Float64Array(cols).map((_, i) => (column[i] ?? 0) / scale));
   const design = { rows: 1, cols, x, y: new Float64Array(cols), observed: cols };
   return leastSquares(design, WHITE).triangle.map((row) => row.map((value) => value * scale));
 }
@@ -59,13 +61,12 @@ export class ReducedLattice implements Frame {
   readonly variance: number;
   readonly rows: number;
   readonly cols: number;
-  private readonly filters = new WeakMap<WorkingFactor, FlatMatrix[]>();
   private correlationTerms?: KroneckerSum;
 
   constructor(
     readonly model: Model,
     private readonly terms: readonly SeparableTerm[],
-    trends: readonly Terms[],
+    private readonly trends: readonly Terms[],
     bases: readonly WaveBasis[],
     sides: Pair,
     edge: number,
@@ -82,10 +83,6 @@ export class ReducedLattice implements Frame {
     if (this.norms.includes(0)) throw new RankDeficientError(this.norms.indexOf(0), []);
     this.x = fields.map((field, k) => field.map((value) => value / this.norms[k]));
     triangleOf(this.x);
-  }
-
-  private field(values: Float64Array): FlatMatrix {
-    return { rows: this.axes[0].size, cols: this.axes[1].size, values };
   }
 
   /** Sigma / variance */
@@ -109,26 +106,36 @@ export class ReducedLattice implements Frame {
     return trendField(flat, [1, 1], (wave, axis) => this.axes[axis].coordinates(wave));
   }
 
-  private whiten(factor: WorkingFactor, v: Float64Array, isTransposed = false): Float64Array {
-    if (factor === WHITE) return v;
-    const filters =
-      this.filters.get(factor) ??
-      [factor.axis1, factor.axis2].map((axis, k) => this.axes[k].filter(axis));
-    this.filters.set(factor, filters);
-    const [down, across] = isTransposed ? filters.map(transposed) : filters;
-    return between(down, this.field(v), across).values;
+  private filtered(filters: readonly Filter[]): Float64Array[] {
+    return this.trends.map((trend, j) =>
+      trendField(trend, [this.rows, this.cols], (wave, k) =>
+        this.axes[k].coordinates(wave, filters[k]),
+      ).map((value) => value / this.norms[j]),
+    );
   }
 
   triangle(factor: WorkingFactor): number[][] {
-    return triangleOf(this.x.map((v) => this.whiten(factor, v)));
+    if (factor === WHITE) return triangleOf(this.x);
+    const filters = [factor.axis1, factor.axis2].map(
+      ({ rows, order }): Filter =>
+        (t, tap) =>
+          rows[Math.min(t, order)].forEach((weight, k) => tap(t - k, weight)),
+    );
+    return triangleOf(this.filtered(filters));
   }
 
-  precision(factor: WorkingFactor, v: Float64Array): Float64Array {
-    return this.whiten(factor, this.whiten(factor, v), true);
+  precision(factor: WorkingFactor, lists: readonly Float64Array[]): Float64Array[] {
+    const filters = [factor.axis1, factor.axis2].map((axis, k): Filter => {
+      const band = new PrecisionBand(axis, this.axes[k].length);
+      return (t, tap) =>
+        band.row(t).forEach((weight, d) => weight !== 0 && tap(t + d - band.width, weight));
+    });
+    const columns = factor === WHITE ? this.x : this.filtered(filters);
+    return lists.map((weights) => combine(columns, weights));
   }
 
   lagged(a: Float64Array, b: Float64Array, lag: Pair): number {
     const [down, across] = this.axes.map((axis, k) => axis.shift(lag[k]));
-    return dot(a, between(down, this.field(b), across).values);
+    return dot(a, between(down, { rows: down.rows, cols: across.rows, values: b }, across).values);
   }
 }

@@ -36,7 +36,8 @@ export class TrendStudy {
   private readonly bases: WaveBasis[];
   private readonly lattices = new Map<string, ReducedLattice>();
   private kept = 0;
-  private inverse?: InverseDensity | null;
+  private reciprocal?: InverseDensity | null;
+  private parts?: TrendStudy[];
 
   /** @param edge - The highest working order to expect, so that all estimators can share a lattice. */
   constructor(
@@ -111,11 +112,21 @@ export class TrendStudy {
     return upperBound(this.lattice(sides, edge));
   }
 
-  /** Below the GLSE's D Var D. It is 0 where 1 / f cannot be resolved. */
+  /** 1 / f, or null where it has a pole or a peak too sharp to resolve. */
+  get inverse(): InverseDensity | null {
+    if (this.reciprocal === undefined)
+      this.reciprocal = inverseDensity(this.terms, longestLag(this.model));
+    return this.reciprocal;
+  }
+
+  /** Below the GLSE's D Var D. Without `inverse` it need not tend to the limit, and may be 0. */
   lower(sides: Pair): number[][] {
-    if (this.inverse === undefined)
-      this.inverse = inverseDensity(this.terms, longestLag(this.model));
-    if (!this.inverse) return symmetric(this.trends.length, () => 0);
-    return lowerBound(this.lattice(sides, 0), this.inverse, reachOf(this.terms, 0.1, 1000));
+    const { inverse, model, trends, terms } = this;
+    if (inverse) return lowerBound(this.lattice(sides, 0), inverse, reachOf(terms, 0.1, 1000));
+    // The least variance under a sum is at least the sum of the least under each term.
+    const own = summands(model);
+    this.parts ??= own.length > 1 ? own.map((term) => new TrendStudy(term, trends)) : [];
+    const bounds = this.parts.map((part) => part.lower(sides));
+    return symmetric(trends.length, (i, j) => bounds.reduce((sum, each) => sum + each[i][j], 0));
   }
 }

@@ -1,25 +1,28 @@
-// Family 2: B'B / sigma^2 is the exact inverse of an AR covariance, at every order and size.
+// Family 2, Section 2 and Appendix B: B'B / sigma^2 is the exact inverse of an AR covariance, at
+// every order and size.
 
 import fc from "fast-check";
 import { Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { arFromRoots, arPrecision } from "../../src/index.js";
 import { expectClose, MAX_CONDITION } from "../../src/testing/accuracy.js";
-import { arAxis, between, count } from "../../src/testing/arbitraries.js";
+import { between, count } from "../../src/testing/arbitraries.js";
 import { arCondition, gridOf } from "../../src/testing/dense.js";
-import { laws } from "../../src/testing/index.js";
-import { expectInverse } from "../../src/testing/laws/ar-inverse.js";
-import { ar } from "../support/models.js";
+import { arInverseLaws, expectInverse } from "../../src/testing/laws/ar-inverse.js";
+import { wideAr } from "../../src/testing/ranges.js";
 import { bearsOn } from "../claims/record.js";
+import { ar } from "../support/models.js";
+import { byName, obeys } from "./harness.js";
+import { AR, LONG } from "./regions.js";
 
-bearsOn("arInverse", "orders to 8, with repeated and near-unit roots");
-
-const anyAxis = arAxis({ maxOrder: 8 }).filter((axis) => arCondition(axis) < 1e8);
+const exported = byName(arInverseLaws(arPrecision));
+obeys("arInverse", exported.take("sizes in the hundreds"), { ...AR, ...LONG });
+for (const law of exported.rest()) obeys("arInverse", law, AR);
 
 const expectExact = (axis, n) => expectInverse(new Matrix(arPrecision(axis, n)), axis);
 
 describe("the AR precision", () => {
-  for (const { name, check } of laws({ arPrecision })) test(name, () => check());
+  bearsOn("arInverse", "repeated and near-unit roots");
 
   test("inverts it at repeated roots, real and complex", () => {
     const real = between(1.25, 4).chain((size) => fc.constantFrom(size, -size));
@@ -59,7 +62,7 @@ describe("the AR precision", () => {
 
   test("is exactly symmetric and banded", () => {
     fc.assert(
-      fc.property(anyAxis, count(1, 20), (axis, n) => {
+      fc.property(wideAr(8), count(1, 20), (axis, n) => {
         const precision = arPrecision(axis, n);
         const order = axis.phi.length;
         expect(precision).toEqual(

@@ -1,22 +1,28 @@
-// Family 4: Theorem 4 against Theorems 1 and 2, on random measures with up to three regressors.
+// Family 4, Section 3: Theorem 4's limit is Theorem 1's where g = f, and Theorem 2's where g is
+// constant. Each of the three is also held to its formula, with densities from a twin.
 
 import { expect, test } from "vitest";
 import { asymptoticCovariance, regressionMeasure } from "../../src/index.js";
 import { expectClose } from "../../src/testing/accuracy.js";
 import { arCondition } from "../../src/testing/dense.js";
-import { laws } from "../../src/testing/index.js";
+import { limitLaws } from "../../src/testing/laws/limits.js";
 import { bearsOn } from "../claims/record.js";
 import { ar, AR2, HARMONIC, maternOf, MIXED, POLYNOMIAL, times } from "../support/models.js";
+import { byName, obeys } from "./harness.js";
+import { AR, MODELS, REGRESSORS, WORKING } from "./regions.js";
 
-bearsOn("reductions", "generated measures, p to 3");
+bearsOn("reductions", "known values");
 
-for (const { name, check } of laws({ asymptoticCovariance })) {
-  test(name, () => {
-    if (name.includes("Kantorovich")) bearsOn("kantorovich", "generated measures, p to 3");
-    if (name.includes("Loewner")) bearsOn("gaussMarkov", "the limits, on generated measures");
-    check();
-  });
-}
+const exported = byName(limitLaws(asymptoticCovariance));
+const ANY = { ...MODELS, ...REGRESSORS };
+
+obeys("reductions", exported.take("Theorem 4's formula"), { ...ANY, ...WORKING }, { runs: 100 });
+obeys("reductions", exported.take("Theorem 1's formula"), ANY, { runs: 100 });
+obeys("reductions", exported.take("Theorem 2's formula"), ANY, { runs: 100 });
+obeys("reductions", exported.take("at g = f"), { ...AR, ...REGRESSORS });
+obeys("gaussMarkov", exported.take("Loewner"), ANY, { scope: "the limits, on drawn problems" });
+obeys("kantorovich", exported.take("Kantorovich"), ANY);
+for (const law of exported.rest()) obeys("reductions", law, ANY);
 
 test.each([1e-200, 1e200])("the PBE's limit is the same with g scaled by %d", (scale) => {
   const limit = (variance) =>
