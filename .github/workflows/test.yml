@@ -36,5 +36,5 @@ jobs:
           cache: npm
       - run: npm ci
       - run: npx lattice-pbe check --suite standard -- npx lattice-pbe serve
-      - run: npx vitest run --project spec --project proofs proofs spec/numerics spec/models spec/estimators spec/theory spec/inference spec/oracle
-      - run: npx vitest run --project spec spec/conformance/adapters.test.ts -t "leaves no process behind|passes when"
+      - run: npx vitest run --project spec --project proofs proofs spec/families spec/numerics spec/models spec/estimators spec/theory spec/inference spec/oracle
+      - run: npx vitest run spec/conformance/adapters.test.ts spec/external/slow-adapters.test.ts -t "leaves no process behind|passes when"

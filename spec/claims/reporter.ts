@@ -1,5 +1,6 @@
 // Ends a run with the verdicts, and holds docs/claims.md to them.
 import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { DEPTH, SEED } from "../support/settings.js";
 import { bearingOfFolder } from "./claims.js";
 import { claimsPage, PAGE } from "./page.js";
@@ -36,7 +37,7 @@ export class ClaimsReporter {
     this.vitest = vitest;
   }
 
-  async onTestRunEnd(testModules) {
+  async onTestRunEnd(testModules, unhandledErrors) {
     const { config, logger } = this.vitest;
     const modules = testModules.filter(isOurs);
     const outcomes = modules.flatMap(outcomesOf);
@@ -48,13 +49,16 @@ export class ClaimsReporter {
     const isComplete =
       hasBoth && modules.filter(hasRun).length === all.length && !config.testNamePattern;
     logger.log(formatVerdicts(outcomes, isComplete, SEED, DEPTH));
+    for (const { message } of unhandledErrors) logger.log(`FAILED outside any test: ${message}`);
     // The tests of the manual read the page, so their failure must not keep it from being mended.
-    if (!isComplete || outcomes.some(({ hasPassed, claim }) => !hasPassed && claim !== "commands"))
-      return;
+    const isExcused = ({ hasPassed, claim, path }) =>
+      hasPassed || (claim === "commands" && path.length > 0);
+    if (!isComplete || unhandledErrors.length > 0 || !outcomes.every(isExcused)) return;
 
-    const current = readFileSync(PAGE, "utf8").replaceAll("\r", "");
+    const file = join(config.root, PAGE);
+    const current = readFileSync(file, "utf8").replaceAll("\r", "");
     const page = await claimsPage(current, outcomes);
-    if (config.snapshotOptions.updateSnapshot === "all") writeFileSync(PAGE, page);
+    if (config.snapshotOptions.updateSnapshot === "all") writeFileSync(file, page);
     else if (page !== current) {
       logger.error(`${PAGE} does not match these results. Rewrite it with: npm test -- --update`);
       process.exitCode = 1;

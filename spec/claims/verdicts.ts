@@ -63,8 +63,9 @@ export function formatVerdicts(
         ? "* Some steps are in prose: see docs/claims.md.\n"
         : ""),
     ...(reaches.length > 0 ? [formatReach(reaches)] : []),
-    ...failures.map(
-      (each) => `FAILED ${CLAIMS[each.claim]}\n  replay: ${replay(each, seed, depth)}`,
-    ),
+    ...failures.map((each) => {
+      const what = each.path.length > 0 ? CLAIMS[each.claim] : `${each.file}, outside its tests`;
+      return `FAILED ${what}\n  replay: ${replay(each, seed, depth)}`;
+    }),
   ].join("\n");
 }

@@ -32,11 +32,15 @@ describe.each([
   /** Yule and Walker's equations along an axis, for the expected products of the centred residuals. */
   function expectedPhi(order, step) {
     const n = rows * cols;
-    const projection = Matrix.eye(n).sub(x.mmul(inverse(x.transpose().mmul(x))).mmul(x.transpose()));
+    const projection = Matrix.eye(n).sub(
+      x.mmul(inverse(x.transpose().mmul(x))).mmul(x.transpose()),
+    );
     const products = projection.mmul(sigma).mmul(projection);
     const gamma = range(order + 1).map((h) => {
       const cells = range(n - h * step).filter((cell) => step > 1 || (cell % cols) + h < cols);
-      return cells.reduce((sum, cell) => sum + products.get(cell, cell + h * step), 0) / cells.length;
+      return (
+        cells.reduce((sum, cell) => sum + products.get(cell, cell + h * step), 0) / cells.length
+      );
     });
     const toeplitz = matrixOf(order, order, (i, j) => gamma[Math.abs(i - j)]);
     return solve(toeplitz, Matrix.columnVector(gamma.slice(1)));
@@ -46,15 +50,38 @@ describe.each([
   function atoms() {
     const [a, b] = [rows, cols].map((side) => side / Math.sqrt((rows ** 2 + cols ** 2) / 3));
     const masses = [
-      [[0, 0], [[1, a / 2, 0], [a / 2, a * a / 3, 0], [0, 0, 0]]],
-      [[Math.PI, 0], [[0, 0, 0], [0, b * b / 3, b * b / 3], [0, b * b / 3, b * b / 3]]],
-      [[0, Math.PI], [[0, 0, 0], [0, 0, 0], [0, 0, a * a / 3]]],
+      [
+        [0, 0],
+        [
+          [1, a / 2, 0],
+          [a / 2, (a * a) / 3, 0],
+          [0, 0, 0],
+        ],
+      ],
+      [
+        [Math.PI, 0],
+        [
+          [0, 0, 0],
+          [0, (b * b) / 3, (b * b) / 3],
+          [0, (b * b) / 3, (b * b) / 3],
+        ],
+      ],
+      [
+        [0, Math.PI],
+        [
+          [0, 0, 0],
+          [0, 0, 0],
+          [0, 0, (a * a) / 3],
+        ],
+      ],
     ];
     return masses.map(([lambda, mass]) => ({ lambda, mass }));
   }
 
   function dense(working) {
-    const assumed = axisMatrix(working.axis1, rows).kroneckerProduct(axisMatrix(working.axis2, cols));
+    const assumed = axisMatrix(working.axis1, rows).kroneckerProduct(
+      axisMatrix(working.axis2, cols),
+    );
     const [lse, pbe, glse] = [Matrix.eye(rows * cols), assumed, sigma].map((weights, k) => {
       const weighted = solve(weights, x);
       const influence = weighted.mmul(inverse(x.transpose().mmul(weighted)));
@@ -104,7 +131,9 @@ describe.each([
         if (!correction) expect(approach[1]).toBe("-");
         else {
           const term = correction[k][k];
-          expect(Math.abs(approach[1] - term)).toBeLessThan(5e-5 * (Math.abs(term) + limit.get(k, k)));
+          expect(Math.abs(approach[1] - term)).toBeLessThan(
+            5e-5 * (Math.abs(term) + limit.get(k, k)),
+          );
         }
       }
     });
@@ -141,7 +170,9 @@ describe.each([
     const correction = limit * (slope(phis[0]) + (slope(phis[1]) * rows) / cols);
     expect(own.correction[0][0] / correction).toBeCloseTo(1, 8);
     const shorterSides = [1, 10, 100].flatMap((unit) => range(90).map((k) => (10 + k) * unit));
-    const sizes = shorterSides.map((n) => [rows, cols].map((side) => (n * side) / Math.min(rows, cols)));
+    const sizes = shorterSides.map((n) =>
+      [rows, cols].map((side) => (n * side) / Math.min(rows, cols)),
+    );
     const first = (tolerance) => [sizes.find((sides) => limit / exactAt(sides) - 1 <= tolerance)];
     expect(own.closeFrom).toEqual({ fivePercent: first(0.05), onePercent: first(0.01) });
     expect(notes).toEqual([]);
@@ -185,7 +216,12 @@ describe("a GLSE that is not separable, past 250,000 cells", () => {
   test("has bounds that hold the truth", async () => {
     const { estimators, notes } = await json(...question);
     const { exact, variance, exactBounds, correction } = estimators[2];
-    expect([exact, variance, correction, estimators[0].exactRatio]).toEqual([null, null, null, null]);
+    expect([exact, variance, correction, estimators[0].exactRatio]).toEqual([
+      null,
+      null,
+      null,
+      null,
+    ]);
     expect(exactBounds.lower[0][0] / truth).toSatisfy((share) => share <= 1 && share > 0.9999);
     expect(exactBounds.upper[0][0] / truth).toSatisfy((share) => share >= 1 && share < 1.0001);
     expect(notes).toContainEqual(expect.stringContaining("given as bounds"));
@@ -196,7 +232,9 @@ describe("a GLSE that is not separable, past 250,000 cells", () => {
     const lseTruth = [600, 2000].reduce((product, n) => product * (3 - 4 / n), 1);
     const cells = [glse[1], glse[2], lse[4]].map((cell) => cell.split("..").map(Number));
     [truth / 1_200_000, truth, lseTruth / truth].forEach((value, k) => {
-      expect(cells[k]).toSatisfy(([low, high]) => low <= value && value <= high && high < 1.001 * low);
+      expect(cells[k]).toSatisfy(
+        ([low, high]) => low <= value && value <= high && high < 1.001 * low,
+      );
     });
   });
 });

@@ -1,42 +1,27 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { describe, expect, it, vi } from "vitest";
 import { Child } from "../../src/conformance/adapters/child.js";
 import { readReply } from "../../src/conformance/adapters/reply.js";
 import { check, formatReport } from "../../src/conformance/index.js";
 import { judge } from "../../src/conformance/verdicts/judge.js";
 import { LIBRARY } from "../../src/conformance/adapters/library.js";
-import { MAIN, MEANS, scratch, unruly } from "./support.js";
+import {
+  eventually,
+  expectGivenUp,
+  firstFailure,
+  isRunning,
+  outcomes,
+  PATIENT,
+  pids,
+  run,
+} from "./processes.js";
+import { MEANS, scratch, unruly } from "./support.js";
 
 const path = scratch();
-const PATIENT = 120;
-const run = (mode, timeout = PATIENT) => check(unruly(mode), { ids: MEANS, timeout });
-const outcomes = (report) => report.cases.map(({ status, failure }) => failure?.kind ?? status);
-const firstFailure = (report) => report.cases.find(({ failure }) => failure).failure;
-
-/** A killed process that nobody has reaped yet is a zombie, which counts as ended. */
-function isRunning(pid) {
-  try {
-    process.kill(pid, 0);
-    const stat = `/proc/${pid}/stat`;
-    return !existsSync(stat) || !/\) Z/.test(readFileSync(stat, "utf8"));
-  } catch {
-    return false;
-  }
-}
-const pids = (file) => readFileSync(file, "utf8").trim().split("\n").map(Number);
-const eventually = (holds) => vi.waitUntil(holds, { timeout: 1000 * PATIENT });
 
 describe.concurrent("an adapter process", () => {
   it.each(["good", "boxed", "windows"])("passes when it is %s", async (mode) => {
     expect(await run(mode)).toMatchObject({ ok: true, totals: { passed: 4 }, warnings: [] });
-  });
-
-  it("passes with a warning when it never flushes", async () => {
-    const report = await run("buffered", 4);
-    expect(report).toMatchObject({ ok: true, totals: { passed: 4 } });
-    expect(report.warnings).toEqual([expect.stringContaining("Flush standard output")]);
   });
 
   it.each([
@@ -76,12 +61,6 @@ describe.concurrent("an adapter process", () => {
     expect(report.problems).toEqual([expect.stringMatching(/"Welcome to Stats 1.0".*loading/s)]);
   });
 
-  it("loses the rest of an op to two timeouts", async () => {
-    const report = await run("hang-on-one-row", 4);
-    expect(outcomes(report)).toEqual(["passed", "timeout", "timeout", "not-run"]);
-    expect(formatReport(report)).toContain("1 not run: 2 cases of this op timed out");
-  });
-
   it("loses the rest of an op whose first five cases crash", async () => {
     const report = await check(unruly("crash-on-lse"), { ops: ["lse"], timeout: PATIENT });
     expect(outcomes(report).slice(4, 6)).toEqual(["crash", "not-run"]);
@@ -90,14 +69,7 @@ describe.concurrent("an adapter process", () => {
   it.each([
     ["dead", PATIENT, "exited with status 3"],
     ["garbage", PATIENT, 'it printed "Error: object not found", which is not a JSON object'],
-    ["hang", 0.2, "timed out: no reply in 0.2 s"],
-    ["no-newline", 4, "no newline ends its output"],
-  ])("is given up when it answers nothing: %s", async (mode, timeout, message) => {
-    const report = await run(mode, timeout);
-    expect(outcomes(report).slice(1)).toEqual(["not-run", "not-run", "not-run"]);
-    expect(report.problems.at(-1)).toContain(message);
-    expect(formatReport(report)).toContain("FAIL: 0 passed, 4 failed (3 of them not run)");
-  });
+  ])("is given up when it answers nothing: %s", expectGivenUp);
 
   it("cannot start", async () => {
     writeFileSync(path("script.py"), "");
@@ -105,36 +77,6 @@ describe.concurrent("an adapter process", () => {
     await expect(check(["python3 adapter.py"])).rejects.toThrow("as separate words");
     await expect(check([path("script.py")])).rejects.toThrow("not executable");
   });
-
-  it.each([
-    ["orphan", PATIENT],
-    ["orphan-hang", 2],
-  ])("leaves no process behind: %s", async (mode, timeout) => {
-    await check(unruly(mode, path(mode)), { ids: MEANS, timeout });
-    await eventually(() => !pids(path(mode)).some(isRunning));
-  });
-
-  it.skipIf(process.platform === "win32")(
-    "leaves no process behind when check is interrupted",
-    async () => {
-      const file = path("interrupted");
-      const args = [
-        "check",
-        "--op",
-        "lse",
-        "--timeout",
-        "600",
-        "--",
-        ...unruly("orphan-hang", file),
-      ];
-      const parent = spawn(process.execPath, [MAIN, ...args]);
-      await eventually(() => existsSync(file) && pids(file).length === 2);
-      expect(pids(file).every(isRunning)).toBe(true);
-      parent.kill("SIGINT");
-      expect(await once(parent, "exit")).toEqual([null, "SIGINT"]);
-      await eventually(() => !pids(file).some(isRunning));
-    },
-  );
 });
 
 it("without process groups, as on Windows, an adapter's tree is killed", async () => {
@@ -156,23 +98,6 @@ it("without process groups, as on Windows, an adapter's tree is killed", async (
     Object.defineProperty(process, "platform", real);
     kill.mockRestore();
   }
-});
-
-it("a reply may be as long as its case needs", async () => {
-  const ids = ["ar-precision/ar6-n1030"];
-  const padded = `const line = await new Promise((take) => process.stdin.once("data", take));
-    const row = "[" + Array(1030).fill("0.00000000000000000") + "]";
-    console.log('{"id":"' + JSON.parse(line).id + '","output":{"matrix":[' + Array(1030).fill(row) + "]}}");`;
-  const report = await check([process.execPath, "--input-type=module", "-e", padded], {
-    suite: "full",
-    ids,
-    knownFailures: ids,
-    timeout: PATIENT,
-  });
-  expect(report.cases[0].failure).toMatchObject({
-    kind: "wrong-value",
-    expected: expect.stringMatching(/\.\.\.$/),
-  });
 });
 
 describe("a reply", () => {
