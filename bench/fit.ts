@@ -1,60 +1,19 @@
 // The whole `fit` command beside the scripts that a user would write, as whole processes.
 
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { FitSummary } from "#dist/fit/index.js";
-import {
-  CLEAN_ENV,
-  disagreement,
-  inProject,
-  printHeader,
-  printRow,
-  requireAgreement,
-  round,
-} from "./measure.js";
+import { disagreement, inProject, requireAgreement } from "./measure.js";
+import { compare, printProcessHeader, type Run } from "./processes.js";
 
 const PYTHON = process.env.PYTHON ?? "python3";
 const QUICK = ["--order", "1,1", "--se", "model"];
 
-interface Run {
-  readonly seconds: number;
-  readonly megabytes: number;
-  readonly beta: readonly number[];
-}
-
-/** GNU time gives the peak memory. */
-function measure(command: readonly string[]): Run {
-  const start = performance.now();
-  const { status, stdout, stderr, error } = spawnSync("/usr/bin/time", ["-f", "%M", ...command], {
-    env: CLEAN_ENV,
-    encoding: "utf8",
-  });
-  const seconds = (performance.now() - start) / 1000;
-  if (status !== 0) throw new Error(`${command.join(" ")}: ${error?.message ?? stderr}`);
-  const result = JSON.parse(stdout) as number[] | FitSummary;
-  const beta = Array.isArray(result) ? result : result.coefficients.map(({ estimate }) => estimate);
-  return { seconds, beta, megabytes: Number(stderr.trim().split("\n").at(-1)) / 1024 };
-}
-
-/** Runs the commands in turn, `rounds` times over, and prints each one's median beside the first one's. */
-function compare(commands: Record<string, readonly string[]>, rounds = 5): Run[] {
-  const all = Array.from({ length: rounds }, () => Object.values(commands).map(measure));
-  const medians = all[0].map(
-    (_, k) => all.map((runs) => runs[k]).sort((a, b) => a.seconds - b.seconds)[rounds >> 1],
-  );
-  Object.keys(commands).forEach((name, k) => {
-    const [{ seconds, megabytes }, first] = [medians[k], medians[0]];
-    printRow(
-      k === 0 ? `**${name}**` : name,
-      round(seconds),
-      round(seconds / first.seconds),
-      round(megabytes),
-      round(megabytes / first.megabytes),
-    );
-  });
-  return medians;
+function betaOf({ output }: Run): readonly number[] {
+  const result = output as number[] | FitSummary;
+  return Array.isArray(result) ? result : result.coefficients.map(({ estimate }) => estimate);
 }
 
 const fit = (file: string, formula: string, ...flags: string[]): string[] => [
@@ -79,8 +38,7 @@ const fitRaster = (stem: string, regressors: readonly string[], ...flags: string
 /** Gives `work` a maker of inputs, which returns their stem. */
 function withInputs(work: (make: (kind: string, side: number) => string) => void): void {
   const folder = mkdtempSync(join(tmpdir(), "lattice-pbe-bench-"));
-  console.log();
-  printHeader("Command", "Seconds", "Over the bold row", "Peak MB", "Over the bold row");
+  printProcessHeader();
   try {
     work((kind, side) => {
       const stem = join(folder, `${kind}${side}`);
@@ -117,7 +75,7 @@ export function benchCommand(): void {
       [ours, r],
       [onRaster, gdal],
     ])
-      requireAgreement("fit", disagreement(a.beta, b.beta));
+      requireAgreement("fit", disagreement(betaOf(a), betaOf(b)));
     const data = process.env.LATTICE_PBE_DATA;
     if (!data)
       return console.error(

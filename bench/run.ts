@@ -4,6 +4,7 @@
 import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 import { arFromCoefficients, feasiblePbe, glse, lse, pbe, separable } from "#dist/index.js";
+import { benchEfficiency } from "./efficiency.js";
 import { benchCommand, benchLargeRasters } from "./fit.js";
 import {
   CLEAN_ENV,
@@ -146,6 +147,7 @@ const SECTIONS: Record<string, () => void> = {
 
   fit: benchCommand,
   rasters: benchLargeRasters,
+  efficiency: benchEfficiency,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);

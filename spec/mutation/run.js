@@ -8,7 +8,7 @@ import { Stryker } from "@stryker-mutator/core";
 const testsIn = (...folders) =>
   folders.flatMap((folder) =>
     readdirSync(`spec/${folder}`)
-      .filter((name) => name.endsWith(".test.ts") && name !== "convergence.test.ts")
+      .filter((name) => name.endsWith(".test.ts"))
       .map((name) => `spec/${folder}/${name}`),
   );
 
@@ -16,9 +16,9 @@ const testsIn = (...folders) =>
 // estimators, so those two get only their own. More tests could only raise a score.
 const TESTS = {
   numerics: [...testsIn("numerics"), "spec/models/refusals.test.ts"],
-  models: testsIn("numerics", "models", "estimators", "theory"),
+  models: testsIn("numerics", "models", "estimators", "theory", "families"),
   estimators: testsIn("estimators"),
-  theory: testsIn("theory"),
+  theory: testsIn("theory", "families"),
   inference: testsIn("inference"),
   oracle: ["oracle", "large", "reml", "stored"].map((name) => `spec/oracle/${name}.test.ts`),
   prover: ["kernel", "files", "search"].map((name) => `spec/prover/${name}.test.ts`),

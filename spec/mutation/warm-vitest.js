@@ -11,7 +11,9 @@ const withEach = (declare) =>
   });
 
 export const describe = withEach((_, body) => body());
-export const test = withEach((name, body) => globalThis.warm.tests.push({ name, body }));
+export const test = withEach((name, body) =>
+  globalThis.warm.tests.push({ name, body: () => body({ task: { meta: {} } }) }),
+);
 export const it = test;
 
 // Tests use these only to say which claim they bear on, and no verdicts are printed here.

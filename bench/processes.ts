@@ -1,0 +1,47 @@
+// Whole processes that print JSON, timed from outside.
+
+import { spawnSync } from "node:child_process";
+import { CLEAN_ENV, printHeader, printRow, round } from "./measure.js";
+
+export interface Run {
+  readonly seconds: number;
+  readonly megabytes: number;
+  readonly output: unknown;
+}
+
+/** GNU time gives the peak memory. */
+function measure(command: readonly string[]): Run {
+  const start = performance.now();
+  const { status, stdout, stderr, error } = spawnSync("/usr/bin/time", ["-f", "%M", ...command], {
+    env: CLEAN_ENV,
+    encoding: "utf8",
+  });
+  const seconds = (performance.now() - start) / 1000;
+  if (status !== 0) throw new Error(`${command.join(" ")}: ${error?.message ?? stderr}`);
+  const megabytes = Number(stderr.trim().split("\n").at(-1)) / 1024;
+  return { seconds, megabytes, output: JSON.parse(stdout) };
+}
+
+/** Runs the commands in turn, `rounds` times over, and prints each one's median beside the first one's. */
+export function compare(commands: Record<string, readonly string[]>, rounds = 5): Run[] {
+  const all = Array.from({ length: rounds }, () => Object.values(commands).map(measure));
+  const medians = all[0].map(
+    (_, k) => all.map((runs) => runs[k]).sort((a, b) => a.seconds - b.seconds)[rounds >> 1],
+  );
+  Object.keys(commands).forEach((name, k) => {
+    const [{ seconds, megabytes }, first] = [medians[k], medians[0]];
+    printRow(
+      k === 0 ? `**${name}**` : name,
+      round(seconds),
+      round(seconds / first.seconds),
+      round(megabytes),
+      round(megabytes / first.megabytes),
+    );
+  });
+  return medians;
+}
+
+export function printProcessHeader(): void {
+  console.log();
+  printHeader("Command", "Seconds", "Over the bold row", "Peak MB", "Over the bold row");
+}
