@@ -1,7 +1,9 @@
 import { fileURLToPath } from "node:url";
 import { expect, it, vi } from "vitest";
+import { LIBRARY } from "../../src/conformance/adapters/library.js";
 import { check, formatReport, loadFixtures } from "../../src/conformance/index.js";
 import { fingerprint, MAIN, PUBLISHED } from "../conformance/support.js";
+import { SEED } from "../support/settings.js";
 
 const STRUCTURED = fileURLToPath(
   new URL("../../examples/adapters/structured_adapter.py", import.meta.url),
@@ -20,6 +22,11 @@ it.each([
   },
   1_800_000,
 );
+
+it("the library passes generated cases of the standard suite", async () => {
+  const report = await check(LIBRARY, { suite: "standard", random: 2, seed: SEED });
+  expect(report.totals.passed, formatReport(report)).toBe(2 * report.ops.length);
+});
 
 it("every recipe still makes the doubles that were published", () => {
   for (const fixture of FULL)
