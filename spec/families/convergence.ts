@@ -26,7 +26,8 @@ const FRACTIONS = [1 / 64, 1 / 16, 1 / 4, 1];
 
 /**
  * The theorem's value, and its condition. Beside that of the formula: an error of epsilon |Sigma|
- * moves a variance as much as white noise of that size would.
+ * moves a variance as much as white noise of that size would. Sigma is a sum of Kronecker products,
+ * whose two factors are rounded apart, so there are two such errors.
  */
 export function theorem(choice, { model, trends, sides: [rows, cols] }) {
   const atoms = regressionMeasure(trends, cols / rows);
@@ -34,13 +35,16 @@ export function theorem(choice, { model, trends, sides: [rows, cols] }) {
   fc.pre(condition < MAX_CONDITION);
   const { least, most } = extremes(model);
   const spread = largest(value) / Math.min(...value.diag());
-  const cancellation = most * diagonalRatio(underWhiteNoise, value);
+  const cancellation = 2 * most * diagonalRatio(underWhiteNoise, value);
+  // The relative change in the GLSE's limit, for each unit that is added to 1/f.
+  const perInformation = diagonalRatio(value.mmul(totalMass(atoms)).mmul(value), value);
   return {
     value,
     condition: condition * Math.sqrt(spread) + cancellation,
     cancellation,
+    perInformation,
     // The same for an error of epsilon |T(1/f)| in the information.
-    inverseCondition: diagonalRatio(value.mmul(totalMass(atoms)).mmul(value), value) / least,
+    inverseCondition: perInformation / least,
     fromLibrary: () => asymptoticCovariance({ ...choice, atoms, model }),
   };
 }
@@ -81,15 +85,18 @@ export function converges(choice, draw) {
 /** Both bounds on the GLSE's variance reach the limit, and so the variance between them does. */
 export function isSqueezed(draw) {
   const limit = theorem({ estimator: "glse" }, draw);
-  // The lower bound gives away up to some thousand roundings of max 1/f, to be sure that it is one.
-  const condition = limit.condition + 100 * limit.inverseCondition;
+  const condition = limit.condition + limit.inverseCondition;
   fc.pre(condition < MAX_CONDITION);
   const study = new TrendStudy(draw.model, draw.trends);
   // About one sum in fifty has a 1/f too sharp for a lower bound that closes in.
   fc.pre(study.inverse !== null || draw.model.kind !== "sum");
-  for (const end of ["lower", "upper"]) {
+  // To be sure that it is one, the lower bound uses a density between 1/f and 1/f + 2 slack.
+  // Too large a slack makes the draw blunt, and the harness then finds its region untested.
+  const givenAway = (2 * study.inverse.slack * limit.perInformation) / rounding(1, 1);
+  fc.pre(givenAway < MAX_CONDITION);
+  for (const [end, allowance] of Object.entries({ lower: givenAway, upper: 0 })) {
     const information = atInfinity(draw.sides, (each) => inverse(new Matrix(study[end](each))));
-    expectLimit(inverse(information), limit, condition);
+    expectLimit(inverse(information), limit, condition + allowance);
   }
   expectLimit(limit.fromLibrary(), limit, condition);
 }
