@@ -44,10 +44,26 @@ function importRule(layer) {
       message: "A witness is independent: it shares only types with the library.",
     });
   }
-  return {
-    files: [`src/${layer}/**/*.ts`],
-    rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns }] },
+  const rule = (folder, ...more) => ({
+    files: [`src/${folder}/**/*.ts`],
+    rules: {
+      "@typescript-eslint/no-restricted-imports": ["error", { patterns: [...patterns, ...more] }],
+    },
+  });
+  if (layer !== "prover") return rule(layer);
+  const trusted = {
+    regex: "/(search|trials)/",
+    message: "What is trusted does not rest on a search.",
   };
+  const narrow = {
+    regex: "/kernel/(?!index\\.js)",
+    message: "A search sees only kernel/index.ts.",
+  };
+  return [
+    rule(layer),
+    rule("prover/{language,kernel,instances}", trusted),
+    rule("prover/{search,trials}", narrow),
+  ];
 }
 
 export default defineConfig(

@@ -13,15 +13,14 @@ bearsOn("b1", "false twins, and ties to the library");
 proof.proves("b1", "every order, N and l >= 0");
 
 proof.hasFalseTwins({
-  inside: ["1 <= s + l <= N", "1 <= s + l <= N + 1"],
-  beyond: ["pi(N + 1 - j)", "pi(j)"],
+  axis: ["pi(s + l - N, N + 1 - j)", "pi(s + l - N, j)"],
   lattice: ["(kron(Pi1, Pi2) * y)", "(kron(Pi1, Pi2)' * y)"],
 });
 
 test("predictionCoefficients leaves no residual", () =>
   atPoints(arPoint(3), count(1, 6), count(1, 4), ({ axis, gamma, condition }, N, m) => {
     const pi = predictionCoefficients(axis, N, m);
-    const value = proof.at({ N, gamma, pi: (i) => pi[i - 1] });
+    const value = proof.at({ N, gamma, pi: (_, i) => pi[i - 1] });
     expectClose(
       range(N).map((row) => value(`residual(${m}, ${row + 1})`)),
       range(N).fill(0),

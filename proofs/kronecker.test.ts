@@ -11,12 +11,12 @@ import { Proof } from "./support/proof.js";
 const proof = Proof.of("kronecker");
 bearsOn("kronecker", "false twins, and ties to the library");
 
-proof.proves("kronecker", "every size");
+proof.proves("kronecker", "the inverse and det, by the kernel's rewriting with those laws");
 proof.proves("lemma1", "the product form", ["productForm"]);
 
 proof.hasFalseTwins({
-  mixedProduct: ["kron(A * C, B * D)", "kron(B * D, A * C)"],
-  transpose: ["kron(A', B')", "kron(B', A')"],
+  onGrid: ["G * inv(V2)'", "G * inv(V2)"],
+  determinant: ["det(V1)^n", "det(V1)^m"],
   inverse: ["kron(inv(V1), inv(V2))", "kron(inv(V2), inv(V1))"],
   productForm: ["inv(V1) * r1", "inv(V1)' * r1"],
   formsFactor: ["(u2' * V2 * r2)", "(r2' * V2 * u2)"],

@@ -13,7 +13,7 @@ bearsOn("lemma1", "false twins, and ties to the library");
 proof.proves("lemma1", "every size", ["recursion", "unitVector"]);
 
 proof.hasFalseTwins({
-  recursion: ["sum(l, 1, N + 1,", "sum(l, 1, N,"],
+  recursion: ["p(l) + u(l + 1)", "p(l) + u(l)"],
   unitVector: ["-N < m <= 0", "-N <= m <= 0"],
   sizeOfFailure: ["== phi2 * (1 -", "== phi1 * (1 -"],
 });

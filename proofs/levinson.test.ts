@@ -12,7 +12,13 @@ const proof = Proof.of("levinson");
 bearsOn("arInverse", "false twins, and ties to the library");
 
 proof.proves("autocovariance", "every order and lag", ["step", "next", "yuleWalker", "everyLag"]);
-proof.proves("arInverse", "every order and N", ["banded", "innovation", "whitened", "inverse"]);
+proof.proves("arInverse", "every order and N", [
+  "banded",
+  "innovation",
+  "whitened",
+  "mirrored",
+  "inverse",
+]);
 proof.proves("lemma1", "with one N, if N >= P", ["oneSize"]);
 
 proof.hasFalseTwins({
@@ -22,7 +28,8 @@ proof.hasFalseTwins({
   banded: ["a(P, j) : 0) for t >= P", "a(P, j) : 0) for t >= 1"],
   innovation: ["v(P) for t >= P", "v(P) for t >= P - 1"],
   everyLag: ["== 0 for h >= 1", "== 0 for h >= 0"],
-  whitened: ["(s == t ? v(t) : 0) for", "(s == t ? v(P) : 0) for"],
+  whitened: ["(s == t ? v(t) : 0) for 0", "(s == t ? v(P) : 0) for 0"],
+  mirrored: ["assume symmetric(S)", ""],
   inverse: ["B' * inv(D) * B", "B * inv(D) * B'"],
   oneSize: ["m >= 0, i >= 1", "m >= 0, i >= 0"],
 });

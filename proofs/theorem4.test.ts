@@ -13,12 +13,12 @@ import { Proof } from "./support/proof.js";
 const proof = Proof.of("theorem4");
 bearsOn("reductions", "false twins, and ties to the library");
 
-proof.proves("reductions", "every p and number of jumps", ["theorem1", "theorem2"]);
-proof.proves("gaussMarkov", "in the limit, any number of jumps", [
-  "pbeIsNoBetter",
-  "lseIsNoBetter",
+proof.proves("reductions", "every p and number of jumps, with real masses", [
+  "theorem1",
+  "theorem2",
 ]);
-proof.proves("kantorovich", "every p and number of jumps", ["kantorovich"]);
+proof.proves("gaussMarkov", "in the limit, with real masses", ["pbeIsNoBetter", "lseIsNoBetter"]);
+proof.proves("kantorovich", "every p and number of jumps, with real masses", ["kantorovich"]);
 
 proof.hasFalseTwins({
   theorem1: ["(c * f(k))^2", "(c * f(k))"],

@@ -3,16 +3,13 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { type ClaimId, CLAIMS } from "../../spec/claims/claims.js";
 import { record } from "../../spec/claims/record.js";
+import { SECONDS } from "../../spec/prover/support.js";
 import { exact } from "../../src/oracle/numbers.js";
 import { Evaluator } from "../../src/prover/instances/evaluate.js";
-import { requireProof } from "../../src/prover/kernel/decide.js";
-import { parseText, readExpression } from "../../src/prover/language/expressions.js";
-import { Undecided, withinLimits } from "../../src/prover/limits.js";
-import { search } from "../../src/prover/instances/search.js";
-import { proveAll, readChecked } from "../../src/prover/prove.js";
-
-/** On a slow machine a proof takes longer, and is still a proof. The limit on steps holds as ever. */
-const SECONDS = 500;
+import { readValue } from "../../src/prover/language/read.js";
+import { withinLimits } from "../../src/prover/limits.js";
+import { obstacleToProof, proveAll, readChecked } from "../../src/prover/prove.js";
+import { tryAtInstances } from "../../src/prover/trials/trials.js";
 
 export class Proof {
   private read;
@@ -59,11 +56,11 @@ export class Proof {
   expectFalse(name: string) {
     const { claims } = this.theory;
     const at = claims.findIndex((claim) => claim.name === name);
-    const attempt = () =>
-      requireProof(this.theory, claims[at], new Set(claims.slice(0, at)), false);
-    expect(() => withinLimits(attempt, SECONDS)).toThrow(Undecided);
     expect(
-      withinLimits(() => search(this.theory, claims[at], 200), SECONDS).counterexample,
+      obstacleToProof(this.theory, claims[at], new Set(claims.slice(0, at)), SECONDS),
+    ).toBeDefined();
+    expect(
+      withinLimits(() => tryAtInstances(this.theory, claims[at], 200), SECONDS).counterexample,
     ).toBeDefined();
   }
 
@@ -85,12 +82,9 @@ export class Proof {
         row.map((entry) => exact(entry)),
       );
     });
-    const scope = { names: this.theory.names, locals: [] };
     // A fraction's own valueOf overflows once its parts do.
     const rounded = ({ s, n, d }) => Number(((s * n) << 200n) / d) / 2 ** 200;
     return (text: string): number[][] =>
-      evaluator
-        .value(readExpression(parseText(text), scope), new Map())
-        .map((row) => row.map(rounded));
+      evaluator.value(readValue(this.theory, text), new Map()).map((row) => row.map(rounded));
   }
 }

@@ -13,6 +13,7 @@ export const CLAIMS = {
   theorem3Printed: "Theorem 3, without (h)",
   theorem3: "Theorem 3, with (h)",
   theorem4: "Theorem 4: the PBE's limit",
+  generalProof: "The general proof's block inequalities",
   rate: "The 1/N term",
   anySize: "D Var D at any size",
   ar1Limit: "Theorems 1, 2, 4 for AR(1) x AR(1)",

@@ -10,15 +10,23 @@ const REACH = {
   "appendix-b2.proof": [5, 0],
   "ar1-limit.proof": [2, 4],
   "theorem4.proof": [2, 0],
+  "kronecker-entries.proof": [2, 1],
 };
 
 function recheck(file: string, edit = (text) => text) {
   const { names, claims } = readTheory(edit(readFileSync(`proofs/${file}`, "utf8")));
   const [largestSize, largestIndex] = REACH[file] ?? [3, 4];
-  const theory = { names: Object.fromEntries(names), claims, largestSize, largestIndex };
-  const input = JSON.stringify(theory, (_, value) =>
-    typeof value === "bigint" ? `${value}` : value,
-  );
+  // A `let` that is used in many places is sent once, and named by its place in a list.
+  const lets = [];
+  const replacer = (key, value) => {
+    if (key !== "meaning") return typeof value === "bigint" ? `${value}` : value;
+    return lets.includes(value) ? lets.indexOf(value) : lets.push(value) - 1;
+  };
+  const plain = (value) => JSON.parse(JSON.stringify(value, replacer));
+  const theory = plain({ names: Object.fromEntries(names), claims, largestSize, largestIndex });
+  theory.lets = [];
+  for (const meaning of lets) theory.lets.push(plain(meaning));
+  const input = JSON.stringify(theory);
   return JSON.parse(
     execFileSync(process.env.PYTHON ?? "python3", ["spec/external/sympy_witness.py"], {
       input,

@@ -38,6 +38,8 @@ OPERATIONS = {
     "kron": lambda a, b: sympy.kronecker_product(a, b) if is_matrix(a) and is_matrix(b) else a * b,
     "inv": lambda a: a.adjugate() / a.det() if is_matrix(a) else 1 / a,
     "det": lambda a: a.det() if is_matrix(a) else a,
+    "trace": lambda a: a.trace() if is_matrix(a) else a,
+    "vec": lambda a: a.vec() if is_matrix(a) else a,
     "cosq": lambda k: sympy.cos(sympy.pi * k / 2),
 }
 
@@ -47,6 +49,14 @@ class Case:
         self.even = {each["name"] for each in claim["assumptions"]["properties"] if each["property"] == "even"}
         self.integers = integers
         self.call = functools.cache(self.call)
+        self.apply = functools.cache(self.apply)
+
+    def size(self, size):
+        return int(sum(term["factor"] * sympy.prod(self.integers[name] for name in term["names"]) for term in size["terms"]))
+
+    def apply(self, place, args):
+        meaning = THEORY["lets"][place]
+        return self.value(meaning["body"], dict(zip(meaning["parameters"], args)))
 
     def call(self, name, args):
         meaning = NAMES[name]
@@ -64,9 +74,12 @@ class Case:
         if kind == "number":
             return sympy.Integer(node["value"])
         if kind == "identity":
-            return plain(sympy.ImmutableMatrix(sympy.eye(node["size"]["factor"])))
-        if kind == "entries":
-            return plain(sympy.ImmutableMatrix([[self.value(entry, local) for entry in row] for row in node["rows"]]))
+            return plain(sympy.ImmutableMatrix(sympy.eye(self.size(node["size"]))))
+        if kind == "zero":
+            return plain(sympy.ImmutableMatrix(sympy.zeros(*(self.size(node["shape"][side]) for side in ("rows", "cols")))))
+        if kind == "blocks":
+            rows = [sympy.Matrix.hstack(*(sympy.Matrix([self.value(entry, local)]) for entry in row)) for row in node["rows"]]
+            return plain(sympy.ImmutableMatrix(sympy.Matrix.vstack(*rows)))
         if kind == "if":
             return self.value(node["args"][0 if self.holds(node["condition"], local) else 1], local)
         if kind == "sum":
@@ -74,6 +87,8 @@ class Case:
             terms = [self.value(node["body"], {**local, node["index"]: sympy.Integer(k)}) for k in indices]
             return functools.reduce(operator.add, terms) if terms else sympy.Integer(0)
         args = tuple(self.value(arg, local) for arg in node["args"])
+        if kind == "let":
+            return self.apply(node["meaning"], args)
         if kind == "operation":
             return plain(OPERATIONS[node["operator"]](*args))
         return local[node["name"]] if node["name"] in local else self.call(node["name"], args)
@@ -89,7 +104,7 @@ class Case:
     def meets_assumptions(self, claim):
         """Those on whole numbers. The others only keep symbols from special values."""
         unconditional = [each["comparison"] for each in claim["assumptions"]["statements"] if not each["parameters"]]
-        return all(self.holds(each, {}) for each in unconditional if self.gap(each, {}).is_Integer)
+        return all(self.holds(each, {}) for each in unconditional if isinstance(self.gap(each, {}), sympy.Integer))
 
 
 def is_zero(value):
@@ -102,17 +117,26 @@ def is_zero(value):
     return domain.from_sympy(value) == domain.zero
 
 
+def solved_assumptions(claim, case):
+    """Values for some symbols that make the assumed equalities without parameters hold."""
+    comparisons = [each["comparison"] for each in claim["assumptions"]["statements"] if not each["parameters"]]
+    gaps = [case.gap(each, {}) for each in comparisons if each["relation"] == "=="]
+    return sympy.solve(gaps, dict=True)[0] if gaps else {}
+
+
 def verdict(claim, case, local):
-    """An inequality's obligation is that its sides differ by its certificate."""
+    """The sides differ by the certificate after "as", and by any assumed equalities that are cited after "by"."""
     gap, relation = case.gap(claim["comparison"], local), claim["comparison"]["relation"]
+    if "zero" in claim and any(each["parameters"] and each["comparison"]["relation"] == "==" for each in claim["assumptions"]["statements"]):
+        gap -= case.value(claim["zero"], local)
     if "nonnegative" in claim:
         return is_zero(gap - case.value(claim["nonnegative"], local))
-    return is_zero(gap) if relation == "==" else bool(RELATIONS[relation](gap, 0))
+    return is_zero(gap.subs(solved_assumptions(claim, case))) if relation == "==" else bool(RELATIONS[relation](gap, 0))
 
 
 def cases_of(claim):
     shapes = [meaning["shape"] for meaning in NAMES.values() if meaning["kind"] == "matrix"]
-    of_matrices = {name for shape in shapes for size in shape.values() for name in size["names"]}
+    of_matrices = {name for shape in shapes for size in shape.values() for term in size["terms"] for name in term["names"]}
     ranges = {name: range(-1, 3) for name, meaning in NAMES.items() if meaning["kind"] == "integer"}
     for name, meaning in NAMES.items():
         if meaning["kind"] == "size":

@@ -21,7 +21,9 @@ const TESTS = {
   theory: testsIn("theory", "families"),
   inference: testsIn("inference"),
   oracle: ["oracle", "large", "reml", "stored"].map((name) => `spec/oracle/${name}.test.ts`),
-  prover: ["kernel", "files", "search"].map((name) => `spec/prover/${name}.test.ts`),
+  prover: ["files", "trials", "kernel", "textbook", "rules"].map(
+    (name) => `spec/prover/${name}.test.ts`,
+  ),
 };
 const FOLDERS = Object.keys(TESTS);
 const REQUIRED_SCORE = 90;

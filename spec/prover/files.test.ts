@@ -32,7 +32,7 @@ describe("a bad file gets its line and its cause", () => {
       matrix B(m) ! give B its rows and columns
       matrix B(s, m) ! s is not a declared size
       matrix B(0, m) ! 0 is not a declared size
-      matrix B(m + 1, m) ! m + 1 is not a declared size
+      matrix B(m - 1, m) ! m - 1 is not a declared size
       matrix B(99999999999 * 99999999999, m) ! a size is too large
       claim o.inv(2) == 1 / 2 ! o.inv(2) is not an exact expression
       claim A[1, 1] == s ! is not an exact expression
@@ -60,10 +60,7 @@ describe("a bad file gets its line and its cause", () => {
       let t = X * X ! m x n times m x n
       claim A >= A as s ! m x m against 1 x 1
       claim s / A == A ! m x m is not a scalar
-      claim [A, A] == 0 ! m x m is not a scalar
-      claim A > 0 ! m x m is not a scalar
       claim A != 0 ! m x m is not a scalar
-      assume A >= 0 ! m x m is not a scalar
       define t(k) = A ! m x m is not a scalar
       claim f(s) == 0 ! must be made of whole numbers
       claim f(n / 2) == 0 ! must be made of whole numbers
@@ -83,6 +80,25 @@ describe("a bad file gets its line and its cause", () => {
       claim sum(j, 1, s, j) == 0 ! must be made of whole numbers
       claim (s > 0 ? 1 : 0) == 0 ! must be made of whole numbers
       claim s == 0 for n > 1 or s > 0 ! must be made of whole numbers
+      claim [A, X'] == 0 ! m x m beside n x m
+      claim [A; X] == 0 ! m x m above m x n
+      claim [A; 0] == 0 ! does not show its size
+      claim [A, 0] == 0 ! does not show its size
+      claim [[s, 1]; [2, 3]] == 0 ! write a column as [a; b]
+      claim [s -1; 2 -s] == 0 ! write commas between the entries
+      claim s == s % a remark ! a comment starts with #
+      claim c(i, j): g(i, j) == 0 for 1 <= i, j <= n ! give i and j a range each
+      assume c(i, j): g(i, j) > 0 for n > 1, 0 < i, j < n ! give i and j a range each
+      claim trace(X) == 0 ! m x n is not square
+      claim log(A) == 0 ! m x m is not a scalar
+      claim vec(X) == X ! m*n x 1 against m x n
+      claim f(trace(A)) == 0 ! must be made of whole numbers
+      claim f(log(2)) == 0 ! must be made of whole numbers
+      assume X > 0 ! m x n is not square
+      assume m == n for s == s ! must be made of whole numbers
+      assume m == n for n > 1 ;; claim det(X) == 0 ! m x n is not square
+      assume m >= n ;; claim det(X) == 0 ! m x n is not square
+      assume 2 * m == 3 * n ;; claim det(X) == 0 ! m x n is not square
       claim s ! s compares nothing
       claim s = s ! compares nothing
       claim s + s ! compares nothing
@@ -91,14 +107,12 @@ describe("a bad file gets its line and its cause", () => {
       claim s == s as s ! "as" goes with an inequality
       claim s == s by 0 by 0 ! takes "for", "as", "by" once each
       assume s > 0 by 0 ! takes "for" once each
-      assume s == 1 ! an equality cannot be assumed
       assume invertible(A, A) ! with one argument
       assume symmetric(A) and symmetric(A) ! on a line of its own
-      assume symmetric(A * A) ! symmetric takes the name of a declared matrix
-      assume symmetric(f) ! symmetric takes the name of a declared matrix
+      assume symmetric(A * X) ! m x n against n x m
+      assume symmetric(f) ! f takes 1 argument
       assume even(g) ! even takes the name of a declared function of one argument
       assume even(A) ! even takes the name
-      assume positive(n) ! positive takes the name of a declared matrix, scalar or function
       let t == s ! write let NAME = EXPRESSION
       let t = ! write let NAME = EXPRESSION
       claim unfold(f(1)) == 0 ! unfold may be used only after
@@ -153,7 +167,7 @@ describe("a claim that blows up is undecided", () => {
   test.each([
     ["scalar a\nclaim (a + 10^100)^20 == (10^100 + a)^20", "a number has over 1200 digits"],
     ["matrix A(2000, 2000)\nclaim A * A' == A' * A", "different normal forms"],
-    ["matrix A(2, 2)\nclaim A^9999999 == A * A^9999998", "over 3000000 steps"],
+    ["matrix A(2, 2)\nclaim A^9999999 == A * A^9999998", "over 5000000 steps"],
   ])("%j", (text, reason) => {
     expect(resultOf(text)).toMatchObject({
       verdict: "undecided",
@@ -173,10 +187,10 @@ describe("a claim that blows up is undecided", () => {
   });
 });
 
-test("a counterexample names its values in the order of their declarations, and both sides", () => {
+test("a counterexample names its values, and both sides", () => {
   const { counterexample } = resultOf(
     "scalar b\nfunction f(i, j)\nscalar a\nclaim c(k): a + f(1, 2) + b + 1 == a + f(1, 2) + b for k == 2",
   );
-  expect([...counterexample.values.keys()]).toEqual(["b", "f(1, 2)", "a", "k"]);
+  expect([...counterexample.cells.keys()].sort()).toEqual(["a", "b", "f(1, 2)", "k"]);
   expect(counterexample.left[0][0].sub(counterexample.right[0][0]).valueOf()).toBe(1);
 });

@@ -1,8 +1,6 @@
 // Each rule of the kernel, on a claim that needs it and on a near miss. The mark is the verdict:
 // + proved, - refuted, ? undecided, or ~ where the kernel alone is asked, and declines. "! text" is part of the reason.
 import { describe, expect, test } from "vitest";
-import { KRONECKER_LAWS } from "../../src/prover/kronecker-laws.js";
-import { proveAll, readChecked } from "../../src/prover/prove.js";
 import { linesOf, objection, resultOf, rowsOf } from "./support.js";
 
 const TOPICS = {
@@ -47,7 +45,16 @@ const TOPICS = {
      + claim (h > 0 or h < 0 ? 1 : 0) == (h != 0 ? 1 : 0)
      - claim (h > 0 and n > 1 ? 1 : 0) == (h > 0 ? 1 : 0)
      ~ claim (h * h >= 0 ? 1 : 0) == 1 ! not linear
-     ~ claim (99999999 * h > 0 ? 1 : 0) == (h > 0 ? 1 : 0) ! an index is too large`,
+     + claim (99999999 * h > 0 ? 1 : 0) == (h > 0 ? 1 : 0)
+     ~ claim (10 * 999999999999999999 * h > 0 ? 1 : 0) == (h > 0 ? 1 : 0) ! too large
+     + claim 20000000 > 1
+     + claim 10^40 + n > 10^40
+     - claim 9007199254740993 <= 9007199254740992
+     + claim c1(k): k <= -1 for 3 * k <= -1
+     - claim c1(k): k <= -2 for 3 * k <= -3
+     + claim a / (1 + b^2) * (1 + b^2) == a
+     + assume a^2 != 1 ;; claim (a + 1) / (a + 1) == 1
+     + assume a != 0 for n >= 2 ;; claim a / a == 1 for n >= 3`,
   ],
   powers: [
     "scalar a, b ;; size n ;; integer h ;; function f(k) ;; assume a != 0",
@@ -59,10 +66,30 @@ const TOPICS = {
      + claim 1^h == 1
      - claim 2^n == 3^n
      - claim (1 / 2)^n == 2^n
-     ~ claim b^(n + 1) == b * b^n ! a symbolic power needs
-     ~ claim (a + 1)^n == (1 + a)^n ! a symbolic power needs
+     + claim b^(n + 1) == b * b^n
+     ~ claim b^(n - 1) * b == b^n ! a symbolic power needs
+     ~ claim b^h * b^(-h) == 1 ! a symbolic power needs
+     ~ claim b^n / b^n == 1 ! no assumption
+     ~ assume h >= 0 ;; assume b^h != 0 ;; claim b / b == 1 ! no assumption
+     + assume b^n != 0 ;; claim b / b == 1
+     + claim 12^n * (a^n)^h == 4^n * 3^n * a^(h * n)
+     + claim (2 * b + 2)^n == 2^n * (b + 1)^n
+     ~ claim sum(k, 1, n, f(k)^n) * 0 == 0 ! only as a term of its exponent
+     ~ claim sum(k, 1, n, a^(k * n)) * 0 == 0 ! only as a term of its exponent
+     + claim log(a^2 * 6) == log(a^4) / 2 + log(2) + log(3)
+     + claim log(2^n) == n * log(2)
+     + claim log(1) == 0
+     - claim log(2) + log(3) == log(5)
+     - claim log(1 + 1 / 10^30) == 0
+     - claim log(log(20)) < 1
+     - claim 1 / log(2) >= 3 / 2
+     ? claim log(2) < 1 ! no certificate was found
+     ~ claim log(a) == log(a) ! not known to be positive
+     ~ claim log(b^2) == log(b^2) ! not known to be positive
+     ~ claim log(-a^2) == log(a^2) ! not known to be positive
+     + claim (a + 1)^n == (1 + a)^n
      ~ claim 0^n == 0 ! a symbolic power needs
-     ~ claim (a * n)^n == a^n * n^n ! a symbolic power needs
+     + claim (a * n)^n == a^n * n^n
      - assume a != 1 ;; claim (1 / (a - 1))^n == 1
      + claim cosq(h + 2) == -cosq(h)
      + claim cosq(2 * h) == (-1)^h
@@ -129,9 +156,9 @@ const TOPICS = {
      ~ claim A^n == A^n ! a matrix has a symbolic power
      - claim A' == A
      - claim det(A * B + B) == det(A) * det(B)
-     ~ claim sum(j, 1, n, det(j * A)) * 0 == 0 ! inside a determinant
+     + claim sum(j, 1, n + 1, det(j * A + B)) == sum(j, 1, n, det(j * A + B)) + det((n + 1) * A + B)
      ~ assume invertible(A) ;; assume invertible(B) ;; claim inv(A * B + B) * 0 == 0 ! not assumed
-     ~ assume invertible(kron(A, kron(X, Y'))) ;; claim inv(A) * A == I(m) ! not assumed
+     + assume invertible(kron(A, kron(X, Y'))) ;; claim inv(A) * A == I(m)
      - claim kron(A, I(n)) * kron(I(n), B) == kron(I(n), B) * kron(A, I(n))
      - claim (u' * v) * A == (v' * v) * A
      + assume symmetric(A) ;; claim (X' * A * X)' == X' * A * X
@@ -149,7 +176,7 @@ const TOPICS = {
      - assume invertible(A) ;; claim inv(A) * B * A == B
      + assume invertible(A) ;; assume symmetric(A) ;; claim inv(A)' == inv(A)
      + assume invertible(s * A * B) ;; claim inv(A * B) / s == inv(s * B) * inv(A)
-     ~ assume invertible(A) ;; claim inv(s * A) * s == inv(A) ! no assumption
+     ~ assume invertible(A) ;; claim inv(s * A) * s == inv(A) ! not assumed
      ~ assume invertible(X' * X) ;; claim inv(X * X') * X * X' == I(m) ! not assumed
      - assume invertible(X' * X) ;; claim X * inv(X' * X) * X' == I(m)
      + assume invertible(X' * X) ;; claim (X * inv(X' * X) * X')^2 == X * inv(X' * X) * X'
@@ -188,7 +215,8 @@ const TOPICS = {
      - family M(2, 2) ;; claim M(-1) == M(1)
      + assume symmetric(A) ;; claim [1, 0]' * A * [0, 1] == [0, 1]' * A * [1, 0]
      - claim [1, 0]' * A * [0, 1] == [0, 1]' * A * [1, 0]
-     ? claim X * [1, 0; 0, 1] == X ! written-out entries`,
+     + claim X * [1, 0; 0, 1] == X
+     - claim X * [0, 1; 1, 0] == X`,
   ],
   families: [
     "size n, p ;; family M(p, p) ;; matrix A(p, p) ;; function f(k)",
@@ -201,20 +229,21 @@ const TOPICS = {
      - claim sum(k, 1, n, M(k) * M(k)) == sum(k, 1, n, M(k))^2
      - claim sum(j, 1, n, sum(k, 1, j, M(k))) == n * sum(k, 1, n, M(k))
      - claim M(1) == M(2)
-     ~ claim sum(j, 1, n, sum(k, 1, j, M(k))) * 0 == 0 ! one member of a family
-     ~ claim sum(k, 1, n, kron(M(k), A)) * 0 == 0 ! one member of a family
+     + claim sum(j, 1, n, sum(k, 1, j, M(k))) == sum(k, 1, n, (n + 1 - k) * M(k))
      + claim sum(k, 1, n, k * A) == n * (n + 1) / 2 * A
      + claim sum(k, n, 0, M(k)) == 0
-     ~ claim sum(k, 1, n, M(k) * M(k)) * 0 == 0 ! one member of a family
-     ~ claim sum(j, 1, n, sum(k, 1, n, f(j + k) * M(k))) * 0 == 0 ! one member of a family
-     ~ claim sum(k, 1, n, det(M(k))) == sum(k, 0, n - 1, det(M(k + 1))) ! inside a determinant`,
+     + claim sum(k, 1, n, M(k) * M(k + 1))' == sum(k, 2, n + 1, M(k)' * M(k - 1)')
+     - claim sum(k, 1, n, M(k) * M(k + 1))' == sum(k, 1, n, M(k)' * M(k + 1)')
+     + assume invertible(M) ;; claim sum(k, 0, n, inv(M(k))) * M(0) == I(p) + sum(k, 1, n, inv(M(k))) * M(0)
+     ~ claim sum(k, 1, n, inv(M(k))) * 0 == 0 ! not assumed
+     - claim sum(k, 1, n, det(M(k))) == sum(k, 0, n - 1, det(M(k)))`,
   ],
   inequalities: [
     "size n, m ;; integer h ;; scalar a, b ;; function f(k) ;; matrix A(n, n), X(m, n), u(n, 1)",
     `+ claim a^2 + b^2 >= 2 * a * b as (a - b)^2
      - claim a^2 + b^2 >= 3 * a * b as (a - b)^2
      - claim a^2 + b^2 > 2 * a * b as (a - b)^2
-     ~ claim a^2 + b^2 >= 2 * a * b ! write the difference of the sides
+     ~ claim a^2 + 2 * b^2 + 1 >= 2 * a * b + 2 * b + a - a^2 / 1000 - 40 ! write the difference of the sides
      + claim 2 * a * b < a^2 + b^2 + 1 as (a - b)^2 + 1
      - claim (a - b)^3 >= 0
      - claim a^2 - b^2 >= 0
@@ -227,7 +256,7 @@ const TOPICS = {
      - assume h * a > 0 ;; claim h > 0
      + let square(x) = x^2 ;; claim square(a - b) >= 0
      - let same(P) = P ;; matrix P(n, n) ;; assume semidefinite(P) ;; claim same(A) >= 0
-     ~ claim sum(k, 1, n, k > 1 ? f(k)^2 : 1) >= 0 ! one form throughout
+     + claim sum(k, 1, n, k > 1 ? f(k)^2 : 1) > 0
      - claim a > a
      + claim n > 0
      + claim n - 1 >= 0
@@ -276,6 +305,74 @@ const TOPICS = {
      - claim [0, 1; -1, 0]^2 >= 0
      + claim [1, 2; 2, 4] >= 0 as [1, 2] * [1, 2]'`,
   ],
+  "readings of the text": [
+    "size m, n ;; scalar a, b ;; matrix A(m, m), X(m, n), u(m, 1), v(m, 1)",
+    `- claim A^2' == A^2
+     + claim A^2' == (A^2)'
+     + claim A^(2)'' == A^2
+     + claim A^(2') == A^2
+     + claim A'^2 == (A * A)'
+     - assume invertible(A) ;; claim A^-1' == inv(A)
+     + assume invertible(A) ;; claim A^-1' * A' == I(m)
+     + claim [[1; 2], [3; 4]] == [1, 3; 2, 4]
+     + claim [[1, 2], [3, 4]] == [1, 2; 3, 4]
+     + claim [a, b] == [a; b]
+     + claim [u, v] == [u'; v']'
+     + claim [[u; a], [v; b]] == [u, v; a, b]
+     + claim [u; 0]' * [v; a] == u' * v
+     + claim [a - b; -a] == [a-b, -a]
+     + let pair(x, y) = [x, y] ;; assume m == 1 ;; claim pair(u, v) * pair(a, b) == a * u + b * v
+     + let trace(x) = 2 * x ;; scalar vec, log ;; claim trace(vec * log) == 2 * log * vec
+     + claim (n > 1 ? A - A : 0) == 0
+     + claim c(i, j): i >= 1 for 1 <= i and j <= n
+     + claim c(i, j): j >= 1 for 1 <= i, i <= j
+     + claim c(i, j): j < i + 1 for 1 <= i, j <= i`,
+  ],
+  witnesses: [
+    "size m, n ;; integer h ;; scalar a, b ;; function f(k), w(i, j) ;; family M(m, m) ;; matrix A(n, n), X(n, m)",
+    `? assume nn(i, j): w(i, j) >= 0 for 1 <= i <= n, 1 <= j <= n ;; assume n < 1 ;; claim 1 == 2 ! no instance was found
+     ? assume 2^99999 > a ;; assume n < 1 ;; claim 1 == 2
+     ? assume up(k): f(k) >= k for k >= 0 ;; assume down(k): f(k) <= 100 for k >= 0 ;; claim a == a ! no instance was found
+     ? assume up(k): k <= 5000 for k >= 0 ;; claim a == a ! no instance was found
+     ? assume up(k): k != 10^13 ;; claim a == a ! no instance was found
+     ? assume up(k): k != 4000 for 1 <= k <= 5000 ;; claim a == a ! no instance was found
+     ? assume positive(f) ;; assume up(k): f(k) <= k + 50 ;; claim a == a ! no instance was found
+     ? assume even(f) ;; assume up(k): f(k) == k ;; claim a == a ! no instance was found
+     ? assume a^2 == 2 ;; claim a^4 == 4 ! no instance was found
+     ? assume m == n + 1 ;; assume m <= n ;; claim a == b ! no instance was found
+     ? assume m > n ;; assume X' * X == I(m) ;; claim a == a ! no instance was found
+     ? claim c(k): 1 == 2 for k > n, k < 1 ! no instance was found
+     + assume up(t): f(t) >= 1 for 1990 <= t <= 2020 ;; claim f(2000) >= 1
+     - assume up(t): f(t) >= 1 for 1990 <= t <= 2020 ;; claim f(2021) >= 1
+     - assume up(t): f(t) >= 1 for 1990 <= t <= 2020 ;; claim f(2000) >= 2
+     + assume up(t): f(t) >= 1 for t == 0 or t > 1000000 ;; claim f(2000000) >= 1
+     - assume up(t): f(t) >= 1 for t * t <= 10000 ;; claim f(101) >= 1
+     + assume up(t): f(t) >= 1 for 1 <= t <= 1000000000 ;; claim f(100000000) > 0
+     + assume up(k): f(k) >= 0 for k >= 0 ;; claim (A')' == A
+     + assume up(k): f(k) >= 0 for k >= 0 ;; claim sum(k, 1, n, f(k)) >= 0
+     - assume up(k): f(k) >= 0 for k >= 0 ;; claim f(-1) >= 0
+     - assume up(k): f(k) >= 0 for k >= 0 ;; claim f(1) == f(2)
+     + assume up(k): f(k + 1) > f(k) ;; claim f(h + 2) > f(h)
+     + assume twice(k): f(k) == 2 * f(k - 1) for k >= 1 ;; claim f(3) == 8 * f(0)
+     - assume twice(k): f(k) == 2 * f(k - 1) for k >= 1 ;; claim f(3) == 6 * f(0)
+     + assume away(k): f(k) != 0 for k >= 0 ;; claim f(n) / f(n) == 1
+     + assume same(i, j): w(i, j) == w(j, i) ;; claim w(1, n) == w(n, 1)
+     + assume up(k): M(k) >= I(m) for k >= 1 ;; claim M(1) > 0
+     - assume up(k): M(k) >= I(m) for k >= 1 ;; claim M(0) >= 0
+     + assume n >= 20 ;; claim (A')' == A
+     - assume n >= 20 ;; claim A' == A
+     + assume n >= 10^6 ;; assume invertible(A) ;; claim inv(A) * A == I(n)
+     + assume n >= 40 ;; assume m >= 12 ;; assume positive(A) ;; assume invertible(X' * inv(A) * X) ;; claim a == a
+     + assume n >= 20 ;; assume nn(i, j): w(i, j) >= 1 for 1 <= i <= n, 1 <= j <= n ;; claim w(20, 1) > 0
+     + assume n >= 12 ;; matrix K(n, n) ;; assume K == A * A' ;; claim K >= 0
+     + assume a > 10^9 ;; assume a < 10^9 + 1 / 1000 ;; claim a > 0
+     + assume 3 * h == n + 1000 ;; claim h > 333
+     - claim c(k): k < 5000 for k > 4998
+     + assume n == 2 * m + 1 ;; claim trace(I(n)) == 2 * m + 1
+     + size p ;; assume p == n - m ;; claim det([I(m), 0; 0, 2 * I(p)] * A) == 2^p * det(A)
+     + let T(B) = sum(k, 1, n - 1, B + I(m)) ;; claim T(M(0)) == (n - 1) * (M(0) + I(m))
+     - let T(B) = sum(k, 1, n - 1, B + I(m)) ;; claim T(M(0)) == n * (M(0) + I(m))`,
+  ],
   induction: [
     "integer h ;; define d(k) = k <= 0 ? 1 : 2 * d(k - 1)",
     `+ claim p(k): d(k) == 2^k for k >= 0 by unfold(d(k)) + (k == 0 ? 0 : 2 * p(k - 1))
@@ -310,10 +407,4 @@ describe.each(Object.entries(TOPICS))("%s", (_, [declarations, table]) => {
     expect(result.verdict, result.reason).toBe(VERDICTS[row[0]]);
     expect(result.reason ?? "").toContain(reason);
   });
-});
-
-test("the six Kronecker laws follow from the entrywise definition, and not from another", () => {
-  const verdicts = (text) => [...proveAll(readChecked(text))].map(({ verdict }) => verdict);
-  expect(verdicts(KRONECKER_LAWS)).toEqual(Array(6).fill("proved"));
-  expect(verdicts(KRONECKER_LAWS.replace("= x * y", "= x + y"))).toContain("refuted");
 });

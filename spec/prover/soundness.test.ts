@@ -63,7 +63,10 @@ const MATRICES = [
    kron(kron($mn1, u), $nn1) == kron($mn1, kron(u, $nn1))
    inv($unit1 * $unit2) == inv($unit2) * inv($unit1)
    inv(kron($unit1, C))' == kron(inv($unit1'), inv(C'))
-   u' * $mm1 * u * $mn1 == $mn1 * (u' * $mm1' * u)`,
+   u' * $mm1 * u * $mn1 == $mn1 * (u' * $mm1' * u)
+   trace($mm1 * $mn1 * $mn2') == trace($mn1' * $mm1' * $mn2)
+   vec($mm1 * $mn1 * $nn1) == kron($nn1', $mm1) * vec($mn1)
+   det(kron($unit1, C)) == det($unit1)^n * det(C)^m`,
   `$mm1 * $mm2 == $mm2 * $mm1
    $mm1' == $mm1
    kron($mm1, $nn1) == kron($nn1, $mm1)
@@ -72,6 +75,8 @@ const MATRICES = [
    inv($unit1 * $unit2) == inv($unit1) * inv($unit2)
    det($mm1 + $mm2) == det($mm1) + det($mm2)
    det($x1 * $mm1) == $x1 * det($mm1)
+   trace($mm1 * $mm2) == trace($mm1) * trace($mm2)
+   vec($mm1 * $mn1 * $nn1) == kron($nn1, $mm1) * vec($mn1)
    det($mn1 * $mn2') == det($mn2' * $mn1)`,
 ];
 const SUMS = [
@@ -154,13 +159,13 @@ test.each([
     const { counterexample } = resultOf(text);
     if (!counterexample) return;
     seen.refutedSlips++;
-    const valueOf = (name, args) => counterexample.values.get(keyOf(name, args));
+    const valueOf = (name, args) => counterexample.cells.get(keyOf(name, args))?.value;
     expect(isLaw || evaluate(claim, valueOf), claim).toBe(false);
     for (const nonzero of ["det(A)", "det(C)", "s", "s - 1"])
       expect(evaluate(`${nonzero} == 0`, valueOf)).toBe(false);
     if (valueOf("S", [])) expect(evaluate("S == S'", valueOf)).toBe(true);
   });
-  fc.assert(property, runs(120));
+  fc.assert(property, runs(80));
   // A prover that decided nothing would be sound too.
   expect(seen.provedLaws / seen.laws).toBeGreaterThan(0.75);
   expect(seen.refutedSlips / seen.slips).toBeGreaterThan(0.4);

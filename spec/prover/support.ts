@@ -1,9 +1,10 @@
-import { requireProof } from "../../src/prover/kernel/decide.js";
-import { Undecided, withinLimits } from "../../src/prover/limits.js";
-import { proveAll, readChecked } from "../../src/prover/prove.js";
+import { obstacleToProof, proveAll, readChecked } from "../../src/prover/prove.js";
+
+/** On a slow machine a proof takes longer, and is still a proof. The limit on steps holds as ever. */
+export const SECONDS = 500;
 
 /** The result of the last claim. */
-export const resultOf = (text: string) => [...proveAll(readChecked(text))].at(-1);
+export const resultOf = (text: string) => [...proveAll(readChecked(text), SECONDS)].at(-1);
 
 /**
  * Why the kernel does not accept the last claim, or `undefined` if it does. A verdict would hide the
@@ -12,16 +13,12 @@ export const resultOf = (text: string) => [...proveAll(readChecked(text))].at(-1
 export function objection(text: string): string | undefined {
   const theory = readChecked(text);
   const proved = new Set();
-  const attempt = (claim, isEntrywise) => {
-    try {
-      withinLimits(() => requireProof(theory, claim, proved, isEntrywise));
-      proved.add(claim);
-    } catch (error) {
-      if (error instanceof Undecided) return error.message;
-      throw error;
-    }
-  };
-  return theory.claims.map((claim) => attempt(claim, true) && attempt(claim, false)).at(-1);
+  const objections = theory.claims.map((claim) => {
+    const obstacle = obstacleToProof(theory, claim, proved, SECONDS);
+    if (!obstacle) proved.add(claim);
+    return obstacle?.message;
+  });
+  return objections.at(-1);
 }
 
 export const rowsOf = (table: string) =>

@@ -24,6 +24,8 @@ const FUNCTIONS = {
   ctranspose: math.transpose,
   kron: math.kron,
   inv,
+  trace: (a) => scalar(math.trace(a)),
+  vec: (a) => math.transpose(a).flatMap((column) => column.map((entry) => [entry])),
   det: (a) => scalar(math.det(a)),
   I: (size) => identity(whole(size)),
   cosq: (k) => scalar(Math.round(Math.cos((Math.PI * whole(k)) / 2))),

@@ -145,7 +145,9 @@ describe("planted bugs", () => {
     ],
     [
       "prediction coefficients that are off past N = 128",
-      { predictionCoefficients: (axis, n, m) => offIf(n > 128, predictionCoefficients(axis, n, m)) },
+      {
+        predictionCoefficients: (axis, n, m) => offIf(n > 128, predictionCoefficients(axis, n, m)),
+      },
     ],
   ])("are caught: %s", (_, subjects) => {
     const all = laws(subjects, { large: true });

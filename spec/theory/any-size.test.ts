@@ -23,7 +23,11 @@ test("waves that are nearly dependent on a short axis cost a later wave no digit
     const x = designOf(problem);
     const influence = new CholeskyDecomposition(x.transpose().mmul(x)).solve(x.transpose());
     const sigma = covarianceMatrix(problem.model, rows, 2);
-    expectClose(trendCovariance(problem).exact, influence.mmul(sigma).mmul(influence.transpose()), 30);
+    expectClose(
+      trendCovariance(problem).exact,
+      influence.mmul(sigma).mmul(influence.transpose()),
+      30,
+    );
   }
 });
 
@@ -49,11 +53,14 @@ test.each([
   [2.5, 30, 1.531738781346729e-6],
   [3.5, 10, 3.027402255851023e-5],
   [4.5, 6, 2.261927440546908e-4],
-])("the stated error covers the true one, for a harmonic under Matérn (%d, %d)", (nu, rho, truth) => {
-  const problem = { ...base, model: maternOf(nu, rho), trends: [HARMONIC], rows: 1e6, cols: 1e6 };
-  const { exact, error } = trendCovariance(problem);
-  expect(Math.abs(exact[0][0] / truth - 1)).toBeLessThan(error);
-});
+])(
+  "the stated error covers the true one, for a harmonic under Matérn (%d, %d)",
+  (nu, rho, truth) => {
+    const problem = { ...base, model: maternOf(nu, rho), trends: [HARMONIC], rows: 1e6, cols: 1e6 };
+    const { exact, error } = trendCovariance(problem);
+    expect(Math.abs(exact[0][0] / truth - 1)).toBeLessThan(error);
+  },
+);
 
 const waves = (count) => range(count).map((k) => ({ frequency: [(k + 1) / count, k / count] }));
 

@@ -7,15 +7,20 @@ export class Undecided extends Error {}
 export class Exhausted extends Undecided {}
 
 /** For one attempt at a claim: to prove it, or to refute it. */
-export const LIMITS = { steps: 3_000_000, seconds: 20, digits: 1200 };
+export const LIMITS = { steps: 5_000_000, seconds: 20, digits: 1200 };
 
 const LARGEST = 10n ** BigInt(LIMITS.digits);
-let allowance = { steps: Infinity, deadline: Infinity, sinceClock: 0 };
+let allowance = { steps: Infinity, granted: Infinity, deadline: Infinity, sinceClock: 0 };
 
 /** Runs `work` within the limits. Deep recursion counts as too much work. */
-export function withinLimits<T>(work: () => T, seconds = LIMITS.seconds): T {
+export function withinLimits<T>(work: () => T, seconds = LIMITS.seconds, steps = LIMITS.steps): T {
   const outer = allowance;
-  allowance = { steps: LIMITS.steps, deadline: performance.now() + 1000 * seconds, sinceClock: 0 };
+  allowance = {
+    steps,
+    granted: steps,
+    deadline: performance.now() + 1000 * seconds,
+    sinceClock: 0,
+  };
   try {
     return work();
   } catch (error) {
@@ -26,7 +31,8 @@ export function withinLimits<T>(work: () => T, seconds = LIMITS.seconds): T {
 }
 
 export function spend(steps = 1): void {
-  if ((allowance.steps -= steps) < 0) throw new Exhausted(`it takes over ${LIMITS.steps} steps`);
+  if ((allowance.steps -= steps) < 0)
+    throw new Exhausted(`it takes over ${allowance.granted} steps`);
   if ((allowance.sinceClock += steps) < 64) return;
   allowance.sinceClock = 0;
   if (performance.now() > allowance.deadline) throw new Exhausted("its time ran out");
@@ -38,4 +44,14 @@ export function counted(value: Fraction): Fraction {
   if (value.n > LARGEST || value.d > LARGEST)
     throw new Exhausted(`a number has over ${LIMITS.digits} digits`);
   return value;
+}
+
+/** The result of `work`, or `undefined` if it meets an obstacle other than a limit. */
+export function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Undecided && !(error instanceof Exhausted)) return undefined;
+    throw error;
+  }
 }

@@ -1,15 +1,19 @@
-// A verdict on each claim of a file. The kernel may prove a claim, and only an instance may refute it.
+// A verdict on each claim of a file. Only the kernel can prove a claim, and only a checked instance can refute one.
 
-import { search } from "./instances/search.js";
-import type { Counterexample } from "./instances/search.js";
+import { Check } from "./instances/check.js";
+import type { Counterexample } from "./instances/check.js";
+import { defined } from "./instances/exact.js";
 import { requireProof, requireWellFounded } from "./kernel/decide.js";
-import { KRONECKER_LAWS } from "./kronecker-laws.js";
 import { BadFile, readTheory } from "./language/read.js";
 import type { Claim, Statement, Theory } from "./language/syntax.js";
 import { Exhausted, LIMITS, Undecided, withinLimits } from "./limits.js";
+import { guideFor } from "./search/guide.js";
+import { tryAtInstances } from "./trials/trials.js";
 
 /** The instances at which a claim is tried, if it has a proof and if it has none. */
 const INSTANCES = { proved: 3, unproved: 200 };
+/** For all the trials of a claim, and for the value of a proved one at an instance, which is only a cross-check. */
+const STEPS = { trials: 3_000_000, crossCheck: 200_000 };
 
 export type Result = { readonly claim: Claim } & (
   | { readonly verdict: "proved" }
@@ -28,61 +32,67 @@ function obstacle(work: () => void, seconds: number): Undecided | undefined {
 }
 
 /** With matrices as letters, and failing that with the entries of those whose sizes are numbers. */
-function obstacleToProof(
+export function obstacleToProof(
   theory: Theory,
   claim: Claim,
   proved: ReadonlySet<Statement>,
-  seconds: number,
+  seconds = LIMITS.seconds,
 ): Undecided | undefined {
-  const first = obstacle(() => requireProof(theory, claim, proved, false), seconds);
-  if (!first || first instanceof Exhausted) return first;
-  return obstacle(() => requireProof(theory, claim, proved, true), seconds) && first;
+  const attempt = (isEntrywise: boolean): Undecided | undefined =>
+    obstacle(() => requireProof(theory, claim, proved, { isEntrywise, guideFor }), seconds);
+  const first = attempt(false);
+  return !first || first instanceof Exhausted ? first : attempt(true) && first;
 }
 
-export function decide(
+function decide(
   theory: Theory,
   claim: Claim,
   proved: ReadonlySet<Statement>,
   seconds = LIMITS.seconds,
 ): Result {
   const failure = obstacleToProof(theory, claim, proved, seconds);
-  const { counterexample, held, wasCut } = withinLimits(
-    () => search(theory, claim, failure ? INSTANCES.unproved : INSTANCES.proved),
+  const briefly = <T>(work: () => T): T => withinLimits(work, seconds, STEPS.crossCheck);
+  const trials = withinLimits(
+    () =>
+      failure
+        ? tryAtInstances(theory, claim, INSTANCES.unproved)
+        : tryAtInstances(theory, claim, INSTANCES.proved, briefly),
     seconds,
+    STEPS.trials,
   );
+  // The trials are not trusted, so what they offer is checked here.
+  const checked = <T>(instance: typeof trials.witness, ask: (check: Check) => T): T | undefined => {
+    let answer: T | undefined;
+    if (instance)
+      obstacle(
+        () => (answer = defined(() => ask(new Check(theory, claim, instance, guideFor)))),
+        seconds,
+      );
+    return answer;
+  };
+  const counterexample = checked(trials.counterexample, (check) => check.counterexample());
   if (counterexample) return { claim, verdict: "refuted", counterexample };
+  const undecided = (reason: string): Result => ({ claim, verdict: "undecided", reason });
+  const { held } = trials;
   if (failure)
-    return {
-      claim,
-      verdict: "undecided",
-      reason: `${failure.message}${held > 0 ? `; it held at ${held} instances` : ""}`,
-    };
+    return undecided(
+      `${failure.message}${held > 0 ? `; it held at ${held} instance${held > 1 ? "s" : ""}` : ""}`,
+    );
   // Anything follows from assumptions that contradict each other.
-  if (held === 0 && !wasCut)
-    return {
-      claim,
-      verdict: "undecided",
-      reason: "no instance was found that meets the assumptions",
-    };
+  if (!checked(trials.witness, (check) => check.isWitness()))
+    return undecided("no instance was found that meets the assumptions");
   return { claim, verdict: "proved" };
-}
-
-let hasKroneckerLaws = false;
-
-function requireKroneckerLaws(): void {
-  hasKroneckerLaws ||= [...proveAll(readChecked(KRONECKER_LAWS))].every(
-    ({ verdict }) => verdict === "proved",
-  );
-  if (!hasKroneckerLaws) throw new Error("the kernel cannot derive the Kronecker laws");
 }
 
 /** Reads a file, and checks its recursive definitions. Throws `BadFile`. */
 export function readChecked(text: string): Theory {
   const theory = readTheory(text);
-  if (text !== KRONECKER_LAWS && text.includes("kron")) requireKroneckerLaws();
   for (const [name, meaning] of theory.names) {
     if (meaning.kind !== "define") continue;
-    const failure = obstacle(() => requireWellFounded(theory, name, meaning), LIMITS.seconds);
+    const failure = obstacle(
+      () => requireWellFounded(theory, name, meaning, guideFor),
+      LIMITS.seconds,
+    );
     if (failure)
       throw new BadFile(
         meaning.line,

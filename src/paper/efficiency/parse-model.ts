@@ -2,7 +2,7 @@ import type { FunctionNode, MathNode } from "mathjs";
 import { requireModel, separable, summands } from "../../models/model.js";
 import type { Axis, Model } from "../../models/types.js";
 import { numberOf } from "./parse-trend.js";
-import { math } from "./mathjs.js";
+import { math } from "../../mathjs.js";
 import { namingOption } from "./option-errors.js";
 import { MODEL_NAMES, type ModelName, MODELS } from "../experiments/setting.js";
 

@@ -1,7 +1,7 @@
 import type { MathNode, OperatorNode, OperatorNodeFn, OperatorNodeOp } from "mathjs";
 import type { Pair } from "../../models/types.js";
 import type { Trend } from "../../theory/trends.js";
-import { math } from "./mathjs.js";
+import { math } from "../../mathjs.js";
 import { namingOption } from "./option-errors.js";
 import { type RegressorName, REGRESSORS } from "../experiments/setting.js";
 

@@ -1,122 +1,151 @@
 // The value of an expression at one instance, straight from the definitions.
 
-import { fraction } from "mathjs";
-import { Sorts, WHOLE } from "../language/sorts.js";
+import { fraction } from "../fractions.js";
+import type { Size } from "../language/sizes.js";
 import { difference } from "../language/syntax.js";
 import type {
-  Comparison,
+  Body,
   Condition,
   Expression,
   Meaning,
   Operator,
-  Size,
   Sum,
   Theory,
 } from "../language/syntax.js";
-import { spend } from "../limits.js";
+import { Exhausted, spend } from "../limits.js";
+import * as enclosures from "./enclosures.js";
+import { rearranged } from "./enclosures.js";
+import type { Enclosure } from "./enclosures.js";
 import * as exact from "./exact.js";
 import type { Exact } from "./exact.js";
 
 /** The value of a declared name, at these arguments if it takes any. A scalar is 1 x 1. */
-export type Instance = (name: string, args: readonly number[]) => Exact;
+export type Lookup = (name: string, args: readonly number[]) => Exact;
 
-export type Locals = ReadonlyMap<string, Exact>;
+export type Locals = ReadonlyMap<string, Enclosure>;
 
-export const ofInteger = (value: number | bigint): Exact => [[fraction(BigInt(value))]];
-
-function toInteger([[value]]: Exact): number {
-  if (!Number.isSafeInteger(value.valueOf())) spend(Infinity);
+export function toInteger([[value]]: Exact): number {
+  if (!Number.isSafeInteger(value.valueOf())) throw new Exhausted("an index is too large");
   return value.valueOf();
 }
 
-const OPERATIONS: Record<Operator, (a: Exact, b: Exact) => Exact> = {
-  "+": exact.add,
-  "-": (a, b) => exact.add(a, exact.scale(fraction(-1), b)),
-  neg: (a) => exact.scale(fraction(-1), a),
-  "*": exact.multiply,
-  "/": (a, b) => exact.multiply(a, exact.inverse(b)),
-  "^": (a, b) => exact.power(a, toInteger(b)),
-  "'": exact.transpose,
-  kron: exact.kronecker,
-  inv: exact.inverse,
-  det: (a) => [[exact.eliminate(a).determinant]],
-  cosq: (a) => ofInteger([1, 0, -1, 0][Math.abs(toInteger(a)) % 4]),
+export const wholeLocals = (names: readonly string[], point: readonly number[]): Locals =>
+  new Map(names.map((name, k) => [name, exact.ofInteger(point[k])]));
+
+const add = (a: Enclosure, b: Enclosure): Enclosure => rearranged(exact.add(a, b), a, b);
+const negative = (a: Enclosure): Enclosure => rearranged(exact.scale(fraction(-1), a), a);
+const multiply = (a: Enclosure, b: Enclosure): Enclosure =>
+  enclosures.product(exact.multiply(a, b), a, b);
+
+function power(a: Enclosure, exponent: number): Enclosure {
+  if (exponent < 0) return power(enclosures.inverse(a), -exponent);
+  if (exponent < 2) return exponent === 0 ? exact.identity(a.length) : a;
+  const half = power(a, Math.floor(exponent / 2));
+  return exponent % 2 === 0 ? multiply(half, half) : multiply(multiply(half, half), a);
+}
+
+const OPERATIONS: Record<Operator, (a: Enclosure, b: Enclosure) => Enclosure> = {
+  "+": add,
+  "-": (a, b) => add(a, negative(b)),
+  neg: negative,
+  "*": multiply,
+  "/": (a, b) => multiply(a, enclosures.inverse(b)),
+  "^": (a, b) => power(a, toInteger(b)),
+  "'": (a) => rearranged(exact.transpose(a), a),
+  kron: (a, b) => enclosures.product(exact.kronecker(a, b), a, b),
+  vec: (a) => rearranged(exact.vec(a), a),
+  trace: (a) => rearranged(exact.trace(a), ...a.map(() => a)),
+  inv: enclosures.inverse,
+  det: enclosures.determinant,
+  log: enclosures.logarithm,
+  cosq: (a) => exact.ofInteger([1, 0, -1, 0][Math.abs(toInteger(a)) % 4]),
 };
 
 export class Evaluator {
-  private readonly known = new Map<string, Exact>();
+  private readonly known = new Map<Body, Map<string, Enclosure>>();
 
   constructor(
     private readonly theory: Theory,
-    private readonly instance: Instance,
+    readonly lookup: Lookup,
   ) {}
 
-  size({ factor, names }: Size): number {
-    return names.reduce((product, name) => product * toInteger(this.instance(name, [])), factor);
+  size({ terms }: Size): number {
+    const times = (product: number, name: string): number =>
+      product * toInteger(this.lookup(name, []));
+    return terms.reduce((sum, { factor, names }) => sum + names.reduce(times, factor), 0);
   }
 
-  value(node: Expression, locals: Locals): Exact {
+  value(node: Expression, locals: Locals): Enclosure {
     spend();
-    const value = (part: Expression): Exact => this.value(part, locals);
+    const value = (part: Expression): Enclosure => this.value(part, locals);
     switch (node.kind) {
       case "number":
-        return ofInteger(node.value);
+        return exact.ofInteger(node.value);
       case "operation": {
         const [a, b] = node.args.map(value);
         return OPERATIONS[node.operator](a, b);
       }
       case "identity":
         return exact.identity(this.size(node.size));
-      case "entries":
-        return node.rows.map((row) => row.map((entry) => value(entry)[0][0]));
+      case "zero":
+        return exact.tabulate(
+          this.size(node.shape.rows),
+          this.size(node.shape.cols),
+          () => exact.ZERO,
+        );
+      case "blocks": {
+        const rows = node.rows.map((row) => row.map(value));
+        return rearranged(exact.blocks(rows), ...rows.flat());
+      }
       case "if":
         return value(node.args[this.holds(node.condition, locals) ? 0 : 1]);
       case "sum":
         return this.sum(node, locals);
-      default:
-        return locals.get(node.name) ?? this.call(node.name, node.args.map(value));
+      case "let":
+        return this.apply(node.meaning, node.args.map(value));
+      default: {
+        const meaning = this.theory.names.get(node.name) as Meaning;
+        const local = locals.get(node.name);
+        if (local) return local;
+        const args = node.args.map(value);
+        return "body" in meaning
+          ? this.apply(meaning, args)
+          : this.lookup(node.name, args.map(toInteger));
+      }
     }
   }
 
-  holds(condition: Condition, locals: Locals): boolean {
-    if (condition.kind === "comparison") return this.compares(condition, locals);
+  /** It is `undefined` if logarithms leave the two sides too close to tell. */
+  holds(condition: Condition, locals: Locals): boolean | undefined {
+    if (condition.kind === "comparison")
+      return enclosures.compares(this.value(difference(condition), locals), condition.relation);
     return condition.parts[condition.kind === "and" ? "every" : "some"]((part) =>
       this.holds(part, locals),
     );
   }
 
-  private compares(comparison: Comparison, locals: Locals): boolean {
-    const gap = this.value(difference(comparison), locals);
-    const { relation } = comparison;
-    if (relation === "==" || relation === "!=") return exact.isZero(gap) === (relation === "==");
-    return exact.isSemidefinite(gap) && (relation === ">=" || !exact.isZero(gap));
-  }
-
-  private sum(node: Sum, locals: Locals): Exact {
+  private sum(node: Sum, locals: Locals): Enclosure {
     const [first, last] = [node.first, node.last].map((end) => toInteger(this.value(end, locals)));
-    let total: Exact | undefined;
+    let total: Enclosure | undefined;
     for (let k = first; k <= last; k++) {
-      const term = this.value(node.body, new Map([...locals, [node.index, ofInteger(k)]]));
-      total = total ? exact.add(total, term) : term;
+      const term = this.value(node.body, new Map([...locals, [node.index, exact.ofInteger(k)]]));
+      total = total ? add(total, term) : term;
     }
-    if (total) return total;
-    // An empty sum has only its shape. That of a local matrix is not at hand, so then it has no value here.
-    if ([...locals.values()].some((each) => each.flat().length > 1)) throw new exact.NoValue();
-    const { rows, cols } = new Sorts(this.theory.names).of(
-      node,
-      new Map([...locals.keys()].map((name) => [name, WHOLE])),
-    );
-    return exact.tabulate(this.size(rows), this.size(cols), () => exact.ZERO);
+    return total ?? this.value({ kind: "zero", shape: node.shape }, locals);
   }
 
-  call(name: string, args: readonly Exact[]): Exact {
-    const meaning = this.theory.names.get(name) as Meaning;
-    if (!("body" in meaning)) return this.instance(name, args.map(toInteger));
-    const key = `${name}${JSON.stringify(args.map((arg) => arg.map((row) => row.map((entry) => entry.toFraction()))))}`;
+  private apply(meaning: Body, args: readonly Enclosure[]): Enclosure {
+    const known = this.known.get(meaning) ?? new Map<string, Enclosure>();
+    this.known.set(meaning, known);
+    const key = JSON.stringify(
+      args.map((arg) =>
+        [[enclosures.radiusOf(arg)], ...arg].map((row) => row.map((entry) => entry.toFraction())),
+      ),
+    );
     const value =
-      this.known.get(key) ??
+      known.get(key) ??
       this.value(meaning.body, new Map(meaning.parameters.map((each, k) => [each, args[k]])));
-    this.known.set(key, value);
+    known.set(key, value);
     return value;
   }
 }

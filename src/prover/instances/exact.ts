@@ -1,13 +1,23 @@
 // Matrices of fractions. This arithmetic shares nothing with the kernel's.
 
-import { fraction } from "mathjs";
 import type { Fraction } from "mathjs";
+import { fraction } from "../fractions.js";
 import { counted, spend } from "../limits.js";
 
 export type Exact = readonly (readonly Fraction[])[];
 
-/** An expression has no value at this instance: it divides by 0, or inverts a singular matrix. */
+/** An expression has no value at this instance: it divides by 0, say, or inverts a singular matrix. */
 export class NoValue extends Error {}
+
+/** The result of `work`, if it has one. */
+export function defined<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof NoValue) return undefined;
+    throw error;
+  }
+}
 
 export const ZERO = fraction(0);
 
@@ -17,9 +27,12 @@ export function tabulate(
   entry: (i: number, j: number) => Fraction,
 ): Exact {
   spend(rows * cols);
-  return Array.from({ length: rows }, (_, i) =>
-    Array.from({ length: cols }, (__, j) => counted(entry(i, j))),
-  );
+  const all: Fraction[][] = [];
+  for (let i = 0; i < rows; i++) {
+    const row: Fraction[] = (all[i] = []);
+    for (let j = 0; j < cols; j++) row[j] = counted(entry(i, j));
+  }
+  return all;
 }
 
 export const identity = (size: number): Exact =>
@@ -31,6 +44,15 @@ export const add = (a: Exact, b: Exact): Exact =>
   tabulate(a.length, a[0].length, (i, j) => a[i][j].add(b[i][j]));
 export const isZero = (a: Exact): boolean => a.flat().every(({ n }) => n === 0n);
 
+export const isScalar = (a: Exact): boolean => a.length === 1 && a[0].length === 1;
+export const ofInteger = (value: number | bigint): Exact => [[fraction(value)]];
+export const trace = (a: Exact): Exact => [[a.reduce((sum, row, k) => sum.add(row[k]), ZERO)]];
+export const vec = (a: Exact): Exact =>
+  transpose(a).flatMap((column) => column.map((entry) => [entry]));
+
+export const blocks = (rows: readonly (readonly Exact[])[]): Exact =>
+  rows.flatMap((row) => row[0].map((_, i) => row.flatMap((block) => block[i])));
+
 export function kronecker(a: Exact, b: Exact): Exact {
   const [rows, cols] = [b.length, b[0].length];
   return tabulate(a.length * rows, a[0].length * cols, (i, j) =>
@@ -39,9 +61,10 @@ export function kronecker(a: Exact, b: Exact): Exact {
 }
 
 export function multiply(a: Exact, b: Exact): Exact {
-  if ([a, b].some((each) => each.length === 1 && each[0].length === 1)) return kronecker(a, b);
+  if (isScalar(a) || isScalar(b)) return kronecker(a, b);
+  const places = a.map((row) => row.flatMap(({ n }, k) => (n === 0n ? [] : k)));
   return tabulate(a.length, b[0].length, (i, j) =>
-    a[i].reduce((sum, entry, k) => counted(sum.add(entry.mul(b[k][j]))), ZERO),
+    places[i].reduce((sum, k) => counted(sum.add(a[i][k].mul(b[k][j]))), ZERO),
   );
 }
 
@@ -57,7 +80,11 @@ export function eliminate(a: Exact): { determinant: Fraction; inverse?: Exact } 
     determinant = determinant.mul(rows[found][k]).mul(found === k ? 1 : -1);
     rows[found] = rows[k];
     rows = rows.map((row, i) =>
-      i === k ? pivot : row.map((entry, j) => counted(entry.sub(row[k].mul(pivot[j])))),
+      i === k
+        ? pivot
+        : row[k].n === 0n
+          ? row
+          : row.map((entry, j) => counted(entry.sub(row[k].mul(pivot[j])))),
     );
   }
   return { determinant, inverse: rows.map((row) => row.slice(a.length)) };
@@ -69,24 +96,18 @@ export function inverse(a: Exact): Exact {
   return found;
 }
 
-export function power(a: Exact, exponent: number): Exact {
-  const step = exponent < 0 ? inverse(a) : a;
-  let result = identity(a.length);
-  for (let k = 0; k < Math.abs(exponent); k++) result = multiply(result, step);
-  return result;
-}
-
-/** It is symmetric, its corner is not negative, and what elimination leaves is semidefinite too. */
-export function isSemidefinite(a: Exact): boolean {
-  if (a.length === 0) return true;
-  const [[corner, ...row]] = a;
-  if (
-    corner.s < 0n ||
-    row.some((entry, j) => !entry.equals(a[j + 1][0]) || (corner.n === 0n && entry.n !== 0n))
-  )
-    return false;
-  const share = corner.n === 0n ? ZERO : corner.inverse();
-  return isSemidefinite(
-    tabulate(row.length, row.length, (i, j) => a[i + 1][j + 1].sub(row[i].mul(row[j]).mul(share))),
-  );
+/** It is symmetric, and elimination meets no negative pivot, nor a pivot of 0 unless all of its row is 0. */
+export function isSemidefinite(a: Exact, isDefinite = false): boolean {
+  if (a.some((row, i) => row.some((entry, j) => !entry.equals(a[j][i])))) return false;
+  const rows = [...a];
+  return a.every((_, k) => {
+    const pivot = rows[k];
+    if (pivot[k].n === 0n) return !isDefinite && isZero([pivot]);
+    for (let i = k + 1; i < rows.length; i++) {
+      const share = rows[i][k].div(pivot[k]);
+      if (share.n !== 0n)
+        rows[i] = rows[i].map((entry, j) => counted(entry.sub(share.mul(pivot[j]))));
+    }
+    return pivot[k].s > 0n;
+  });
 }

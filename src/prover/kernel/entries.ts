@@ -2,7 +2,7 @@
 
 import { spend } from "../limits.js";
 import * as rational from "./rational.js";
-import type { Divisors, Rational } from "./rational.js";
+import type { Rational } from "./rational.js";
 
 export type Entries = readonly (readonly Rational[])[];
 
@@ -11,7 +11,7 @@ export function tabulate(
   cols: number,
   entry: (i: number, j: number) => Rational,
 ): Entries {
-  spend(rows * cols);
+  spend(2 * rows * cols);
   return Array.from({ length: rows }, (_, i) =>
     Array.from({ length: cols }, (__, j) => entry(i, j)),
   );
@@ -42,9 +42,5 @@ function cofactor(a: Entries, i: number, j: number): Rational {
 export const determinant = (a: Entries): Rational =>
   rational.total(a[0].map((entry, j) => rational.multiply(entry, cofactor(a, 0, j))));
 
-export function inverse(a: Entries, divisors: Divisors): Entries {
-  return scale(
-    divisors.reciprocal(determinant(a)),
-    tabulate(a.length, a.length, (i, j) => cofactor(a, j, i)),
-  );
-}
+export const adjugate = (a: Entries): Entries =>
+  tabulate(a.length, a.length, (i, j) => cofactor(a, j, i));

@@ -8,14 +8,22 @@ export type Linear = ReadonlyMap<string, number>;
 /** Each form is at least 0. */
 export type Context = readonly Linear[];
 
-/** Products of two coefficients stay exact in doubles. */
-const LARGEST = 2 ** 24;
+let made = 0;
+/** An index for a sum, which nothing else uses. No name in a file holds a #. */
+export const freshIndex = (): string => `#${++made}`;
+
+/** Whether it is the index of a sum: an open one, or the $1, $2, ... of a sum in normal form. */
+export const isIndex = (name: string): boolean => name[0] === "#" || name[0] === "$";
 
 export function linear(entries: Iterable<readonly [string, number]>): Linear {
   const total = new Map<string, number>();
-  for (const [name, value] of entries) total.set(name, (total.get(name) ?? 0) + value);
-  if ([...total.values()].some((value) => Math.abs(value) > LARGEST))
-    throw new Undecided("an index is too large");
+  for (const [name, value] of entries) {
+    const sum = (total.get(name) ?? 0) + value;
+    // A sum or product of safe integers is exact whenever it comes out safe.
+    if (!Number.isSafeInteger(value) || !Number.isSafeInteger(sum))
+      throw new Undecided("an index is too large");
+    total.set(name, sum);
+  }
   return new Map(
     [...total].filter(([, value]) => value !== 0).sort(([a], [b]) => (a < b ? -1 : 1)),
   );
@@ -53,7 +61,12 @@ const gcd = (a: number, b: number): number => (b === 0 ? Math.abs(a) : gcd(b, a 
 function tightened(a: Linear): Linear {
   const divisor = variablesIn(a).reduce((common, name) => gcd(common, coefficientOf(a, name)), 0);
   return divisor > 1
-    ? linear([...a].map(([name, value]) => [name, Math.floor(value / divisor)]))
+    ? linear(
+        [...a].map(([name, value]) => [
+          name,
+          (value - (value % divisor)) / divisor - (value % divisor < 0 ? 1 : 0),
+        ]),
+      )
     : a;
 }
 

@@ -1,10 +1,11 @@
 // Polynomials over the rationals in normal form, whose variables are atoms that the kernel does not
 // look into. A polynomial with no terms is 0 whatever the atoms stand for.
 
-import { fraction } from "mathjs";
 import type { Fraction } from "mathjs";
+import { fraction } from "../fractions.js";
 import { counted, spend } from "../limits.js";
 import type { Linear } from "./linear.js";
+import type { Word, Words } from "./words.js";
 
 export type Atom = {
   /** Atoms with one key have one value. */
@@ -12,7 +13,7 @@ export type Atom = {
   /** The whole-number variables that it depends on. */
   readonly variables: readonly string[];
 } & (
-  | { readonly kind: "integer" | "opaque" | "imaginary" }
+  | { readonly kind: "integer" | "imaginary" }
   | {
       readonly kind: "value";
       readonly name: string;
@@ -20,16 +21,15 @@ export type Atom = {
       readonly isEven: boolean;
       readonly isPositive: boolean;
     }
-  /** base^variables[0], for a base of one term that is not 0. */
-  | { readonly kind: "power"; readonly base: Polynomial }
+  /** base to the product of these variables. The base is not 0, or else none of them is negative. */
+  | { readonly kind: "power"; readonly base: Polynomial; readonly exponent: readonly string[] }
+  /** log |base|, for a base that is not 0. */
+  | { readonly kind: "log"; readonly base: Polynomial }
+  /** A 1 x 1 word, such as u' A v, is its own trace. */
+  | { readonly kind: "trace"; readonly word: Word }
+  | { readonly kind: "det"; readonly matrix: Words }
   /** The sum of `body` for `index` from 1 to `last`. */
-  | {
-      readonly kind: "sum";
-      readonly body: Monomial;
-      readonly index: string;
-      readonly last: Linear;
-      readonly depth: number;
-    }
+  | { readonly kind: "sum"; readonly body: Monomial; readonly index: string; readonly last: Linear }
 );
 
 /** In order of the atoms' keys. Only an atom that is known not to be 0 has a negative exponent. */
@@ -130,6 +130,14 @@ export function leadingTerm(p: Polynomial): Term {
     ).monomial;
     return first?.[1] > 0 ? term : best;
   });
+}
+
+/** The q with m = q * divisor, unless an atom of the divisor would have a negative exponent in it. */
+export function cofactorOf(m: Monomial, divisor: Monomial): Monomial | undefined {
+  const divides = divisor.every(([{ key }, least]) =>
+    m.some(([atom, exponent]) => atom.key === key && exponent >= least),
+  );
+  return divides ? termOf([...m, ...reciprocalOf(divisor)], fraction(1)).monomial : undefined;
 }
 
 /** The q with p = q * divisor, if it is found. Each step keeps p = q * divisor + rest. */

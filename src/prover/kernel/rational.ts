@@ -1,9 +1,8 @@
 // Quotients of polynomials. Nothing is divided by unless it is known not to be 0.
 
-import { fraction } from "mathjs";
-import { Undecided } from "../limits.js";
-import { implies, linear, negation, plus } from "./linear.js";
-import type { Context, Linear } from "./linear.js";
+import { fraction } from "../fractions.js";
+import { linear } from "./linear.js";
+import type { Linear } from "./linear.js";
 import * as polynomial from "./polynomial.js";
 import type { Atom, Monomial, Polynomial } from "./polynomial.js";
 
@@ -15,7 +14,7 @@ export interface Rational {
 
 export const whole = (numerator: Polynomial): Rational => ({ numerator, poles: [] });
 export const number = (value: bigint | number, divisor = 1): Rational =>
-  whole(polynomial.constant(fraction(BigInt(value), BigInt(divisor))));
+  whole(polynomial.constant(fraction(value, divisor)));
 export const ofMonomial = (monomial: Monomial): Rational => whole(polynomial.ofMonomial(monomial));
 export const ofAtom = (atom: Atom): Rational => ofMonomial([[atom, 1]]);
 export const isZero = (r: Rational): boolean => r.numerator.size === 0;
@@ -25,7 +24,7 @@ export const rationalKey = (r: Rational): string =>
   [r.numerator, ...r.poles].map(polynomial.polynomialKey).join(" / ");
 
 /** The difference of two multisets. */
-function without(poles: readonly Polynomial[], others: readonly Polynomial[]): Polynomial[] {
+export function without(poles: readonly Polynomial[], others: readonly Polynomial[]): Polynomial[] {
   const rest = [...poles];
   for (const pole of others) if (rest.includes(pole)) rest.splice(rest.indexOf(pole), 1);
   return rest;
@@ -82,6 +81,7 @@ export function asLinear({ numerator, poles }: Rational): Linear | undefined {
   const isLinear = terms.every(
     ({ monomial, coefficient }) =>
       coefficient.d === 1n &&
+      Number.isSafeInteger(Number(coefficient.n)) &&
       monomial.length <= 1 &&
       monomial.every(([atom, exponent]) => atom.kind === "integer" && exponent === 1),
   );
@@ -95,87 +95,21 @@ export function asLinear({ numerator, poles }: Rational): Linear | undefined {
     : undefined;
 }
 
-/** What is known not to be 0: by assumption, or as a whole number that the claim's range keeps from 0. */
-export class Divisors {
-  private readonly atoms = new Set<string>();
-  private readonly factors: Polynomial[] = [];
-
-  constructor(private readonly context: () => Context) {}
-
-  /** Writes p as a monomial, times known factors, times the rest. */
-  private factored(p: Polynomial): { content: Monomial; factors: Polynomial[]; rest: Polynomial } {
-    if (p.size === 0) throw new Undecided("it divides by 0");
-    const content = polynomial.contentOf(p);
-    let rest = polynomial.multiply(p, polynomial.ofMonomial(polynomial.reciprocalOf(content)));
-    const factors: Polynomial[] = [];
-    for (const factor of this.factors) {
-      for (let quotient; (quotient = polynomial.divide(rest, factor)); rest = quotient)
-        factors.push(factor);
-    }
-    return { content, factors, rest };
+/** The terms of `r`, each as its factors that `isChosen` picks and a multiplier with the rest and the poles. */
+export function termsBy(
+  r: Rational,
+  isChosen: (atom: Atom) => boolean,
+): { body: Monomial; multiplier: Rational }[] {
+  const groups = new Map<string, { body: Monomial; terms: polynomial.Term[] }>();
+  for (const { monomial, coefficient } of r.numerator.values()) {
+    const body = monomial.filter(([atom]) => isChosen(atom));
+    const rest = monomial.filter((factor) => !body.includes(factor));
+    const key = polynomial.monomialKey(body);
+    if (!groups.has(key)) groups.set(key, { body, terms: [] });
+    groups.get(key)?.terms.push({ monomial: rest, coefficient });
   }
-
-  /** If a product is not 0, none of its factors is. */
-  assume(r: Rational): void {
-    const { content, rest } = this.factored(r.numerator);
-    for (const [{ key }] of content) this.atoms.add(key);
-    if (rest.size === 1 || polynomial.atomsOf(rest).some(polynomial.isImaginary)) return;
-    // The new factor may divide earlier ones, whose other parts are then factors too.
-    const parts = this.factors.flatMap((factor) => polynomial.divide(factor, rest) ?? []);
-    this.factors.push(rest, ...parts.filter((part) => part.size > 1));
-  }
-
-  private isNonzeroInteger(p: Polynomial): boolean {
-    const form = asLinear(whole(p));
-    return (
-      form !== undefined &&
-      [plus(form, -1), negation(form)].some((side) => implies(this.context(), side))
-    );
-  }
-
-  isNonzero(atom: Atom): boolean {
-    const isPositive = atom.kind === "value" && atom.isPositive;
-    return (
-      isPositive ||
-      atom.kind === "power" ||
-      atom.kind === "imaginary" ||
-      this.atoms.has(atom.key) ||
-      this.isNonzeroInteger(polynomial.ofMonomial([[atom, 1]]))
-    );
-  }
-
-  reciprocal(r: Rational): Rational {
-    if (polynomial.atomsOf(r.numerator).includes(polynomial.IMAGINARY)) {
-      // 1 / z is c / (z c) for any c with z c not 0, and the conjugate makes that real.
-      const terms = [...r.numerator.values()].map((term) =>
-        term.monomial.some(([atom]) => atom === polynomial.IMAGINARY)
-          ? { ...term, coefficient: term.coefficient.neg() }
-          : term,
-      );
-      const conjugate = whole(polynomial.collect(terms));
-      return multiply(conjugate, this.reciprocal(multiply(r, conjugate)));
-    }
-    const { content, factors, rest } = this.factored(r.numerator);
-    const scale = polynomial.constantValue(rest);
-    if (
-      !content.every(([atom, exponent]) => exponent < 0 || this.isNonzero(atom)) ||
-      (!scale && !this.isNonzeroInteger(rest))
-    ) {
-      throw new Undecided("it divides by something that no assumption keeps from 0");
-    }
-    if (!scale) this.factors.push(rest);
-    const poles = scale ? factors : [...factors, rest];
-    const front = polynomial.ofMonomial(polynomial.reciprocalOf(content), scale?.inverse());
-    return {
-      numerator: without(r.poles, poles).reduce(polynomial.multiply, front),
-      poles: without(poles, r.poles),
-    };
-  }
-
-  power(base: Rational, exponent: number): Rational {
-    if (exponent < 0) return this.power(this.reciprocal(base), -exponent);
-    let result = number(1);
-    for (let k = 0; k < exponent; k++) result = multiply(result, base);
-    return result;
-  }
+  return [...groups.values()].map(({ body, terms }) => ({
+    body,
+    multiplier: { numerator: polynomial.collect(terms), poles: r.poles },
+  }));
 }

@@ -5,20 +5,19 @@
 // to a standard place and any constant in x has been written out as terms. So sums that differ by
 // splitting a range or by renumbering get one normal form.
 
-import { fraction } from "mathjs";
-import { Exhausted, Undecided } from "../limits.js";
+import { Undecided, attempt, spend } from "../limits.js";
+import { transposedWord } from "./letters.js";
 import * as linear from "./linear.js";
 import type { Linear } from "./linear.js";
+import type { Operations } from "./operations.js";
 import * as polynomial from "./polynomial.js";
 import type { Atom, Monomial } from "./polynomial.js";
 import * as rational from "./rational.js";
-import type { Divisors, Rational } from "./rational.js";
+import type { Rational } from "./rational.js";
+import * as words from "./words.js";
+import type { Word, Words } from "./words.js";
 
 type Value = Extract<Atom, { kind: "value" }>;
-
-let made = 0;
-/** A variable that nothing else uses. No name in a file holds a #. */
-export const freshVariable = (): string => `#${++made}`;
 
 export function valueAt(
   { name, isEven, isPositive }: Pick<Value, "name" | "isEven" | "isPositive">,
@@ -40,134 +39,55 @@ export function valueAt(
 }
 
 /** Each term of `r`, as its factors that depend on `index` and its multiplier that does not. */
-export function termsIn(r: Rational, index: string): { body: Monomial; multiplier: Rational }[] {
-  if (r.poles.flatMap(polynomial.atomsOf).some(({ variables }) => variables.includes(index))) {
+function termsIn(r: Rational, index: string): { body: Monomial; multiplier: Rational }[] {
+  const depends = ({ variables }: Atom): boolean => variables.includes(index);
+  if (r.poles.flatMap(polynomial.atomsOf).some(depends))
     throw new Undecided("it divides by a sum of terms that depend on an index");
-  }
-  const groups = new Map<string, { body: Monomial; terms: polynomial.Term[] }>();
-  for (const { monomial, coefficient } of r.numerator.values()) {
-    const body = monomial.filter(([atom]) => atom.variables.includes(index));
-    const rest = monomial.filter((factor) => !body.includes(factor));
-    const key = polynomial.monomialKey(body);
-    if (!groups.has(key)) groups.set(key, { body, terms: [] });
-    groups.get(key)?.terms.push({ monomial: rest, coefficient });
-  }
-  return [...groups.values()].map(({ body, terms }) => ({
-    body,
-    multiplier: { numerator: polynomial.collect(terms), poles: r.poles },
-  }));
+  return rational.termsBy(r, depends);
 }
+
+const indicesIn = ({ letters }: Word): Linear[] =>
+  letters.flatMap((letter) => (letter.kind === "named" ? letter.args : []));
 
 /** The arguments of the functions in a monomial, but for those that hold an inner sum's index. */
 function argumentsIn(monomial: Monomial): Linear[] {
   return monomial.flatMap(([atom]) => {
     if (atom.kind === "sum") return argumentsIn(atom.body).filter((form) => !form.has(atom.index));
+    if (atom.kind === "trace") return indicesIn(atom.word);
     if (atom.kind !== "value") return [];
     return atom.isEven ? atom.args.flatMap((form) => [form, linear.times(form, -1)]) : atom.args;
   });
 }
 
+const variablesOf = (body: Monomial): string[] => body.flatMap(([atom]) => atom.variables);
+
+/** The index of a sum in normal form is $1 if no other sum lies within it, and then $2, and so on. */
+function standardIndex(key: string, free: readonly string[]): string {
+  const inner = [...key.matchAll(/sum\{\$(\d+)/g)].map(([, depth]) => Number(depth));
+  const index = `$${1 + Math.max(0, ...inner)}`;
+  if (free.includes(index)) throw new Undecided("two sums would share an index");
+  return index;
+}
+
+/** F(end) is F(last) and `sign` times the terms at `places`, where `last` has no constant. */
+function pastConstant(end: Linear): { last: Linear; sign: Rational; places: Linear[] } {
+  const [last, offset] = [linear.without(end, ""), linear.coefficientOf(end, "")];
+  const places: Linear[] = [];
+  for (let k = Math.min(offset, 0) + 1; k <= Math.max(offset, 0); k++) {
+    spend();
+    places.push(linear.plus(last, k));
+  }
+  return { last, sign: rational.number(Math.sign(offset)), places };
+}
+
 export class Sums {
-  /** Sums with a value put for a variable: that renumbers them again, which is slow. */
-  private readonly substituted = new Map<string, Rational>();
+  constructor(private readonly operations: Operations) {}
 
-  constructor(private readonly divisors: Divisors) {}
-
-  /** A symbolic exponent needs a base of one term that is not 0, so that the laws of powers hold. */
-  power(base: Rational, exponent: Linear): Rational {
-    const fixed = this.divisors.power(base, linear.coefficientOf(exponent, ""));
-    if (linear.variablesIn(exponent).length === 0) return fixed;
-    const [term, ...others] = base.numerator.values();
-    const isPlain = ([atom]: Monomial[number]): boolean =>
-      atom.variables.length === 0 && this.divisors.isNonzero(atom);
-    if (!term || others.length + base.poles.length > 0 || !term.monomial.every(isPlain)) {
-      throw new Undecided(
-        "a symbolic power needs a base that is a product of numbers and of scalars assumed not to be 0",
-      );
-    }
-    const { coefficient, monomial } = term;
-    const bases = [
-      ...monomial.map(
-        ([atom, count]) => [atom.key, polynomial.ofMonomial([[atom, 1]]), count] as const,
-      ),
-      [
-        polynomial.IMAGINARY.key,
-        polynomial.ofMonomial([[polynomial.IMAGINARY, 1]]),
-        coefficient.s < 0n ? 2 : 0,
-      ] as const,
-      ...[coefficient.n, coefficient.d].map(
-        (part, k) =>
-          [`${part}`, polynomial.constant(fraction(part)), part === 1n ? 0 : 1 - 2 * k] as const,
-      ),
-    ];
-    const factors = linear
-      .variablesIn(exponent)
-      .flatMap((name) =>
-        bases.map(([key, each, count]): Monomial[number] => [
-          { kind: "power", key: `${key}**${name}`, variables: [name], base: each },
-          count * linear.coefficientOf(exponent, name),
-        ]),
-      );
-    return rational.multiply(fixed, rational.ofMonomial(factors));
+  private at(r: Rational, index: string, value: Linear): Rational {
+    return this.operations.substitution.scalar(r, { index, value });
   }
 
-  /** cos(pi k / 2) is (i^k + i^-k) / 2. */
-  quarterCosine(k: Linear): Rational {
-    const waves = [1, -1].map((sign) =>
-      this.power(rational.ofAtom(polynomial.IMAGINARY), linear.times(k, sign)),
-    );
-    return rational.multiply(rational.number(1, 2), rational.total(waves));
-  }
-
-  private atomAt(atom: Atom, index: string, value: Linear): Rational {
-    switch (atom.kind) {
-      case "integer":
-        return rational.ofLinear(value);
-      case "value":
-        return rational.ofAtom(
-          valueAt(
-            atom,
-            atom.args.map((form) => linear.replaced(form, index, value)),
-          ),
-        );
-      case "power":
-        return this.power(rational.whole(atom.base), value);
-      case "sum": {
-        const key = `${atom.key} at ${index} = ${linear.linearKey(value)}`;
-        const known = this.substituted.get(key);
-        if (known) return known;
-        const own = freshVariable();
-        const body = this.at(
-          this.at(rational.ofMonomial(atom.body), atom.index, linear.variableForm(own)),
-          index,
-          value,
-        );
-        const result = this.over(
-          body,
-          own,
-          linear.constantForm(1),
-          linear.replaced(atom.last, index, value),
-        );
-        this.substituted.set(key, result);
-        return result;
-      }
-      default:
-        throw new Undecided("an index stands inside a determinant or a product of matrices");
-    }
-  }
-
-  /** `r` with `value` in the place of `index`. */
-  at(r: Rational, index: string, value: Linear): Rational {
-    return rational.total(
-      termsIn(r, index).map(({ body, multiplier }) =>
-        body
-          .map(([atom, exponent]) => this.divisors.power(this.atomAt(atom, index, value), exponent))
-          .reduce(rational.multiply, multiplier),
-      ),
-    );
-  }
-
-  /** The sum of `r` for `index` from `first` to `last`, where last >= first - 1. */
+  /** F(last) - F(first - 1), which is the sum of `r` from `first` to `last` if last >= first - 1. */
   over(r: Rational, index: string, first: Linear, last: Linear): Rational {
     return rational.total(
       termsIn(r, index).map(({ body, multiplier }) =>
@@ -193,13 +113,10 @@ export class Sums {
     );
     const gap = rational.subtract(ratio, rational.number(1));
     const degree = body.find(([{ kind }]) => kind === "integer")?.[1] ?? 0;
-    let factor = rational.multiply(rational.ofLinear(j), rational.number(1, degree + 1));
-    try {
-      if (!rational.isZero(gap)) factor = rational.multiply(ratio, this.divisors.reciprocal(gap));
-    } catch (error) {
-      if (error instanceof Exhausted) throw error;
-      return undefined;
-    }
+    const factor = rational.isZero(gap)
+      ? rational.multiply(rational.ofLinear(j), rational.number(1, degree + 1))
+      : attempt(() => rational.multiply(ratio, this.operations.divisors.reciprocal(gap)));
+    if (!factor) return undefined;
     const g = (x: Linear): Rational => this.at(rational.multiply(factor, summand), index, x);
     const rest = rational.subtract(summand, rational.subtract(g(j), g(linear.plus(j, -1))));
     return rational.add(
@@ -210,9 +127,11 @@ export class Sums {
 
   /** Of the renumberings that make some function's argument the index itself, the first in a fixed order. */
   private symbolic(body: Monomial, index: string, first: Linear, last: Linear): Rational {
-    const depth = 1 + Math.max(0, ...body.map(([atom]) => (atom.kind === "sum" ? atom.depth : 0)));
-    const standard = `$${depth}`;
-    const values = body.filter(([{ kind }]) => kind === "value" || kind === "sum");
+    const standard = standardIndex(polynomial.monomialKey(body), [
+      ...variablesOf(body),
+      ...[first, last].flatMap(linear.variablesIn),
+    ]);
+    const values = body.filter(([{ kind }]) => kind !== "integer" && kind !== "power");
     // The new index is `place`: the old one, or its negative, plus something free of it.
     const places = argumentsIn(values).filter((form) => linear.solvedFor(form, index));
     const renumbered = (part: Monomial, place: Linear): Rational =>
@@ -228,29 +147,101 @@ export class Sums {
     return rational.total(
       termsIn(renumbered(body, place), standard).map(({ body: each, multiplier }) => {
         const [upper, lower] = [high, linear.plus(low, -1)].map((end) =>
-          this.upTo(each, standard, end, depth),
+          this.upTo(each, standard, end),
         );
         return rational.multiply(multiplier, rational.subtract(upper, lower));
       }),
     );
   }
 
-  /** F(end), as the atom F(end less its constant) and the terms between. */
-  private upTo(body: Monomial, index: string, end: Linear, depth: number): Rational {
-    const [last, offset] = [linear.without(end, ""), linear.coefficientOf(end, "")];
-    const between: Rational[] = [];
-    for (let k = Math.min(offset, 0) + 1; k <= Math.max(offset, 0); k++)
-      between.push(this.at(rational.ofMonomial(body), index, linear.plus(last, k)));
-    const rest = rational.multiply(rational.number(Math.sign(offset)), rational.total(between));
+  private upTo(body: Monomial, index: string, end: Linear): Rational {
+    const { last, sign, places } = pastConstant(end);
+    const terms = places.map((place) => this.at(rational.ofMonomial(body), index, place));
+    const rest = rational.multiply(sign, rational.total(terms));
     if (last.size === 0) return rest;
     const key = `sum{${index} to ${linear.linearKey(last)}: ${polynomial.monomialKey(body)}}`;
-    const variables = [
-      ...body.flatMap(([atom]) => atom.variables),
-      ...linear.variablesIn(last),
-    ].filter((name) => name !== index);
+    const variables = [...variablesOf(body), ...linear.variablesIn(last)].filter(
+      (name) => name !== index,
+    );
     return rational.add(
       rest,
-      rational.ofAtom({ kind: "sum", key, variables, body, index, last, depth }),
+      this.operations.settled({ kind: "sum", key, variables, body, index, last }),
     );
+  }
+
+  /** The same for a matrix. The letters at either end that are free of the index stay outside. */
+  overWords(a: Words, index: string, first: Linear, last: Linear): Words {
+    const { products } = this.operations;
+    const parts = [...a.terms.values()].flatMap(({ word, coefficient }) => {
+      const depends = word.letters.map(({ variables }) => variables.includes(index));
+      const [from, to] = [depends.indexOf(true), depends.lastIndexOf(true) + 1];
+      if (from < 0) return words.ofWord(word, this.over(coefficient, index, first, last));
+      const [left, right] = [words.partOf(word, 0, from), words.partOf(word, to)];
+      return termsIn(coefficient, index).map(({ body, multiplier }) => {
+        const term = words.ofWord(words.partOf(word, from, to), rational.ofMonomial(body));
+        const sum = this.symbolicWords(term, index, first, last);
+        return products.multiply(
+          products.multiply(words.ofWord(left, multiplier), sum),
+          words.ofWord(right),
+        );
+      });
+    });
+    return parts.reduce(words.add, words.collect(a, []));
+  }
+
+  private symbolicWords(term: Words, index: string, first: Linear, last: Linear): Words {
+    const { substitution } = this.operations;
+    const standard = standardIndex(words.wordsKey(term), [
+      ...words.variablesIn(term),
+      ...[first, last].flatMap(linear.variablesIn),
+    ]);
+    const [{ word }] = term.terms.values();
+    const [place] = indicesIn(word)
+      .filter((form) => form.get(index) === 1)
+      .sort((a, b) => linear.coefficientOf(a, "") - linear.coefficientOf(b, ""));
+    const shift = place ? linear.without(place, index) : linear.constantForm(0);
+    const value = linear.minus(linear.variableForm(standard), shift);
+    const moved = substitution.words(term, { index, value });
+    const [upper, lower] = [last, linear.plus(first, -1)].map((end) => {
+      const { last: bare, sign, places } = pastConstant(linear.plus(end, shift));
+      return places
+        .map((each) =>
+          words.scale(sign, substitution.words(moved, { index: standard, value: each })),
+        )
+        .reduce(words.add, this.lettersUpTo(moved, standard, bare));
+    });
+    return words.subtract(upper, lower);
+  }
+
+  private lettersUpTo(a: Words, index: string, last: Linear): Words {
+    const letters = [...(last.size > 0 ? a.terms.values() : [])].flatMap(({ word, coefficient }) =>
+      termsIn(coefficient, index).map(({ body, multiplier }) => {
+        const [key, transposedKey] = [word, transposedWord(word)].map(
+          (each) =>
+            `sum{${index} to ${linear.linearKey(last)}: ${polynomial.monomialKey(body)} ` +
+            `[${each.rows.text}: ${words.wordKey(each)}]}`,
+        );
+        const variables = [
+          ...variablesOf(body),
+          ...words.variablesOf(word),
+          ...linear.variablesIn(last),
+        ].filter((name) => name !== index);
+        const { rows, cols } = word;
+        const letter = {
+          kind: "sum",
+          key,
+          transposedKey,
+          variables,
+          rows,
+          cols,
+          body,
+          word,
+          index,
+          last,
+        } as const;
+        return words.scale(multiplier, this.operations.settledLetter(letter));
+      }),
+    );
+    return letters.reduce(words.add, words.collect(a, []));
   }
 }

@@ -1,23 +1,22 @@
 // From mathjs's syntax tree to ours. Whatever is not named here is refused.
 
-import * as math from "mathjs";
-import { sizeProduct } from "./syntax.js";
-import type { Comparison, Condition, Expression, Meaning, Operator, Size } from "./syntax.js";
+import type { MathNode } from "mathjs";
+import { math } from "../../mathjs.js";
+import { callOf, unwrapped, withoutTranspose } from "./parse.js";
+import { SCALAR, fixedSize, namedSize, sizeDifference, sizeProduct, sizeSum } from "./sizes.js";
+import type { Size } from "./sizes.js";
+import { FUNCTIONS, compared, numeral, operation } from "./syntax.js";
+import type { Comparison, Condition, Expression, Meaning, Operator } from "./syntax.js";
 
-// Whole numbers parse to bigint. Any other literal parses to a double, and is refused below.
-const { parse } = math.create(math.parseDependencies, { number: "bigint" });
-
-export const parseText = (text: string): math.MathNode => parse(text);
-
-const ARITIES = new Map([
-  ["kron", 2],
-  ["inv", 1],
-  ["det", 1],
-  ["cosq", 1],
+const ARITIES = new Map<string, number>([
+  ...FUNCTIONS.map((name) => [name, name === "kron" ? 2 : 1] as const),
   ["I", 1],
   ["unfold", 1],
   ["sum", 4],
 ]);
+/** A file may give these names a meaning of its own, which then holds instead. */
+const UNRESERVED = ["trace", "vec", "log"];
+
 const OPERATORS = new Map<string, Operator>([
   ["add", "+"],
   ["subtract", "-"],
@@ -28,8 +27,6 @@ const OPERATORS = new Map<string, Operator>([
   ["ctranspose", "'"],
 ]);
 
-export const isBuiltIn = (name: string): boolean => ARITIES.has(name);
-
 /** The names that an expression may use. */
 export interface Scope {
   readonly names: ReadonlyMap<string, Meaning>;
@@ -38,41 +35,45 @@ export interface Scope {
   readonly isProof?: boolean;
 }
 
-export const unwrapped = (node: math.MathNode): math.MathNode =>
-  math.isParenthesisNode(node) ? unwrapped(node.content) : node;
-
-/** A call of a plain name, or a bare name. `o.inv(2)` is neither. */
-export function callOf(node: math.MathNode): { name: string; args: math.MathNode[] } | undefined {
-  if (math.isSymbolNode(node)) return { name: node.name, args: [] };
-  const isCall = math.isFunctionNode(node) && math.isSymbolNode(node.fn) && node.args.length > 0;
-  return isCall ? { name: node.fn.name, args: node.args } : undefined;
-}
-
-export function newName(node: math.MathNode, { names, locals }: Scope): string {
+export function newName(node: MathNode, { names, locals }: Scope): string {
   // The kernel's own variables hold other signs.
   if (!math.isSymbolNode(node) || !/^[\p{L}\d_]+$/u.test(node.name))
     throw new Error(`${node.toString()} is not a name`);
-  if (isBuiltIn(node.name))
+  if (ARITIES.has(node.name) && !UNRESERVED.includes(node.name))
     throw new Error(`${node.name} is built in, and cannot be given another meaning`);
   if (names.has(node.name) || locals.includes(node.name))
     throw new Error(`${node.name} already has a meaning`);
   return node.name;
 }
 
-function wholeNumber(node: math.MathNode): bigint | undefined {
+function wholeNumber(node: MathNode): bigint | undefined {
   return math.isConstantNode(node) && typeof node.value === "bigint" ? node.value : undefined;
 }
 
-export function readSize(source: math.MathNode, scope: Scope): Size {
+/** A polynomial in the declared sizes, which may have differences if it `isSigned`. */
+export function sizePolynomial(
+  source: MathNode,
+  scope: Scope,
+  isSigned: boolean,
+): Size | undefined {
   const node = unwrapped(source);
   const value = wholeNumber(node);
-  if (value) return sizeProduct([{ factor: Number(value), names: [] }]);
+  if (value) return fixedSize(Number(value));
   if (math.isSymbolNode(node) && scope.names.get(node.name)?.kind === "size")
-    return { factor: 1, names: [node.name] };
-  if (math.isOperatorNode(node) && node.fn === "multiply")
-    return sizeProduct(node.args.map((part) => readSize(part, scope)));
+    return namedSize(node.name);
+  if (!math.isOperatorNode(node)) return undefined;
+  const [a, b] = node.args.map((part) => sizePolynomial(part, scope, isSigned));
+  if (!a || !b) return undefined;
+  if (node.fn === "subtract" && isSigned) return sizeDifference(a, b);
+  if (node.fn === "add") return sizeSum([a, b]);
+  return node.fn === "multiply" ? sizeProduct([a, b]) : undefined;
+}
+
+export function readSize(node: MathNode, scope: Scope): Size {
+  const size = sizePolynomial(node, scope, false);
+  if (size) return size;
   throw new Error(
-    `${node.toString()} is not a declared size, a whole number from 1, or a product of those`,
+    `${node.toString()} is not a declared size, a whole number from 1, or a sum or product of those`,
   );
 }
 
@@ -85,12 +86,11 @@ function arityOf(meaning: Meaning): number {
       : 0;
 }
 
-function readCall(name: string, nodes: readonly math.MathNode[], scope: Scope): Expression {
-  const read = (node: math.MathNode): Expression => readExpression(node, scope);
+function readCall(name: string, nodes: readonly MathNode[], scope: Scope): Expression {
+  const read = (node: MathNode): Expression => readExpression(node, scope);
   const meaning = scope.names.get(name);
-  const arity = scope.locals.includes(name)
-    ? 0
-    : (ARITIES.get(name) ?? (meaning && arityOf(meaning)));
+  const isLocal = scope.locals.includes(name);
+  const arity = isLocal ? 0 : meaning ? arityOf(meaning) : ARITIES.get(name);
   if (arity === undefined) throw new Error(`${name} is not declared`);
   if (nodes.length !== arity)
     throw new Error(
@@ -102,30 +102,31 @@ function readCall(name: string, nodes: readonly math.MathNode[], scope: Scope): 
   if (name === "sum") {
     const index = newName(nodes[0], scope);
     const body = readExpression(nodes[3], { ...scope, locals: [...scope.locals, index] });
-    return { kind: "sum", index, first: read(nodes[1]), last: read(nodes[2]), body };
+    return { kind: "sum", index, first: read(nodes[1]), last: read(nodes[2]), body, shape: SCALAR };
   }
   const args = nodes.map(read);
   if (name !== "unfold")
-    return isBuiltIn(name)
-      ? { kind: "operation", operator: name as Operator, args }
-      : { kind: "call", name, args };
+    return isLocal || meaning ? { kind: "call", name, args } : operation(name as Operator, ...args);
   const [call] = args;
   if (call.kind !== "call" || scope.names.get(call.name)?.kind !== "define")
     throw new Error("unfold takes a call of a function from define");
   return { ...call, kind: "unfold" };
 }
 
-export function readExpression(source: math.MathNode, scope: Scope): Expression {
-  const read = (part: math.MathNode): Expression => readExpression(part, scope);
+export function readExpression(source: MathNode, scope: Scope): Expression {
+  const read = (part: MathNode): Expression => readExpression(part, scope);
   const node = unwrapped(source);
   const [value, call] = [wholeNumber(node), callOf(node)];
-  if (value !== undefined) return { kind: "number", value };
+  if (value !== undefined) return numeral(value);
   if (call) return readCall(call.name, call.args, scope);
   if (math.isOperatorNode(node)) {
     // mathjs reads 1 / 2 x and a / b c by different rules.
     if (node.implicit) throw new Error(`write * in the product ${node.toString()}`);
+    const exponent = node.fn === "pow" && withoutTranspose(node.args[1]);
+    if (exponent)
+      return operation("'", read(new math.OperatorNode("^", "pow", [node.args[0], exponent])));
     const operator = OPERATORS.get(node.fn);
-    if (operator) return { kind: "operation", operator, args: node.args.map(read) };
+    if (operator) return operation(operator, ...node.args.map(read));
   }
   if (math.isConditionalNode(node)) {
     return {
@@ -135,10 +136,12 @@ export function readExpression(source: math.MathNode, scope: Scope): Expression 
     };
   }
   if (math.isArrayNode(node) && node.items.length > 0) {
-    // [a, b] is a column, and [[a, b], [c, d]] or [a, b; c, d] a list of rows.
-    const rows = node.items.map((row) => (math.isArrayNode(row) ? row.items : [row]));
+    // [[a, b], [c, d]] and [a, b; c, d] are lists of rows.
+    if (!node.items.every(math.isArrayNode))
+      return { kind: "blocks", rows: [node.items.map(read)], isList: true };
+    const rows = node.items.map((row) => row.items);
     if (rows.every((row) => row.length > 0 && row.length === rows[0].length))
-      return { kind: "entries", rows: rows.map((row) => row.map(read)) };
+      return { kind: "blocks", rows: rows.map((row) => row.map(read)) };
   }
   const hint =
     math.isConstantNode(node) && typeof node.value === "number"
@@ -159,10 +162,10 @@ const RELATIONS = new Map<string, [Comparison["relation"], isReversed: boolean]>
 function comparisonOf(name: string, sides: readonly Expression[]): Comparison {
   const [relation, isReversed] = RELATIONS.get(name) as [Comparison["relation"], boolean];
   const [left, right] = isReversed ? sides.toReversed() : sides;
-  return { kind: "comparison", relation, left, right };
+  return compared(left, relation, right);
 }
 
-export function readCondition(source: math.MathNode, scope: Scope): Condition {
+export function readCondition(source: MathNode, scope: Scope): Condition {
   const node = unwrapped(source);
   if (math.isRelationalNode(node)) {
     const sides = node.params.map((side) => readExpression(side, scope));

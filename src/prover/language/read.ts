@@ -1,19 +1,14 @@
 // Reads a file of claims. docs/proving.md describes the language.
 
-import * as math from "mathjs";
+import type { MathNode } from "mathjs";
+import { math } from "../../mathjs.js";
 import { withinLimits } from "../limits.js";
-import {
-  callOf,
-  newName,
-  parseText,
-  readCondition,
-  readExpression,
-  readSize,
-  unwrapped,
-} from "./expressions.js";
+import { newName, readCondition, readExpression, readSize, sizePolynomial } from "./expressions.js";
 import type { Scope } from "./expressions.js";
-import { Sorts, requireScalar, requireSquare, wholeLocals } from "./sorts.js";
-import { PROPERTIES, isScalar } from "./syntax.js";
+import { callOf, parseItems, parseText, refuseSharedRange, unwrapped } from "./parse.js";
+import { sizeDifference, withEquation } from "./sizes.js";
+import { Sorts, wholeLocals } from "./sorts.js";
+import { ALWAYS, NO_ASSUMPTIONS, PROPERTIES, compared, numeral, operation } from "./syntax.js";
 import type {
   Assumptions,
   Claim,
@@ -69,43 +64,43 @@ function statementsOf(text: string): { line: number; keyword: string; rest: stri
   return statements;
 }
 
-/** "a(m, n), b" as its parts. */
-function items(text: string): math.MathNode[] {
-  const list = parseText(`[${text}]`);
-  if (!math.isArrayNode(list) || list.items.length === 0)
-    throw new Error("name what is declared, with commas between");
-  return list.items;
-}
+/** What a property says of an expression that is not a declared name. */
+const AS_COMPARISON: Record<string, (matrix: Expression) => Comparison> = {
+  symmetric: (matrix) => compared(matrix, "==", operation("'", matrix)),
+  semidefinite: (matrix) => compared(matrix, ">=", numeral(0)),
+  positive: (matrix) => compared(matrix, ">", numeral(0)),
+  invertible: (matrix) => compared(operation("det", matrix), "!=", numeral(0)),
+};
 
 class Reader implements Theory {
   readonly names = new Map<string, Meaning>();
   readonly claims: Claim[] = [];
-  assumptions: Assumptions = { properties: [], invertible: [], statements: [] };
-  private readonly sorts = new Sorts(this.names);
+  assumptions: Assumptions = NO_ASSUMPTIONS;
+  private readonly sorts = new Sorts(this.names, () => this.assumptions.sizes);
   private readonly top: Scope = { names: this.names, locals: [] };
 
   read(keyword: string, text: string, line: number): void {
     if (keyword === "claim") this.claim(text, line);
     else if (keyword === "assume") this.assume(text, line);
     else if (keyword === "let" || keyword === "define") this.define(keyword, text, line);
-    else for (const item of items(text)) this.declare(keyword, item);
+    else for (const item of parseItems(text)) this.declare(keyword, item);
   }
 
   /** "f" or "f(a, b)", with a new name. */
-  private head(node: math.MathNode): { name: string; args: math.MathNode[] } {
+  private head(node: MathNode): { name: string; args: MathNode[] } {
     const call = callOf(node);
     if (!call) throw new Error(`${node.toString()} is not a name`);
     return { name: newName(parseText(call.name), this.top), args: call.args };
   }
 
-  private withParameters(name: string, args: readonly math.MathNode[]): string[] {
+  private withParameters(name: string, args: readonly MathNode[]): string[] {
     return args.reduce<string[]>(
       (locals, node) => [...locals, newName(node, { ...this.top, locals: [name, ...locals] })],
       [],
     );
   }
 
-  private declare(keyword: string, item: math.MathNode): void {
+  private declare(keyword: string, item: MathNode): void {
     const { name, args } = this.head(item);
     if (keyword === "matrix" || keyword === "family") {
       if (args.length !== 2)
@@ -130,31 +125,17 @@ class Reader implements Theory {
     const { name, args } = this.head(parseText(left));
     const parameters = this.withParameters(name, args);
     if (kind === "define") this.names.set(name, { kind: "function", arity: parameters.length });
-    const body = readExpression(parseText(right), { ...this.top, locals: parameters });
+    let body = readExpression(parseText(right), { ...this.top, locals: parameters });
     // The parameters of a `let` take the sorts of their arguments, so it is checked where it is used.
-    if (kind === "define") requireScalar(this.sorts.of(body, wholeLocals(parameters)));
+    if (kind === "define") body = this.sorts.scalar(body, wholeLocals(parameters));
     else if (parameters.length === 0) this.sorts.of(body, new Map());
     this.names.set(name, { kind, line, parameters, body, assumptions: this.assumptions });
   }
 
-  /** A side that is the number 0 stands for a matrix of zeros too. */
-  private comparison(text: string, scope: Scope): Comparison {
-    const read = readCondition(parseText(text), scope);
+  private comparison(node: MathNode, scope: Scope): Comparison {
+    const read = readCondition(node, scope);
     if (read.kind !== "comparison") throw new Error("state one comparison at a time");
-    const locals = wholeLocals(scope.locals);
-    const widened = (side: Expression, other: Expression): Expression =>
-      side.kind === "number" && side.value === 0n && !isScalar(this.sorts.of(other, locals))
-        ? { kind: "operation", operator: "*", args: [side, other] }
-        : side;
-    const comparison = {
-      ...read,
-      left: widened(read.left, read.right),
-      right: widened(read.right, read.left),
-    };
-    const sort = this.sorts.ofComparison(comparison, locals);
-    if (read.relation === ">=") requireSquare(sort);
-    else if (read.relation !== "==") requireScalar(sort);
-    return comparison;
+    return this.sorts.comparison(read, wholeLocals(scope.locals));
   }
 
   /** "name(parameters): comparison for range", and the text of any further clauses. */
@@ -162,7 +143,7 @@ class Reader implements Theory {
     source: string,
     line: number,
     allowed: readonly string[],
-  ): [Statement, Map<string, string>] {
+  ): [Statement, Map<string, string>, MathNode] {
     const [, label, body = source] =
       /^\s*([\p{L}_][^\s:?(]*(?:\([^():?]*\))?)\s*:(.*)$/u.exec(source) ?? [];
     const [text, ...parts] = body.split(/\s(for|as|by)\s/);
@@ -180,23 +161,24 @@ class Reader implements Theory {
     const { name, args } = label ? this.head(parseText(label)) : { name: undefined, args: [] };
     const parameters = this.withParameters(name ?? "", args);
     const scope = { ...this.top, locals: parameters };
-    const conditions = clauses.has("for") ? items(clauses.get("for") as string) : [];
-    const range = {
-      kind: "and" as const,
-      parts: conditions.map((node) => readCondition(node, scope)),
-    };
-    this.sorts.requireCondition(range, wholeLocals(parameters));
+    const conditions = clauses.has("for") ? parseItems(clauses.get("for") as string) : [];
+    refuseSharedRange(conditions);
+    const range = this.sorts.condition(
+      { kind: "and", parts: conditions.map((node) => readCondition(node, scope)) },
+      wholeLocals(parameters),
+    );
     const shown = `${label ? `${label}: ` : ""}${text.trim()}${clauses.has("for") ? ` for ${clauses.get("for")?.trim()}` : ""}`;
+    const node = unwrapped(parseText(text));
     const statement = {
       line,
       text: shown,
       name,
       parameters,
       range,
-      comparison: this.comparison(text, scope),
+      comparison: this.comparison(node, scope),
     };
     if (name) this.names.set(name, { kind: "fact", statement });
-    return [statement, clauses];
+    return [statement, clauses, node];
   }
 
   private claim(text: string, line: number): void {
@@ -211,61 +193,64 @@ class Reader implements Theory {
         locals: parameters,
         isProof: true,
       });
-      this.sorts.ofComparison({ ...comparison, right }, wholeLocals(parameters));
-      return right;
+      return this.sorts.like(comparison, right, wholeLocals(parameters));
     });
     const claim = Object.assign(statement, { nonnegative, zero, assumptions: this.assumptions });
     this.claims.push(claim);
   }
 
   private assume(text: string, line: number): void {
-    const { properties, invertible, statements } = this.assumptions;
     const [, word] = /^\s*(\w+)\s*\(/.exec(text) ?? [];
-    const isProperty = PROPERTIES.includes(word as Property) && !this.names.has(word);
-    if (isProperty || (word === "invertible" && !this.names.has(word))) {
+    if (PROPERTIES.includes(word as Property) && !this.names.has(word)) {
       const args = callOf(parseText(text))?.args;
       if (args?.length !== 1)
         throw new Error(`write assume ${word}(...) with one argument, on a line of its own`);
-      if (isProperty) {
-        this.assumptions = {
-          invertible,
-          statements,
-          properties: [...properties, this.property(word as Property, unwrapped(args[0]))],
-        };
-      } else {
-        const matrix = readExpression(args[0], this.top);
-        requireSquare(this.sorts.of(matrix, new Map()));
-        this.assumptions = { properties, statements, invertible: [...invertible, matrix] };
-      }
-      return;
+      return this.property(word as Property, unwrapped(args[0]), { line, text: text.trim() });
     }
-    const [statement] = this.statement(text, line, ["for"]);
-    if (statement.comparison.relation === "==")
-      throw new Error(
-        "an equality cannot be assumed: give one side its meaning with let or define",
-      );
-    requireScalar(this.sorts.ofComparison(statement.comparison, wholeLocals(statement.parameters)));
-    this.assumptions = { properties, invertible, statements: [...statements, statement] };
+    const [statement, clauses, node] = this.statement(text, line, ["for"]);
+    let { sizes } = this.assumptions;
+    if (!clauses.has("for") && math.isOperatorNode(node) && node.fn === "equal") {
+      const [left, right] = node.args.map((side) => sizePolynomial(side, this.top, true));
+      if (left && right) sizes = withEquation(sizes, sizeDifference(left, right));
+    }
+    this.add({ statements: [statement], sizes });
   }
 
-  private property(property: Property, node: math.MathNode): { name: string; property: Property } {
+  private add({ properties = [], statements = [], sizes }: Partial<Assumptions>): void {
+    this.assumptions = {
+      properties: [...this.assumptions.properties, ...properties],
+      statements: [...this.assumptions.statements, ...statements],
+      sizes: sizes ?? this.assumptions.sizes,
+    };
+  }
+
+  private property(
+    property: Property,
+    node: MathNode,
+    source: Pick<Statement, "line" | "text">,
+  ): void {
     const name = node.toString();
     const meaning = this.names.get(name);
     if (!meaning && math.isSymbolNode(node)) throw new Error(`${name} is not declared`);
-    if (meaning?.kind === "matrix" && property !== "even")
-      requireSquare({ ...meaning.shape, isWhole: false });
-    else if (
-      meaning?.kind !== "function" ||
-      (property !== "positive" && (property !== "even" || meaning.arity !== 1))
-    ) {
-      const wanted =
-        { even: "function of one argument", positive: "matrix, scalar or function" }[
-          property as string
-        ] ?? "matrix";
-      throw new Error(`${property} takes the name of a declared ${wanted}, and not ${name}`);
+    const arity = meaning?.kind === "function" ? meaning.arity : undefined;
+    if (property === "even" && arity !== 1)
+      throw new Error(
+        `even takes the name of a declared function of one argument, and not ${name}`,
+      );
+    if (meaning?.kind === "matrix") this.sorts.requireSquare(meaning.shape);
+    else if (arity === undefined || (property !== "even" && property !== "positive")) {
+      const read = AS_COMPARISON[property](readExpression(node, this.top));
+      const comparison = this.sorts.comparison(read, new Map());
+      return this.add({ statements: [{ ...source, parameters: [], range: ALWAYS, comparison }] });
     }
-    return { name, property };
+    this.add({ properties: [{ name, property }] });
   }
+}
+
+/** An expression in the names of a file that has been read. */
+export function readValue({ names, assumptions }: Theory, text: string): Expression {
+  const node = readExpression(parseText(text), { names, locals: [] });
+  return new Sorts(names, () => assumptions.sizes).of(node, new Map()).node;
 }
 
 /** Throws `BadFile`, with the line and the cause. */

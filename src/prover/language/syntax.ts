@@ -1,19 +1,12 @@
 // What a file of claims says, once it has been read.
 
-export type Operator = "+" | "-" | "*" | "/" | "^" | "neg" | "'" | "kron" | "inv" | "det" | "cosq";
+import type { Shape, Size, SizeValues } from "./sizes.js";
+
+export const FUNCTIONS = ["kron", "inv", "det", "cosq", "trace", "vec", "log"] as const;
+export type Operator = "+" | "-" | "*" | "/" | "^" | "neg" | "'" | (typeof FUNCTIONS)[number];
 export type Relation = "==" | "!=" | ">=" | ">";
 
-/** A product of sizes, in order of their names, times a whole number. */
-export interface Size {
-  readonly factor: number;
-  readonly names: readonly string[];
-}
-
-export interface Shape {
-  readonly rows: Size;
-  readonly cols: Size;
-}
-
+/** The reader leaves shapes and `let`s open, and sorts.ts settles them. */
 export type Expression =
   | { readonly kind: "number"; readonly value: bigint }
   /** A bare name is a call with no arguments. */
@@ -22,15 +15,26 @@ export type Expression =
       readonly name: string;
       readonly args: readonly Expression[];
     }
+  /** A `let`, with its body as settled for arguments of these shapes. */
+  | { readonly kind: "let"; readonly meaning: Body; readonly args: readonly Expression[] }
   | {
       readonly kind: "operation";
       readonly operator: Operator;
       readonly args: readonly Expression[];
     }
   | { readonly kind: "identity"; readonly size: Size }
-  | { readonly kind: "entries"; readonly rows: readonly (readonly Expression[])[] }
+  | { readonly kind: "zero"; readonly shape: Shape }
+  | Blocks
   | { readonly kind: "if"; readonly condition: Condition; readonly args: readonly Expression[] }
   | Sum;
+
+/** A matrix by its rows of blocks, which may be scalars. */
+export interface Blocks {
+  readonly kind: "blocks";
+  readonly rows: readonly (readonly Expression[])[];
+  /** It was written [a, b], which is a row of matrices or a column of scalars. */
+  readonly isList?: boolean;
+}
 
 export interface Sum {
   readonly kind: "sum";
@@ -38,6 +42,7 @@ export interface Sum {
   readonly first: Expression;
   readonly last: Expression;
   readonly body: Expression;
+  readonly shape: Shape;
 }
 
 /** `<` and `<=` are held with their sides exchanged. */
@@ -70,21 +75,28 @@ export interface Claim extends Statement {
   readonly assumptions: Assumptions;
 }
 
-export const PROPERTIES = ["symmetric", "semidefinite", "positive", "even"] as const;
+export const PROPERTIES = ["symmetric", "semidefinite", "positive", "invertible", "even"] as const;
 export type Property = (typeof PROPERTIES)[number];
 
 export interface Assumptions {
+  /** Of declared names. Any set of them can be met. */
   readonly properties: readonly { readonly name: string; readonly property: Property }[];
-  readonly invertible: readonly Expression[];
   readonly statements: readonly Statement[];
+  /** What the statements say of the sizes. */
+  readonly sizes: SizeValues;
 }
 
-export interface Definition {
+export const NO_ASSUMPTIONS: Assumptions = { properties: [], statements: [], sizes: new Map() };
+
+export interface Body {
+  readonly parameters: readonly string[];
+  readonly body: Expression;
+}
+
+export interface Definition extends Body {
   /** A `let` stands for its body. A `define` may be recursive, and is opened by `unfold`. */
   readonly kind: "let" | "define";
   readonly line: number;
-  readonly parameters: readonly string[];
-  readonly body: Expression;
   readonly assumptions: Assumptions;
 }
 
@@ -104,21 +116,7 @@ export interface Theory {
   readonly assumptions: Assumptions;
 }
 
-export const ONE: Size = { factor: 1, names: [] };
-export const SCALAR: Shape = { rows: ONE, cols: ONE };
-
-export const sizeText = ({ factor, names }: Size): string =>
-  [...(factor > 1 || names.length === 0 ? [factor] : []), ...names].join("*");
-export const shapeText = ({ rows, cols }: Shape): string => `${sizeText(rows)} x ${sizeText(cols)}`;
-export const isSameSize = (a: Size, b: Size): boolean => sizeText(a) === sizeText(b);
-export const isScalar = ({ rows, cols }: Shape): boolean =>
-  isSameSize(rows, ONE) && isSameSize(cols, ONE);
-
-export function sizeProduct(sizes: readonly Size[]): Size {
-  const factor = sizes.reduce((product, size) => product * size.factor, 1);
-  if (!Number.isSafeInteger(factor)) throw new Error("a size is too large");
-  return { factor, names: sizes.flatMap(({ names }) => names).sort() };
-}
+export const ALWAYS: Condition = { kind: "and", parts: [] };
 
 export const hasProperty = (
   { properties }: Assumptions,
@@ -126,8 +124,22 @@ export const hasProperty = (
   ...any: Property[]
 ): boolean => properties.some((each) => each.name === name && any.includes(each.property));
 
-export const difference = ({ left, right }: Comparison): Expression => ({
-  kind: "operation",
-  operator: "-",
-  args: [left, right],
+export const numeral = (value: number | bigint): Expression => ({
+  kind: "number",
+  value: BigInt(value),
 });
+
+export const operation = (operator: Operator, ...args: Expression[]): Expression => ({
+  kind: "operation",
+  operator,
+  args,
+});
+
+export const compared = (left: Expression, relation: Relation, right: Expression): Comparison => ({
+  kind: "comparison",
+  relation,
+  left,
+  right,
+});
+
+export const difference = ({ left, right }: Comparison): Expression => operation("-", left, right);

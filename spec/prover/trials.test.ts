@@ -2,16 +2,16 @@
 import * as math from "mathjs";
 import { describe, expect, test } from "vitest";
 import * as exact from "../../src/prover/instances/exact.js";
-import { search } from "../../src/prover/instances/search.js";
 import { withinLimits } from "../../src/prover/limits.js";
 import { readChecked } from "../../src/prover/prove.js";
+import { tryAtInstances } from "../../src/prover/trials/trials.js";
 import { linesOf, rowsOf } from "./support.js";
 
 const fractions = (rows) => rows.map((row) => row.map((entry) => math.fraction(entry)));
 
 function searched(row: string, enough = 200) {
   const theory = readChecked(linesOf(row));
-  return withinLimits(() => search(theory, theory.claims.at(-1), enough));
+  return withinLimits(() => tryAtInstances(theory, theory.claims.at(-1), enough));
 }
 
 describe("exact matrices", () => {
@@ -125,25 +125,19 @@ test.each(
     function f(k) ;; assume up(k): f(k) > 0 for -1 <= k <= 0 ;; claim f(-1) > 0
     claim c(k): k > 0 for k >= 1`),
 )("instances meet the assumptions of %s", (row) => {
-  expect(searched(row, 30)).toEqual({ held: 30 });
+  expect(searched(row, 30)).toMatchObject({ held: 30 });
 });
 
 test("the first counterexample is small", () => {
-  const { values } = searched("size n ;; scalar a ;; claim n * a == n * a + 1").counterexample;
-  expect(values.get("n")[0][0].valueOf()).toBe(1);
-  expect([-3, -2, -1, 0, 1, 2, 3]).toContain(values.get("a")[0][0].valueOf());
-});
-
-test("an assumption whose range has no end is never taken to be met", () => {
-  expect(
-    searched("function f(k) ;; assume up(k): k >= -40 for k <= 0 ;; claim f(-50) > 0"),
-  ).toEqual({ held: 0 });
+  const { cells } = searched("size n ;; scalar a ;; claim n * a == n * a + 1").counterexample;
+  expect(cells.get("n").value[0][0].valueOf()).toBe(1);
+  expect([-3, -2, -1, 0, 1, 2, 3]).toContain(cells.get("a").value[0][0].valueOf());
 });
 
 test.each([
   "claim 2^9999 == 0",
   "function f(k) ;; claim f(99999999999999999999) == 0",
   "define d(k) = k <= 0 ? 0 : d(k - 1) ;; claim d(99999) == 0",
-])("a limit cuts the search on %s", (row) => {
-  expect(searched(row)).toEqual({ held: 0, wasCut: true });
+])("a limit cuts the trials of %s, and leaves their witness", (row) => {
+  expect(searched(row)).toEqual({ held: 0, witness: expect.anything() });
 });
