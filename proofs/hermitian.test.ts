@@ -10,9 +10,9 @@ for (const claim of ["reductions", "gaussMarkov", "kantorovich"] as const)
 proof.hasFalseTwins({
   linear: ["b * S + W", "S + W"],
   product: ["R * U - S * W", "R * U + S * W"],
-  unit: ["I(p), 0 * R", "I(p), R"],
+  unit: ["(I(p), 0 * R)", "(I(p), R)"],
   adjoint: ["(R', -S')", "(R', S')"],
   form: ["(R * x - S * y)", "(R * x + S * y)"],
   pair: ["complex(R, -S)", "complex(-R, -S)"],
-  realPart: ["realPart: R >= 0", "realPart: R + S >= 0"],
+  realPart: ["realPart: R >= 0", "realPart: R <= 0"],
 });

@@ -92,9 +92,14 @@ function worldOf({ cells, tails }) {
   const of = (key) => (cells.has(key) ? number(cells.get(key).value) : NaN);
   const tail = tails.get("f");
   const growth = (k) =>
-    ({ "": 1, k, "(1 + k^2)": 1 + k * k, "(-1)^k": (-1) ** k, "(k == l ? 1 : 0)": 1 })[
-      tail.growth.text
-    ] ?? fc.pre(false);
+    ({
+      "": 1,
+      k,
+      "(1 + k^2)": 1 + k * k,
+      "(-1)^k": (-1) ** k,
+      "(k == 0 ? 1 : 0)": +(k === 0),
+      "(k == l ? 1 : 0)": 1,
+    })[tail.growth.text] ?? fc.pre(false);
   return {
     a: of("a"),
     h: of("h"),

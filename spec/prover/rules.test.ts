@@ -28,6 +28,7 @@ assume invertible(A)
 assume semidefinite(S)
 assume positive(P)
 assume positive(t)
+assume A * A' >= 0
 assume semidefinite(M)
 assume up(k): f(k) >= k for k >= 1
 assume trace(Z * Z') == 0

@@ -134,6 +134,7 @@ export const TEXTBOOK: Record<string, [declarations: string, rows: string]> = {
      i(D) det([A, U; W, D]) == det(D) * det(A - U * <inv(D)|D> * W)
      i(A; D) det(A) * det(D - W * inv(A) * U) == det(D) * det(A <-|+> U * inv(D) * W)
      i(A) det([A, u; v', s]) == det(A) * (s - <v' * inv(A) * u|u' * inv(A) * v>)
+     det([A, B; B, A]) == det(A + B) * det(A <-|+> B)
      det([I(m), U; W, I(n)]) == det(I(m) <-|+> U * W)
      i(A; D) inv([A, 0; 0, D]) == [inv(A), 0; 0, <inv(D)|D>]
      i(A; D) inv([A, U; 0, D]) == [inv(A), <-|>inv(A) * U * inv(D); 0, inv(D)]
@@ -166,6 +167,8 @@ export const TEXTBOOK: Record<string, [declarations: string, rows: string]> = {
      assume A * A == A ;; (I(m) - 2 * A)^2 == I(m)<| - A>
      assume A * A == A ;; y(A) I(m) - <|2 * >A >= 0
      assume A * A == A ;; i(A) A == <|-> I(m)
+     assume A * A == A ;; assume s != -1 ;; inv(I(m) + s * A) == I(m) <-|+> s / (1 + s) * A
+     assume A * A == 0 ;; inv(I(m) - A) == I(m) <+|-> A
      assume U * W * U == U ;; (U * W)^2 == <U * W|I(m)>
      assume A * B == B * A ;; (A + B)^2 == A^2 + <2 * |>A * B + B^2
      assume A * B == B * A ;; i(A) inv(A) * B == B * <inv(A)|A>
@@ -242,6 +245,8 @@ export const TEXTBOOK: Record<string, [declarations: string, rows: string]> = {
      p(S) i(X' * X) assume L * X == I(p) ;; a' * L * S * L' * a <>=|<=> a' * inv(information) * a
      p(S) i(X' * X) ols * S * ols' <>=|<=> inv(information)
      p(S; V) i(X' * X) let G = inv(X' * inv(V) * X) * X' * inv(V) ;; G * S * G' <>=|<=> inv(information)
+     p(S) assume L * X == I(p) ;; L * S * L' <>=|<=> inv(information)
+     i([X, Z]' * [X, Z]) [X, Z] * inv([X, Z]' * [X, Z]) * [X, Z]' <>=|<=> hat
      p(S) i(information) S >= <|2 * >X * inv(information) * X'
      p(S) i(information) inv(S) - <|2 * >inv(S) * X * gls >= 0
      p(S) i(information) gls * S * gls' == <inv(information)|information>

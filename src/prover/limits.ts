@@ -55,3 +55,18 @@ export function attempt<T>(work: () => T): T | undefined {
     throw error;
   }
 }
+
+/** Runs a speculative step, and gives it up once it has taken so many of the steps that are left. */
+export function withinShare<T>(steps: number, work: () => T): T | undefined {
+  const reserve = Math.max(0, allowance.steps - steps);
+  if (reserve === 0 || reserve === Infinity) return work();
+  allowance.steps = steps;
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Exhausted && allowance.steps < 0) return undefined;
+    throw error;
+  } finally {
+    allowance.steps += reserve;
+  }
+}

@@ -30,6 +30,11 @@ export const GROWTHS: readonly Growth[] = [
   { text: "2^(-k)", isPositive: true, at: (k) => operation("^", numeral(2), operation("neg", k)) },
   { text: "(-1)^k", isPositive: false, at: (k) => operation("^", numeral(-1), k) },
   {
+    text: "(k == 0 ? 1 : 0)",
+    isPositive: false,
+    at: (k) => choice([compared(k, "==", numeral(0))], numeral(1), numeral(0)),
+  },
+  {
     text: "(k == l ? 1 : 0)",
     isPositive: false,
     at: (k, l) => choice([compared(k, "==", l)], numeral(1), numeral(0)),

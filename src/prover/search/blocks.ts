@@ -75,7 +75,9 @@ export function eliminated(
 /** Where a corner is 0 and the blocks are square: the E and F' of I + E F', which adds one row of blocks to the other. */
 export function shearOf(
   kit: Kit,
-  { selectors: [e, f], blocks: [[a, u]] }: Partition,
+  { selectors: [e, f], blocks: [[a, u], [w]] }: Partition,
 ): [Value, Value] | undefined {
-  return isZero(a) && isSquare(shapeOf(u)) ? [e, kit.algebra.transpose(f)] : undefined;
+  return isZero(a) && !isZero(w) && isSquare(shapeOf(u))
+    ? [e, kit.algebra.transpose(f)]
+    : undefined;
 }

@@ -89,6 +89,7 @@ export class Determinants {
           .map((each) => tried(() => this.byBlocks(matrix, each)))
           .some(Boolean),
       () => partition && this.byShear(matrix, partition),
+      () => partition && this.byMirror(matrix, partition),
       () => this.byLowRank(matrix),
       () => matrix.terms.size > 1 && this.byLeastForm(matrix),
     ];
@@ -132,6 +133,24 @@ export class Determinants {
     if (!e || !f) return false;
     const shear = kit.algebra.add(kit.unitFor(matrix), kit.product(e, f));
     return this.give(matrix, () => kit.rules.detOfProduct(shear, matrix));
+  }
+
+  /** [A, B; B, A] is similar to [A + B, B; 0, A - B]. */
+  private byMirror(
+    matrix: Words,
+    { selectors: [e, f], blocks: [[a, u], [w, d]] }: Partition,
+  ): boolean {
+    const { kit } = this.search;
+    const { algebra, rules } = kit;
+    if (!algebra.isEqual(algebra.add(a, u), algebra.add(w, d))) return false;
+    const step = kit.product(f, algebra.transpose(e));
+    const [right, left] = [
+      algebra.add(kit.unitFor(matrix), step),
+      algebra.subtract(kit.unitFor(matrix), step),
+    ];
+    const half = kit.product(matrix, right);
+    this.give(half, () => rules.detOfProduct(left, half));
+    return this.give(matrix, () => rules.detOfProduct(matrix, right));
   }
 
   /** det(T + U W) = det T det(I + W T^-1 U) */

@@ -26,7 +26,7 @@ import type {
 } from "../kernel/index.js";
 import { isOne, isSquare } from "../language/sizes.js";
 import type { Assumptions, Statement } from "../language/syntax.js";
-import { Undecided } from "../limits.js";
+import { Undecided, withinShare } from "../limits.js";
 import { instancesAt } from "./citations.js";
 import { Determinants } from "./determinants.js";
 import { Equalities } from "./equalities.js";
@@ -36,6 +36,7 @@ import { Signs } from "./signs.js";
 import { exchange, exchangesAsWritten, pushedInward, sumsIn } from "./sums.js";
 
 const [MOST_EXCHANGES, MOST_ROUNDS] = [16, 4];
+const EXCHANGE_STEPS = 100_000;
 
 export class Search implements Guide {
   readonly kit: Kit;
@@ -157,6 +158,10 @@ export class Search implements Guide {
 
   private exchangeSums(gap: () => Value): void {
     const waiting = new Map(sumsIn(this.kit, gap()).map((sum) => [sum.key, sum]));
+    if (waiting.size > 2 * MOST_EXCHANGES) return;
+    for (const sum of waiting.size > 0 ? this.kit.sums.slice(-MOST_EXCHANGES) : [])
+      tried(() => exchangesAsWritten(this.kit, sum).forEach((fact) => this.equalities.learn(fact)));
+    if (isZero(gap())) return;
     let count = 0;
     for (const sum of waiting.values()) {
       const fact = tried(() => exchange(this.kit, sum));
@@ -186,21 +191,16 @@ export class Search implements Guide {
       complete,
       () => this.hasEqualMatrices && (this.adjoinInverses(), complete()),
       revisit,
-      () =>
-        kit.sums
-          .slice(-MOST_EXCHANGES)
-          .forEach((sum) =>
-            tried(() => exchangesAsWritten(kit, sum).forEach((fact) => equalities.learn(fact))),
-          ),
-      () => this.exchangeSums(gap),
+      () => withinShare(EXCHANGE_STEPS, () => this.exchangeSums(gap)),
     ];
     for (const step of steps)
       if (isZero(gap())) return kit.nought(given);
       else step();
+    const isShort = kit.termsOf(gap()).every(({ coefficient }) => coefficient.numerator.size < 10);
     const fact = firstOf([
       () => equalities.byDivision(gap()),
-      () => rules.gram(gap()),
-      () => rules.transposed(rules.gram(algebra.transpose(gap()))),
+      () => isShort && rules.gram(gap()),
+      () => isShort && rules.transposed(rules.gram(algebra.transpose(gap()))),
     ]);
     if (!fact) throw new Undecided("the two sides have different normal forms");
     return fact;

@@ -1,6 +1,6 @@
 // Finds the inverse of a matrix: by a formula if there is one, and otherwise as a new letter.
 
-import { isWords, isZero, valueKey } from "../kernel/index.js";
+import { isWords, isZero, number, valueKey, wordKey } from "../kernel/index.js";
 import type { Fact, Value, Words } from "../kernel/index.js";
 import { Undecided } from "../limits.js";
 import { eliminated, exchanged, partitionOf, shearOf } from "./blocks.js";
@@ -31,11 +31,14 @@ export class Inverses {
       this.known.set(valueKey(a), value);
       return { value, evidence };
     };
-    const found =
-      firstOf([() => confirmed(isWords(a) ? this.known.get(valueKey(a)) : algebra.inverse(a))]) ??
-      (isWords(a) &&
+    const found = firstOf([
+      () => confirmed(isWords(a) ? this.known.get(valueKey(a)) : algebra.inverse(a)),
+      () => isWords(a) && confirmed(this.byQuadratic(a)),
+      () =>
+        isWords(a) &&
         signs.isInvertible(given) &&
-        firstOf(this.formulas(a).map((formula) => () => confirmed(formula()))));
+        firstOf(this.formulas(a).map((formula) => () => confirmed(formula()))),
+    ]);
     if (!found)
       throw new Undecided("it inverts a matrix that is not assumed to be invertible, or positive");
     return found;
@@ -55,6 +58,23 @@ export class Inverses {
       () => this.byScaling(a),
       () => this.adjoined(a),
     ];
+  }
+
+  /** If A^2 = t A - d I, as for I + s P with a projection P, the inverse is (t I - A) / d. */
+  private byQuadratic(a: Words): Value | undefined {
+    const { kit } = this.search;
+    const { algebra } = kit;
+    if (a.terms.size !== 2 || !a.terms.has("")) return undefined;
+    const [{ coefficient: constant }, term] = kit
+      .termsOf(a)
+      .sort((x, y) => x.word.letters.length - y.word.letters.length);
+    const square = algebra.asWords(kit.product(algebra.word(term.word), algebra.word(term.word)));
+    const own = square.terms.get(wordKey(term.word))?.coefficient ?? number(0);
+    const trace = algebra.add(algebra.add(constant, constant), kit.product(term.coefficient, own));
+    const adjugate = algebra.subtract(kit.product(trace, kit.unitFor(a)), a);
+    const [product, ...others] = kit.termsOf(kit.product(a, adjugate));
+    const isScalar = product?.word.letters.length === 0 && others.length === 0;
+    return isScalar ? algebra.scale(algebra.reciprocal(product.coefficient), adjugate) : undefined;
   }
 
   private ofLetter(a: Words): Value | undefined {

@@ -12,6 +12,7 @@ import {
   productOfVariables,
   shapeOf,
   splitsOf,
+  transposedWord,
   whole,
 } from "../kernel/index.js";
 import type {
@@ -259,17 +260,12 @@ export class SignSearch {
     const { kit } = this;
     const { algebra, rules } = kit;
     if (!isStrict) return rules.congruence(side, middle);
-    const invertibles = [...this.search.determinants.seen.values()].flatMap(({ matrix }) => [
-      matrix,
-      algebra.transpose(matrix),
-    ]);
-    const [{ word }] = kit.termsOf(side);
-    const tails = invertibles.flatMap((matrix) =>
-      kit.termsOf(matrix).length === 1
-        ? kit
-            .termsOf(matrix)
-            .map((term) => () => algebra.word(partOf(term.word, word.letters.length)))
-        : [],
+    const invertibles = [...this.search.determinants.seen.values()]
+      .flatMap(({ matrix }) => (matrix.terms.size === 1 ? kit.termsOf(matrix) : []))
+      .flatMap(({ word }) => [word, transposedWord(word)]);
+    const { length } = kit.termsOf(side)[0]?.word.letters ?? [];
+    const tails = [...invertibles, ...this.search.equalities.leads].map(
+      (word) => () => algebra.word(partOf(word, length)),
     );
     const ways = [() => algebra.transpose(side), () => kit.unitFor(side), ...tails];
     if (isRational(side)) this.search.signs.isNonzero(side);

@@ -2,10 +2,14 @@
 
 import { contentOf, isRational, isZero, valueKey, whole } from "../kernel/index.js";
 import type { Context, Fact, Linear, Rational, Value } from "../kernel/index.js";
+import { withinShare } from "../limits.js";
 import { eliminated, exchanged, partitionOf } from "./blocks.js";
 import type { Search } from "./guide.js";
 import { firstOf, tried } from "./kit.js";
 import { SignSearch } from "./sign-search.js";
+
+/** For finding out whether a divisor happens to have a sign. */
+const DEFINITE_STEPS = 150_000;
 
 export class Signs {
   /** From the assumptions. */
@@ -40,7 +44,7 @@ export class Signs {
     if (fact.relation !== "!=" && !isRational(fact.value))
       equalities.learnByBlocks(rules.symmetric(fact));
     if (fact.relation !== ">=") this.allow(fact);
-    if (fact.relation === "!=") return;
+    if (fact.relation === "!=") return this.assumeDefinite(fact.value);
     this.known.push(fact);
     const partition = this.known.length < 40 && partitionOf(kit, algebra.normal(fact.value));
     if (!partition) return;
@@ -53,6 +57,16 @@ export class Signs {
         const side = algebra.subtract(f, kit.product(eliminated(kit, each).multiplier, e));
         this.assume(rules.congruence(side, fact, each.selectors[1]));
       });
+    }
+  }
+
+  /** A Gram matrix of blocks that is invertible has invertible corners. */
+  private assumeDefinite(determinant: Value): void {
+    const { kit } = this.search;
+    for (const atom of kit.atomsOf(determinant)) {
+      const fact =
+        atom.kind === "det" && partitionOf(kit, atom.matrix) && this.of(atom.matrix, true);
+      if (fact) this.assume(fact);
     }
   }
 
@@ -74,7 +88,7 @@ export class Signs {
 
   private isDefinite(value: Value): boolean {
     const ways = [value, this.search.kit.negative(value)].map((each) => () => {
-      const fact = this.of(each, true);
+      const fact = withinShare(DEFINITE_STEPS, () => this.of(each, true));
       return fact && this.allow(fact);
     });
     return firstOf(ways) ?? false;

@@ -2,13 +2,13 @@
 
 import { fraction } from "../fractions.js";
 import { hasProperties } from "../instances/check.js";
-import { Evaluator } from "../instances/evaluate.js";
+import { Evaluator, wholeLocals } from "../instances/evaluate.js";
 import * as exact from "../instances/exact.js";
 import type { Exact } from "../instances/exact.js";
 import { GROWTHS, cellKey, tailAt } from "../instances/instance.js";
 import type { Cell, Instance, Tail } from "../instances/instance.js";
 import { hasProperty, numeral } from "../language/syntax.js";
-import type { Claim, Meaning, Property, Theory } from "../language/syntax.js";
+import type { Claim, Meaning, Property, Statement, Theory } from "../language/syntax.js";
 import { Draws } from "./draws.js";
 
 /** A cell, or the tail of a function. */
@@ -51,19 +51,18 @@ export class Draft implements Instance {
       : hasProperties(this.claim.assumptions, name, value);
   }
 
-  /** An evaluator that notes the keys of the unknowns it reads. In an endless range, a function is given a tail. */
-  reader(read = new Set<string>(), isEndless = false): Evaluator {
+  /** An evaluator that notes the keys of the unknowns it reads. The `endless` functions are given tails. */
+  reader(read = new Set<string>(), endless?: ReadonlySet<string>): Evaluator {
     const evaluator: Evaluator = new Evaluator(this.theory, (name, given) => {
       const args = this.has(name, "even") ? given.map(Math.abs) : given;
       const key = cellKey(name, args);
       const sized = args.length === 0 && this.claim.assumptions.sizes.get(name);
       if (sized) this.cells.set(key, { name, args, value: exact.ofInteger(evaluator.size(sized)) });
       else if (!this.cells.has(key)) {
-        if (isEndless && args.length > 0 && !this.tails.has(name))
-          this.tails.set(name, this.freshTail(name));
+        if (endless?.has(name) && !this.tails.has(name)) this.tails.set(name, this.freshTail(name));
         const tail = this.tails.get(name);
         const own = tail && evaluator.value(tailAt(tail, args.map(numeral)), new Map());
-        if (own && isEndless) return (read.add(`${name}(*)`), own);
+        if (own && endless) return (read.add(`${name}(*)`), own);
         const isKept = own && (this.draws.attempt % 2 === 0 || this.draws.between(0, 1) === 0);
         this.cells.set(key, { name, args, value: isKept ? own : this.fresh(name, false) });
       }
@@ -71,6 +70,21 @@ export class Draft implements Instance {
       return (this.cells.get(key) as Cell).value;
     });
     return evaluator;
+  }
+
+  /** The functions whose arguments change from one of these points to the next. */
+  movingNames({ comparison, parameters }: Statement, points: readonly number[][]): Set<string> {
+    const scratch = new Draft(this.theory, this.claim, this.draws);
+    for (const [key, cell] of this.cells) scratch.cells.set(key, cell);
+    const reads = points.map((point) => {
+      const read = new Set<string>();
+      exact.defined(() => scratch.reader(read).holds(comparison, wholeLocals(parameters, point)));
+      return read;
+    });
+    const moving = reads.flatMap((read) =>
+      [...read].filter((key) => reads.some((other) => !other.has(key))),
+    );
+    return new Set(moving.flatMap((key) => (key.includes("(") ? key.split("(")[0] : [])));
   }
 
   private freshTail(name: string): Tail {

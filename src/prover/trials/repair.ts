@@ -21,7 +21,8 @@ const [MOST_RESTARTS, TRIES, SAMPLED, MOST_SOLVED] = [12, 10, 8, 36];
 interface Constraint {
   readonly comparison: Comparison;
   locals(evaluator: Evaluator): Locals;
-  readonly isEndless: boolean;
+  /** The functions that an endless range reads at ever new arguments. */
+  readonly endless?: ReadonlySet<string>;
   /** The keys of the unknowns that it reads. */
   readonly reads: Set<string>;
 }
@@ -52,7 +53,6 @@ export class Repair {
       yield {
         comparison,
         locals: (evaluator) => parametersOf(claim, evaluator),
-        isEndless: false,
         reads: new Set(),
       };
     for (const statement of claim.assumptions.statements) {
@@ -63,23 +63,24 @@ export class Repair {
           ? sample
           : pointsOf(this.draft.reader(), statement, MOST_POINTS);
       this.isSampled ||= !isWhole;
+      const endless = isWhole ? undefined : this.draft.movingNames(statement, sample.points);
       for (const point of isWhole ? points : sample.points)
         yield {
           comparison,
           locals: () => wholeLocals(parameters, point),
-          isEndless: !isWhole,
+          endless,
           reads: new Set(),
         };
     }
   }
 
-  private holds({ comparison, locals, reads, isEndless }: Constraint): boolean {
-    const evaluator = this.draft.reader(reads, isEndless);
+  private holds({ comparison, locals, reads, endless }: Constraint): boolean {
+    const evaluator = this.draft.reader(reads, endless);
     return defined(() => evaluator.holds(comparison, locals(evaluator))) === true;
   }
 
-  private gap({ comparison, locals, reads, isEndless }: Constraint): Exact {
-    const evaluator = this.draft.reader(reads, isEndless);
+  private gap({ comparison, locals, reads, endless }: Constraint): Exact {
+    const evaluator = this.draft.reader(reads, endless);
     return evaluator.value(difference(comparison), locals(evaluator));
   }
 
