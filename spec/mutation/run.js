@@ -30,7 +30,10 @@ const REQUIRED_SCORE = 90;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { jobs: { type: "string", default: String(availableParallelism()) } },
+  options: {
+    jobs: { type: "string", default: String(availableParallelism()) },
+    every: { type: "string", default: "1" },
+  },
 });
 const unknown = positionals.find((folder) => !FOLDERS.includes(folder));
 if (unknown) {
@@ -38,6 +41,7 @@ if (unknown) {
   process.exit(2);
 }
 
+process.env.MUTATION_EVERY = values.every;
 const scores = {};
 for (const folder of positionals.length > 0 ? positionals : FOLDERS) {
   process.env.MUTATION_TESTS = JSON.stringify(TESTS[folder]);
