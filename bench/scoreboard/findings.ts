@@ -9,6 +9,8 @@ export interface Finding {
   readonly title: string;
   readonly text: string;
   covers(result: CaseResult & { failure: Failure }): boolean;
+  /** For a convention: the ids under which the routine is run again. */
+  readonly conventions?: readonly string[];
   /** Three lines in the routine's language, which the run executes. */
   readonly reproduction?: string;
   /** Whether it comes and goes between runs. */
@@ -17,10 +19,10 @@ export interface Finding {
 
 type Covers = Finding["covers"];
 
-const diagnosed =
-  (id: string): Covers =>
-  ({ failure }) =>
-    failure.diagnoses.includes(id);
+const convention = (...ids: string[]): Pick<Finding, "conventions" | "covers"> => ({
+  conventions: ids,
+  covers: ({ failure }) => ids.some((id) => failure.diagnoses.includes(id)),
+});
 const saying =
   (text: string): Covers =>
   ({ failure }) =>
@@ -93,6 +95,16 @@ fit <- try(MASS::lm.gls(y ~ 1, d, W = matrix(4)), outFile = stdout())
 if (is.list(fit)) coef(fit) # should be 3`,
   },
   {
+    wrappers: ["nitime_ar_generator"],
+    kind: "fault",
+    title: "nitime's `ar_generator` subtracts the mean of its innovations",
+    text: "They then add up to 0, so they are not independent. A short series has too little variance at low frequencies.",
+    covers: ({ failure }) => failure.kind === "wrong-distribution",
+    reproduction: `from nitime.utils import ar_generator
+sums = [ar_generator(10, 1, [0])[0].sum() for _ in range(1000)]
+print(round(sum(s * s for s in sums) / 1000))  # should be about 10`,
+  },
+  {
     wrappers: ["nlme_gls"],
     kind: "limit",
     title: "`gls` stops when the regressors fit y exactly",
@@ -111,34 +123,48 @@ if (is.list(fit)) coef(fit) # should be 3`,
     kind: "limit",
     title: "`arima` finds regression coefficients by search",
     text: "Even with the AR coefficients fixed it calls `optim`, and so has an optimiser's accuracy.",
-    covers: closeMiss(/^pbe/, 4),
+    covers: closeMiss(/^(pbe|log-likelihood)/, 4),
   },
   {
     wrappers: ["statsmodels_gls", "stats_arima"],
     kind: "convention",
     title: "The likelihood has the variance profiled out",
     text: "Σ is first scaled to fit the data, so the value is the largest likelihood over all multiples of Σ.",
-    covers: diagnosed("variance-profiled"),
+    ...convention("variance-profiled"),
   },
   {
     wrappers: ["stats_arima"],
     kind: "convention",
     title: "`arima` has maximum likelihood, and no REML",
     text: "Its answers are those of maximum likelihood, within the tolerance.",
-    covers: diagnosed("ml-for-reml"),
+    ...convention("ml-for-reml"),
   },
   {
     wrappers: ["statsmodels_glsar"],
     kind: "convention",
     title: "`GLSAR` drops the first P observations",
     text: "It is the Cochrane-Orcutt estimator, which conditions on them, and not exact GLS.",
-    covers: diagnosed("start-rows-dropped"),
+    ...convention("start-rows-dropped"),
   },
   {
     wrappers: ["stats_ar_yw"],
     kind: "convention",
     title: "`ar.yw` divides autocovariances by n",
     text: "The paper divides by the number of pairs. `ar.yw` also multiplies the variance by n / (n − order − 1).",
-    covers: diagnosed("divisor-all-cells"),
+    ...convention("divisor-all-cells", "divisor-less-order"),
+  },
+  {
+    wrappers: ["nitime_yule_walker", "signal_aryule"],
+    kind: "convention",
+    title: "`AR_est_YW` and `aryule` divide autocovariances by n",
+    text: "That is the usual choice in signal processing, and its fit is always stationary.",
+    ...convention("divisor-all-cells"),
+  },
+  {
+    wrappers: ["stk_relik"],
+    kind: "convention",
+    title: "STK's restricted likelihood has Harville's constant",
+    text: "It is the likelihood of orthonormal contrasts, which adds half of log det X'X.",
+    ...convention("design-determinant-included"),
   },
 ];

@@ -18,7 +18,7 @@ function digitRows(scores: readonly Score[], filed: Map<Finding, string[]>): str
   return OPS.flatMap((op) =>
     scores
       .filter(({ routine }) => routine.ops.includes(op))
-      .map(({ routine, report }) => {
+      .map(({ routine, report, underConventions }) => {
         const asked = report.cases.filter(
           (result) => result.op === op && result.status !== "unsupported",
         );
@@ -32,12 +32,15 @@ function digitRows(scores: readonly Score[], filed: Map<Finding, string[]>): str
         const shown = [digits[digits.length >> 1], digits[0]].map(
           (value) => value?.toFixed(1) ?? "-",
         );
+        const again = underConventions?.ops.find((row) => row.op === op);
+        const isChanged = again && findings.some(({ kind }) => kind === "convention");
         return [
           `\`${op}\``,
           label(routine),
           `${asked.length - failed.length} of ${asked.length}`,
           ...shown,
           findings.map(link).join(", "),
+          isChanged ? `${again.passed} of ${again.passed + again.failed}` : "",
         ];
       }),
   );
@@ -48,14 +51,14 @@ function findingText(
   ids: readonly string[],
   settled: ReadonlySet<string>,
 ): string {
-  const { title, text, reproduction, wrappers, kind } = finding;
+  const { title, text, reproduction, wrappers, kind, conventions } = finding;
   const cases = [...new Set(ids)];
   const confirmed = cases.filter((id) => settled.has(id));
   if (confirmed.length === 0) throw new Error(`mpmath settles no case of "${title}"`);
   const { language } = ROUTINES.find(({ wrapper }) => wrapper === wrappers[0]) as Routine;
   const parts = [
     `### ${title}`,
-    `A ${kind}. ${text}`,
+    `A ${kind}${conventions ? `, for \`--convention ${conventions}\`` : ""}. ${text}`,
     cases.length === 1
       ? `It shows in \`${cases[0]}\`, which mpmath settles.`
       : `It shows in ${cases.length} cases, such as \`${confirmed[0]}\`. mpmath settles ${confirmed.length === cases.length ? "them all" : confirmed.length}.`,
@@ -79,7 +82,7 @@ export function formatScoreboard(
   );
   return `# Scoreboard
 
-How ${scores.length} routines from Debian's Python and R packages fare against the oracle. \`npm run scoreboard\` writes this
+How ${scores.length} routines from Debian's Python, R and Octave packages fare against the oracle. \`npm run scoreboard\` writes this
 page, and needs the packages that \`.ci/run\` installs.
 
 Each routine gets the cases of the standard suite that it can do, up to ${LIMITS.cells} cells or a series of ${LIMITS.series.toLocaleString("en-US")}, and no
@@ -90,8 +93,9 @@ mends an answer. A routine that takes covariances as its input gets them from th
 
 [Correct digits](fixtures.md#tolerances) run from 0 to 16, and cover the answers that were numbers. \`reml\` needs only three
 or four, and \`simulate\` has none. A failure is often no mistake: follow its link.
+A routine with [another definition](check.md#conventions) is run again under that, on the cases that it can answer.
 
-${table(["Op", "Routine", "Passed", "Median digits", "Worst digits", "Failures are a"], digitRows(scores, filed))}
+${table(["Op", "Routine", "Passed", "Median digits", "Worst digits", "Failures are a", "Under its conventions"], digitRows(scores, filed))}
 
 ## Disagreements
 

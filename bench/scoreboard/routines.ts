@@ -1,9 +1,9 @@
 import type { Op } from "#dist/oracle/operations.js";
 
 export interface Routine {
-  /** The function in wrappers.py or wrappers.R. */
+  /** The function in wrappers.py, wrappers.R or wrappers.m. */
   readonly wrapper: string;
-  readonly language: "python" | "r";
+  readonly language: "python" | "r" | "octave";
   /** The name by which the package is imported. */
   readonly library: string;
   readonly name: string;
@@ -22,7 +22,7 @@ const routines =
     ops: ops.split(" ") as Op[],
     scope,
   });
-const [python, r] = [routines("python"), routines("r")];
+const [python, r, octave] = [routines("python"), routines("r"), routines("octave")];
 
 // prettier-ignore
 export const ROUTINES: readonly Routine[] = [
@@ -35,6 +35,12 @@ export const ROUTINES: readonly Routine[] = [
   python("scipy_solve_toeplitz", "scipy", "solve_toeplitz", "prediction-coefficients", "any axis, given as covariances"),
   python("sklearn_matern", "sklearn", "Matern", "covariance", "a Matérn, between two sets of points"),
   python("sklearn_sample_y", "sklearn", "GaussianProcessRegressor.sample_y", "simulate", "sums of Matérns and nuggets"),
+  python("nitime_yule_walker", "nitime", "AR_est_YW", "yule-walker", "a complete series, less its mean"),
+  python("nitime_ar_generator", "nitime", "ar_generator", "simulate", "a series, after 500 transients"),
+  octave("signal_aryule", "signal", "aryule", "yule-walker", "a complete series, less its mean"),
+  octave("signal_xcov", "signal", "xcov", "sample-autocovariance", "a complete series, with `unbiased`"),
+  octave("stk_matern", "stk", "stk_materncov_iso", "covariance", "a Matérn"),
+  octave("stk_relik", "stk", "stk_param_relik", "log-likelihood", "a Matérn, and the restricted likelihood"),
   r("nlme_gls", "nlme", "gls", "lse glse pbe standard-errors log-likelihood reml", "AR along one axis, positive AR(1) × AR(1), or an exponential with a nugget; σ is fixed for a likelihood"),
   r("glmmtmb_ar1", "glmmTMB", "ar1", "reml", "AR(1) along one axis"),
   r("mass_lm_gls", "MASS", "lm.gls", "glse pbe", "any model, given as Σ"),

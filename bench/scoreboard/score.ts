@@ -32,12 +32,33 @@ export interface Score {
   readonly routine: Routine;
   readonly version: string;
   readonly report: Report;
+  /** The same cases under the routine's own conventions, if it has any. */
+  readonly underConventions?: Report;
 }
+
+const OCTAVE = ["octave-cli", "--quiet", "--no-history"];
+const LANGUAGES = {
+  python: {
+    evaluate: [PYTHON, "-c"],
+    wrappers: [PYTHON, "-B", "bench/scoreboard/wrappers.py"],
+    version: (library: string): string => `import ${library}; print(${library}.__version__)`,
+  },
+  r: {
+    evaluate: ["Rscript", "-e"],
+    wrappers: ["Rscript", "bench/scoreboard/wrappers.R"],
+    version: (library: string): string => `cat(format(packageVersion("${library}")))`,
+  },
+  octave: {
+    evaluate: [...OCTAVE, "--eval"],
+    wrappers: [...OCTAVE, "bench/scoreboard/wrappers.m"],
+    version: (library: string): string => `disp(pkg("list", "${library}"){1}.version)`,
+  },
+};
 
 /** What a program prints, or how it died. */
 export function runCode(language: Routine["language"], code: string): string {
-  const [file, flag] = language === "r" ? ["Rscript", "-e"] : [PYTHON, "-c"];
-  const { stdout, stderr, status, signal, error } = spawnSync(file, [flag, code], {
+  const [file, ...flags] = LANGUAGES[language].evaluate;
+  const { stdout, stderr, status, signal, error } = spawnSync(file, [...flags, code], {
     encoding: "utf8",
     timeout: 120_000,
   });
@@ -47,31 +68,42 @@ export function runCode(language: Routine["language"], code: string): string {
 
 export async function score(routine: Routine): Promise<Score> {
   const { language, library, wrapper, ops } = routine;
-  const version = runCode(
-    language,
-    language === "r"
-      ? `cat(format(packageVersion("${library}")))`
-      : `import ${library}; print(${library}.__version__)`,
-  );
-  const command =
-    language === "r"
-      ? ["Rscript", "bench/scoreboard/wrappers.R", wrapper]
-      : [PYTHON, "-B", "bench/scoreboard/wrappers.py", wrapper];
+  const version = runCode(language, LANGUAGES[language].version(library));
   const ids = CASES.filter(({ op }) => ops.includes(op)).map(({ id }) => id);
-  const report = await check(command, { suite: "standard", ids, timeout: 60 });
-  if (report.problems.length > 0) throw new Error(`${wrapper}: ${report.problems.join("\n")}`);
-  return { routine, version, report };
+  const run = async (conventions: string[]): Promise<Report> => {
+    const report = await check([...LANGUAGES[language].wrappers, wrapper], {
+      suite: "standard",
+      ids,
+      conventions,
+      timeout: 60,
+    });
+    if (report.problems.length > 0) throw new Error(`${wrapper}: ${report.problems.join("\n")}`);
+    return report;
+  };
+  const own = FINDINGS.flatMap(({ wrappers, conventions = [] }) =>
+    wrappers.includes(wrapper) ? conventions : [],
+  );
+  return {
+    routine,
+    version,
+    report: await run([]),
+    underConventions: own.length > 0 ? await run(own) : undefined,
+  };
 }
 
 /** The ids of the failures that each finding covers. It throws at a failure with none, or a finding with none. */
 export function file(scores: readonly Score[]): Map<Finding, string[]> {
   const filed = new Map<Finding, string[]>();
-  for (const { routine, report } of scores) {
+  for (const { routine, report, underConventions } of scores) {
     const own = FINDINGS.filter(({ wrappers }) => wrappers.includes(routine.wrapper));
     const unused = new Set(own.filter(({ isErratic }) => !isErratic));
-    for (const { failure, ...result } of report.cases) {
+    const rerun = underConventions?.cases ?? [];
+    for (const judged of [...report.cases, ...rerun]) {
+      const { failure, ...result } = judged;
       if (!failure) continue;
-      const finding = own.find((each) => each.covers({ ...result, failure }));
+      // A convention explains nothing once it is in force.
+      const candidates = own.filter(({ kind }) => kind !== "convention" || !rerun.includes(judged));
+      const finding = candidates.find((each) => each.covers({ ...result, failure }));
       if (!finding)
         throw new Error(
           `${routine.wrapper} fails ${result.id}, which no finding covers: ${failure.message}`,

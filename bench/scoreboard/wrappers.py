@@ -13,7 +13,7 @@ import numpy as np
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 sys.path[:0] = [str(EXAMPLES / "adapters"), str(EXAMPLES / "starters" / "python")]
 
-from lattice_pbe_glue import serve
+from lattice_pbe_glue import innovation_variance, serve
 from numpy_adapter import ar_correlations, axis_covariance, covariance_matrix
 
 
@@ -104,6 +104,31 @@ def statsmodels_arma_acovf():
     def covariance(model, h1, h2):
         takes(model["kind"] == "separable")
         return of_axis(model["axis1"], h1) * of_axis(model["axis2"], h2)
+
+    return locals()
+
+
+def nitime_yule_walker():
+    from nitime.algorithms import AR_est_YW
+
+    def yule_walker(grid, order1, order2):
+        takes(along(grid, order1, order2) > 0)
+        phi, variance = AR_est_YW(grid.ravel() - grid.mean(), order1 + order2)
+        return *along(grid, (phi, []), ([], phi)), variance
+
+    return locals()
+
+
+def nitime_ar_generator():
+    from nitime.utils import ar_generator
+
+    def simulate(model, rows, cols, draws, seed):
+        takes(model["kind"] == "separable" and model["axis1"]["kind"] == model["axis2"]["kind"] == "ar" and rows * cols > 1)
+        phi = along(np.zeros((rows, cols)), model["axis1"], model["axis2"])["phi"]
+        noise = innovation_variance(phi, model["axis1"]["variance"] * model["axis2"]["variance"])
+        np.random.seed(seed)
+        series = [ar_generator(rows * cols, noise, phi, drop_transients=500)[0] for _ in range(draws)]
+        return np.reshape(series, (draws, rows, cols))
 
     return locals()
 

@@ -17,11 +17,16 @@ it.each([
   async (language, adapter, program, others) => {
     const folder = path(`my ${language}`);
     const { status, stdout } = await init(language, folder);
-    expect([status, readdirSync(folder).sort()]).toEqual([0, [adapter, ...others]]);
+    expect([status, readdirSync(folder).sort()]).toEqual([
+      0,
+      [adapter, "lattice-pbe.json", ...others].sort(),
+    ]);
     expect(stdout).toMatch(
       new RegExp(`check --suite core --skip refusals -- .* ['"].*my ${language}.${adapter}['"]\\n`),
     );
     expect(stdout).toContain(program);
+    const { command, ...options } = JSON.parse(readFileSync(`${folder}/lattice-pbe.json`, "utf8"));
+    expect([command.at(-1), options]).toEqual([adapter, { suite: "core", skip: ["refusals"] }]);
     const text = readFileSync(`${folder}/${adapter}`, "utf8");
     for (const op of OPS)
       expect(text).toMatch(new RegExp(`\\b${op.replaceAll("-", "_")}( <- function)?\\(`));

@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { MISTAKES } from "../../src/conformance/diagnosis/catalogue.js";
 import { check, loadFixtures } from "../../src/conformance/index.js";
 import { LIBRARY } from "../../src/conformance/adapters/library.js";
+import { FURTHER_MUTANTS } from "./later-diagnoses.js";
 import { CLASSIC_FAULTS } from "./samplers.js";
 import { distorted, textbook } from "./textbook.js";
 
@@ -92,7 +93,7 @@ const ROUNDINGS = [
 describe("a known mistake is named", () => {
   it("has a mutant for every mistake", () => {
     const tested = new Set([
-      ...Object.keys({ ...MUTANTS, ...LATER_MUTANTS, ...CLASSIC_FAULTS }),
+      ...Object.keys({ ...MUTANTS, ...LATER_MUTANTS, ...FURTHER_MUTANTS, ...CLASSIC_FAULTS }),
       ...ROUNDINGS.map(([id]) => id),
     ]);
     expect([...tested].sort()).toEqual(MISTAKES.map(({ id }) => id).sort());
@@ -126,6 +127,39 @@ describe("a known mistake is named", () => {
     expect(named(report)).toEqual([id]);
     expect(report.ops.filter(({ failed }) => failed === 0)).toEqual([]);
     expect(report.diagnoses[0].cases).toHaveLength(report.totals.failed);
+  });
+
+  it.each(Object.entries(FURTHER_MUTANTS))(
+    "%s, with no advice to skip it",
+    async (id, [code, ids]) => {
+      const report = await check(code, { suite: "standard", ids });
+      expect(named(report)).toEqual([id]);
+      expect(report.diagnoses[0].cases).toHaveLength(report.totals.failed);
+      expect(report.advice.join()).not.toContain("--skip");
+    },
+  );
+
+  it("a REML fit that stops early is told what it lost", async () => {
+    const stopping = (step) => ({
+      reml(input) {
+        const fit = LIBRARY.reml(input);
+        return { ...fit, variance: fit.variance * (1 + step) };
+      },
+    });
+    const options = {
+      suite: "standard",
+      ids: [loadFixtures({ suite: "standard", ids: FITS })[0].id],
+    };
+    const { y, x } = loadFixtures(options)[0].input;
+    const { advice } = await check(stopping(0.01), options);
+    // With phi held, a variance that is 1 + s times the best loses (n - p) (log(1 + s) - s / (1 + s)) / 2.
+    const loss = ((y.flat().length - x.length) * (Math.log(1.01) - 0.01 / 1.01)) / 2;
+    expect(advice.at(-1)).toContain(`by ${loss.toPrecision(2)}, which changes no inference`);
+    const digits = Number(/--digits ([\d.]+)\./.exec(advice.at(-1))[1]);
+    expect((await check(stopping(0.01), { ...options, digits })).ok).toBe(true);
+    expect((await check(stopping(1), options)).advice.at(-1)).toContain(
+      "more than an optimiser's last steps",
+    );
   });
 
   it.each(ROUNDINGS)("%s: %s", async (id, _, round) => {

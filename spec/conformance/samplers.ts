@@ -62,12 +62,12 @@ const onTorus =
     );
   };
 
-function fromZeros({ model, rows, cols }) {
+function fromZeros({ model, rows, cols }, burnIn = 0) {
   const [down, across] = [
     [model.axis1, rows],
     [model.axis2, cols],
-  ].map(([axis, n]) => {
-    const { phi, innovation } = arParts(axis);
+  ].map(([axis, kept]) => {
+    const [{ phi, innovation }, n] = [arParts(axis), kept + burnIn];
     const responses = range(n).map((start) => {
       const z = [];
       for (const t of range(n))
@@ -75,7 +75,7 @@ function fromZeros({ model, rows, cols }) {
           total(phi.map((a, k) => a * (z[t - 1 - k] ?? 0))) +
             (t === start ? Math.sqrt(innovation) : 0),
         );
-      return z;
+      return z.slice(burnIn);
     });
     return new Matrix(responses).transpose();
   });
@@ -87,6 +87,7 @@ export const CLASSIC_FAULTS = {
   "embedding-clipped": [linear(onTorus(2)), ["paper-model-1-5x7", "nu-2.5-range-4-4x5"]],
   "field-wraps-around": [linear(onTorus(1)), ["ar1-by-ar1-4x5", "matern-exponential-5x4"]],
   "no-burn-in": [linear(fromZeros), ["ar1-by-ar1-4x5", "ar2-series-1x20"]],
+  "short-burn-in": [linear((input) => fromZeros(input, 10)), ["ar-0.99-by-ar-0.5-7x4"]],
   "wrong-triangle": [
     linear((input) => factorOf(input).transpose()),
     ["ar1-by-ar1-4x5", "matern-plus-nugget-5x6"],

@@ -57,6 +57,15 @@ describe("digits", () => {
   });
 });
 
+it("the worst digits are the least as numbers, and unsupported ops share a line", async () => {
+  // Errors of 1e-11 and 1e-9, whose digits are in the other order as text.
+  const lse = (input) => times(input.y.length === 1 ? 1 + 1e-11 : 1 + 1e-9).lse(input);
+  const ids = ["lse/mean-1x2", "lse/mean-2x1", "pbe/*5x7-ar1*", "glse/paper-model-1*"];
+  const report = await check({ lse }, { ids });
+  expect(report.ops[0].worstDigits).toBeCloseTo(9, 0);
+  expect(formatReport(report)).toMatch(/^lse .*\nUnsupported in every case: glse, pbe\.$/m);
+});
+
 describe("skipping", () => {
   const unchecked = textbook("rank-unchecked");
   const noGaps = textbook("missing-as-zero");

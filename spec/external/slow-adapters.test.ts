@@ -43,10 +43,10 @@ describe.concurrent("an adapter process", () => {
     await eventually(() => !pids(path(mode)).some(isRunning));
   });
 
-  it.skipIf(process.platform === "win32")(
-    "leaves no process behind when check is interrupted",
-    async () => {
-      const file = path("interrupted");
+  it.skipIf(process.platform === "win32").for(["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"])(
+    "ends with check, on %s",
+    async (signal) => {
+      const file = path(signal);
       const args = [
         "check",
         "--op",
@@ -56,11 +56,11 @@ describe.concurrent("an adapter process", () => {
         "--",
         ...unruly("orphan-hang", file),
       ];
-      const parent = spawn(process.execPath, [MAIN, ...args]);
+      const parent = spawn(process.execPath, [MAIN, ...args], { cwd: path() });
       await eventually(() => existsSync(file) && pids(file).length === 2);
       expect(pids(file).every(isRunning)).toBe(true);
-      parent.kill("SIGINT");
-      expect(await once(parent, "exit")).toEqual([null, "SIGINT"]);
+      parent.kill(signal);
+      expect(await once(parent, "exit")).toEqual([null, signal]);
       await eventually(() => !pids(file).some(isRunning));
     },
   );

@@ -5,6 +5,7 @@ export interface FilterFlags {
   suite?: Suite;
   op?: string[];
   id?: string[];
+  convention?: string[];
 }
 
 export const collect = (text: string, earlier: string[] = []): string[] => [
@@ -18,5 +19,10 @@ export function withFilters(command: Command): Command {
   return command
     .option("--suite <name>", suites)
     .option("--op <names>", "only these ops (commas, or repeat the flag)", collect)
-    .option("--id <patterns>", "only cases with these ids; * stands for any text", collect);
+    .option("--id <patterns>", "only cases with these ids; * stands for any text", collect)
+    .option(
+      "--convention <ids>",
+      "your code's own definitions, such as divisor-all-cells",
+      collect,
+    );
 }

@@ -7,7 +7,8 @@ interface Flags extends FilterFlags {
   fixtures?: string[];
   random?: number;
   seed?: number;
-  save: string;
+  config?: string;
+  save?: string;
   knownFailures?: string;
   writeKnownFailures?: string;
   digits?: number;
@@ -20,6 +21,7 @@ interface Flags extends FilterFlags {
   verbose?: boolean;
 }
 
+const FAILURES_FOLDER = "lattice-pbe-failures";
 const CLEAR_LINE = "\r\x1b[K";
 const PROGRESS_WIDTH = 78;
 
@@ -30,14 +32,16 @@ function toNumber(text: string): number {
   return Number(text);
 }
 
-async function runCheck(command: string[], flags: Flags, context: Context): Promise<void> {
+async function runCheck(given: string[], own: Flags, context: Context): Promise<void> {
+  const [command, flags] = (await import("./check-config.js")).withConfig(own.config, given, own);
   const { examine } = await import("../conformance/check.js");
   const { formatReport } = await import("../conformance/reports/text.js");
-  const { formatPage, isReportPage } = await import("../conformance/reports/html/page.js");
   const { readIfPresent, writeText } = await import("../render/files.js");
   const { JUNIT_START, formatJunit } = await import("../conformance/reports/junit.js");
   const known = await import("../conformance/reports/known-failures-file.js");
   const { junit, html, writeKnownFailures } = flags;
+  // The page's charts take a second to load.
+  const page = html === undefined ? undefined : await import("../conformance/reports/html/page.js");
   const outputs = [junit, html, writeKnownFailures].flatMap((path) =>
     path === undefined ? [] : resolve(path),
   );
@@ -45,7 +49,7 @@ async function runCheck(command: string[], flags: Flags, context: Context): Prom
     throw new Error("--junit, --html and --write-known-failures must name different files");
   }
   const earlierPage = html !== undefined && readIfPresent(html);
-  if (earlierPage && !isReportPage(earlierPage)) {
+  if (earlierPage && !page?.isReportPage(earlierPage)) {
     throw new Error(`${html} exists and is not a page of check's: name another file`);
   }
   if (junit !== undefined && !(readIfPresent(junit) || JUNIT_START).startsWith(JUNIT_START)) {
@@ -66,6 +70,8 @@ async function runCheck(command: string[], flags: Flags, context: Context): Prom
     ...flags,
     ops: flags.op,
     ids: flags.id,
+    conventions: flags.convention,
+    save: flags.save ?? FAILURES_FOLDER,
     knownFailures:
       flags.knownFailures === undefined ? undefined : known.readKnownFailures(flags.knownFailures),
     onProgress(done, total, note) {
@@ -81,9 +87,9 @@ async function runCheck(command: string[], flags: Flags, context: Context): Prom
   for (const warning of report.warnings) context.err(`warning: ${warning}\n`);
   context.out(flags.json ? `${JSON.stringify(report, null, 2)}\n` : formatReport(report, flags));
   if (junit !== undefined) writeText(junit, formatJunit(report));
-  if (html !== undefined) writeText(html, await formatPage(report, trials, command));
+  if (page && html !== undefined) writeText(html, await page.formatPage(report, trials, command));
   if (writeKnownFailures !== undefined) {
-    writeText(writeKnownFailures, known.formatKnownFailures(report.cases));
+    writeText(writeKnownFailures, known.formatKnownFailures(report.cases, flags.strict));
   }
   if (!report.ok) context.fail();
 }
@@ -91,9 +97,13 @@ async function runCheck(command: string[], flags: Flags, context: Context): Prom
 export function registerCheck(program: Command, context: Context): void {
   withFilters(program.command("check"))
     .description("test an implementation against the oracle, and say what it got wrong")
-    .usage("[options] -- COMMAND...")
+    .usage("[options] [-- COMMAND...]")
     .argument("[command...]", "the adapter: a program and its arguments")
     .passThroughOptions()
+    .option(
+      "--config <file>",
+      "JSON with the command and any options (default: lattice-pbe.json, if no command is given)",
+    )
     .option(
       "--fixtures <path>",
       "a fixture file or folder, in place of the bundled ones (may be repeated)",
@@ -101,7 +111,7 @@ export function registerCheck(program: Command, context: Context): void {
     )
     .option("--random <n>", "generate n cases per op instead, and shrink a failure", toNumber)
     .option("--seed <integer>", "the seed for --random (default: a fresh one)", toNumber)
-    .option("--save <folder>", "where --random saves counterexamples", "lattice-pbe-failures")
+    .option("--save <folder>", `where --random saves counterexamples (default: ${FAILURES_FOLDER})`)
     .option("--digits <d>", "an answer also passes with d correct digits", toNumber)
     .option(
       "--skip <list>",
@@ -110,7 +120,7 @@ export function registerCheck(program: Command, context: Context): void {
     )
     .option("--known-failures <file>", "the cases that must fail, one a line")
     .option("--write-known-failures <file>", "write this run's failures to a new such file")
-    .option("--strict", "fail if any case is unsupported")
+    .option("--strict", "fail if a case is unsupported, and the known failures do not list it")
     .option(
       "--timeout <seconds>",
       "the time allowed for a small case; a large one gets more (default: 10)",

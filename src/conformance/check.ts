@@ -5,6 +5,7 @@ import { CommandAdapter } from "./adapters/command.js";
 import { functionAdapter } from "./adapters/functions.js";
 import { loadFixtures, opsOf, requireOps, select, selectOps } from "./cases/fixtures.js";
 import { skipping } from "./cases/skip.js";
+import { Conventions } from "./conventions/conventions.js";
 import { DEFAULT_TIMEOUT, isCommand, validate } from "./options.js";
 import type { CheckOptions, Subject } from "./options.js";
 import type { Adapter } from "./protocol.js";
@@ -12,14 +13,16 @@ import { adviceOn } from "./reports/advice.js";
 import { staleEntries } from "./reports/known-failures-file.js";
 import { replay, resolveCommand } from "./reports/replay.js";
 import { describeTrial, summarise } from "./reports/report.js";
-import type { Counts, Report } from "./reports/report.js";
+import type { CaseResult, Counts, Report } from "./reports/report.js";
 import type { Examiner, Progress } from "./run/examiner.js";
 import { runFixtures } from "./run/fixtures.js";
 import { findOnsets } from "./run/onset.js";
 import { findState } from "./run/state.js";
 import type { Trial } from "./verdicts/judge.js";
-import { standing, unpinnedWarnings } from "./verdicts/known-failures.js";
+import { idOf, isUnsupported, standing, unpinnedWarnings } from "./verdicts/known-failures.js";
 import type { KnownFailure } from "./verdicts/known-failures.js";
+
+const MOST_NAMED = 5;
 
 function connect(subject: Subject, seconds = DEFAULT_TIMEOUT): Adapter {
   return isCommand(subject)
@@ -59,15 +62,22 @@ function weakSimulations(trials: readonly Trial[]): string[] {
     );
 }
 
-function untested(
-  { passed, failed, known, unsupported, skipped }: Counts,
-  strict = false,
-): string[] {
-  if (passed + failed + known > 0) {
-    return strict && unsupported > 0
-      ? [`--strict allows no unsupported case, and found ${unsupported}`]
-      : [];
-  }
+/** The unsupported cases that the known failures do not list. */
+function unlisted(cases: readonly CaseResult[], known: readonly KnownFailure[]): string[] {
+  const listed = new Set(known.filter(isUnsupported).map(idOf));
+  const ids = cases
+    .filter(({ id, status }) => status === "unsupported" && !listed.has(id))
+    .map(({ id }) => id);
+  if (ids.length === 0) return [];
+  if (listed.size === 0) return [`--strict allows no unsupported case, and found ${ids.length}`];
+  const more = ids.length > MOST_NAMED ? `, and ${ids.length - MOST_NAMED} more` : "";
+  return [
+    `--strict allows only the unsupported cases that are listed, and found ${ids.slice(0, MOST_NAMED).join(", ")}${more}`,
+  ];
+}
+
+function untested({ passed, failed, known, unsupported, skipped }: Counts): string[] {
+  if (passed + failed + known > 0) return [];
   const reasons = [unsupported > 0 && "unsupported", skipped > 0 && "skipped"].filter(Boolean);
   return [
     `nothing was tested: ${reasons.length > 0 ? `every case was ${reasons.join(" or ")}` : "no case was selected"}`,
@@ -109,8 +119,9 @@ export async function examine(
   // One list of skips or known failures may serve every suite.
   const isListed = !random && !fixtures && skip.length + knownFailures.length > 0;
   const ids = (isListed ? loadFixtures({ suite: "full" }) : all).map(({ id }) => id);
+  const conventions = new Conventions(options.conventions);
   const adapter = connect(subject, options.timeout);
-  const examiner = { adapter, digits, skips: skipping(skip, ids) };
+  const examiner = { adapter, digits, skips: skipping(skip, ids), conventions };
   let trials: Trial[];
   try {
     if (random) {
@@ -141,24 +152,33 @@ export async function examine(
   const cases = trials.map((trial) =>
     describeTrial(trial, diagnoses, knownFailures, () => replay(trial, command, options, warnings)),
   );
+  const unexplained = trials.filter(
+    (_, k) => cases[k].status === "failed" && cases[k].failure?.diagnoses.length === 0,
+  );
+  const onFits =
+    unexplained.length > 0
+      ? (await import("./diagnosis/lost-likelihood.js")).lostLikelihood(unexplained)
+      : [];
   const { totals, groups, largest, ops } = summarise(trials, cases);
   const problems = [
     ...adapter.problems,
     ...staleEntries(knownFailures, ids, cases),
-    ...untested(totals, options.strict),
+    ...(options.strict && untested(totals).length === 0 ? unlisted(cases, knownFailures) : []),
+    ...untested(totals),
   ];
   const report: Report = {
     version: 1,
     ok: totals.failed === 0 && problems.length === 0,
     suite: fixtures ? null : suite,
     digits: digits ?? null,
+    conventions: conventions.ids,
     random,
     totals,
     groups,
     largest,
     ops,
     diagnoses,
-    advice: adviceOn(trials, cases, diagnoses),
+    advice: [...adviceOn(trials, cases, diagnoses, conventions.ids), ...onFits],
     problems,
     warnings,
     cases,

@@ -53,11 +53,16 @@ export function writeStarter(language: string, folder: string, suite: Suite): st
     entry.isFile(),
   );
   const cases = loadFixtures({ suite });
+  const settings = { command: [...interpreter, adapter], suite, skip: ["refusals"] };
   writeNewFiles([
     ...templates.map((entry) => ({
       path: join(folder, entry.name),
       text: () => readFileSync(join(TEMPLATES, name, entry.name), "utf8"),
     })),
+    {
+      path: join(folder, "lattice-pbe.json"),
+      text: () => `${JSON.stringify(settings, null, 2)}\n`,
+    },
     ...(test ? fixtureFiles(cases, join(folder, "fixtures"), suite) : []),
   ]);
   const own = join(folder, adapter);
@@ -65,6 +70,7 @@ export function writeStarter(language: string, folder: string, suite: Suite): st
     `Wrote a starter to ${folder}. It needs ${needs}.`,
     `Fill in one or more of the functions in ${own}, and then run:`,
     `  ${checkCommandLine(["--suite", suite, "--skip", "refusals"], [...interpreter, own])}`,
+    "In that folder, `lattice-pbe check` alone does the same, with the settings in lattice-pbe.json.",
     ...(test ? ["Or run the same fixtures without Node:", `  ${commandLine(test(folder))}`] : []),
     "",
   ].join("\n");

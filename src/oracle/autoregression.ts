@@ -53,3 +53,7 @@ export function fitAutoregression(correlations: readonly Real[]): Real[] {
   const leading = toeplitz(correlations.slice(0, -1));
   return solveDefinite(REALS, leading, [correlations.slice(1)], "non-stationary")[0];
 }
+
+/** The innovation variance of an AR model over its marginal variance. */
+export const arShare = (phi: readonly number[]): Real =>
+  innovationShare(phi.map(real), arCorrelations(phi, phi.length + 1));

@@ -1,5 +1,5 @@
 import type { Axis, Model, MovingAverage, Pair, Sum } from "../models/types.js";
-import { arCorrelations, innovationShare } from "./autoregression.js";
+import { arCorrelations, arShare } from "./autoregression.js";
 import { cached } from "./cache.js";
 import { range, sum, transpose } from "./dense.js";
 import type { Matrix } from "./dense.js";
@@ -101,30 +101,33 @@ function squaredGain(filter: readonly { lag: Pair; weight: Real }[], frequency: 
   return re.times(re).plus(im.times(im));
 }
 
-export function axisDensity(axis: Axis, frequency: number): Real {
-  if (axis.kind === "matern") return maternDensity(axis, [frequency]);
+export function axisDensity(axis: Axis, frequency: number, ofMatern = maternDensity): Real {
+  if (axis.kind === "matern") return ofMatern(axis, [frequency]);
   const [variance] = axisCovariances(axis, [0]);
   const phi = axis.phi.map(real);
-  const share = innovationShare(phi, arCorrelations(axis.phi, phi.length + 1));
   const filter = [ONE, ...phi.map((value) => value.neg())];
   const gain = squaredGain(
     range(filter.length).map((k) => ({ lag: [k, 0], weight: filter[k] })),
     [frequency, 0],
   );
-  return variance.times(share).div(gain).div(TWO_PI);
+  return variance.times(arShare(axis.phi)).div(gain).div(TWO_PI);
 }
 
 /** (2 pi)^-2 times the sum over all lags h of gamma(h) exp(-i h . frequency). */
-export function density(model: Model, frequency: Pair): Real {
+export function density(model: Model, frequency: Pair, ofMatern = maternDensity): Real {
   if (model.kind === "sum")
     return sum(
       REALS,
-      summands(model).map((term) => density(term, frequency)),
+      summands(model).map((term) => density(term, frequency, ofMatern)),
     );
-  if (model.kind === "matern") return maternDensity(model, frequency);
+  if (model.kind === "matern") return ofMatern(model, frequency);
   if (model.kind === "separable") {
-    return axisDensity(model.axis1, frequency[0]).times(axisDensity(model.axis2, frequency[1]));
+    return axisDensity(model.axis1, frequency[0], ofMatern).times(
+      axisDensity(model.axis2, frequency[1], ofMatern),
+    );
   }
   const gain = squaredGain(terms(model), frequency);
   return gain.times(real(model.innovationVariance)).div(TWO_PI.pow(2));
 }
+
+export type Density = (model: Model, frequency: Pair) => Real;

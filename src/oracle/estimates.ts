@@ -48,11 +48,12 @@ export function residuals(data: DenseRegression, beta: readonly Real[]): Real[] 
   return data.response.map((value, i) => value.minus(dot(REALS, rows[i], beta)));
 }
 
-/** The mean, over the pairs of cells at each lag, of the product of their centred values. */
+/** The mean, over the pairs of cells at each lag, of the product of their centred values. With `isOverAll` the divisor is the number of cells. */
 export function autocovariances(
   cells: readonly Pair[],
   values: readonly Real[],
   lags: readonly Pair[],
+  isOverAll = false,
 ): Real[] {
   const mean = sum(REALS, values).div(values.length);
   const centred = values.map((value) => value.minus(mean));
@@ -62,7 +63,7 @@ export function autocovariances(
       ([t1, t2], i) => at.get(`${t1 + h1},${t2 + h2}`)?.times(centred[i]) ?? [],
     );
     demand(products.length > 0, `no two cells are at lag ${h1},${h2}`);
-    return sum(REALS, products).div(products.length);
+    return sum(REALS, products).div(isOverAll ? values.length : products.length);
   });
 }
 
@@ -76,6 +77,7 @@ export function axisCorrelations(
   cells: readonly Pair[],
   values: readonly Real[],
   order: Pair,
+  isOverAll = false,
 ): AxisCorrelations {
   demand(
     order.every((p) => Number.isInteger(p) && p >= 0),
@@ -86,6 +88,7 @@ export function axisCorrelations(
       cells,
       values,
       range(p + 1).map((h) => (axis === 0 ? [h, 0] : [0, h])),
+      isOverAll,
     ),
   );
   const variance = byAxis[0][0];
@@ -98,8 +101,9 @@ export function yuleWalker(
   cells: readonly Pair[],
   values: readonly Real[],
   order: Pair,
+  isOverAll = false,
 ): Outputs<Real>["yule-walker"] {
-  return fitCorrelations(axisCorrelations(cells, values, order));
+  return fitCorrelations(axisCorrelations(cells, values, order, isOverAll));
 }
 
 export function fitCorrelations({
@@ -115,15 +119,19 @@ export function fitCorrelations({
 }
 
 /** LSE, Yule-Walker on its residuals, then the PBE. No step is rounded to doubles. */
-export function feasiblePbe(data: DenseRegression, order: Pair): Outputs<Real>["feasible-pbe"] {
+export function feasiblePbe(
+  data: DenseRegression,
+  order: Pair,
+  isOverAll = false,
+): Outputs<Real>["feasible-pbe"] {
   const { cells } = data;
   limitCells(cells.length);
   const errors = residuals(data, estimate(data));
   const explained = dot(REALS, data.response, data.response).times(NOISE).times(NOISE);
   demand(autocovariances(cells, errors, [[0, 0]])[0].gt(explained), "the residuals are constant");
-  const { phi1, phi2 } = yuleWalker(cells, errors, order);
+  const { phi1, phi2 } = yuleWalker(cells, errors, order, isOverAll);
   // A Yule-Walker fit has the autocorrelations that it was fitted to.
-  const { correlations } = axisCorrelations(cells, errors, order);
+  const { correlations } = axisCorrelations(cells, errors, order, isOverAll);
   const [down, across] = [phi1, phi2].map((phi, axis) =>
     extendCorrelations(phi, correlations[axis], Math.max(...cells.map((cell) => cell[axis])) + 1),
   );

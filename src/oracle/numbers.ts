@@ -1,15 +1,12 @@
-import { BigNumberDependencies, FractionDependencies, create } from "mathjs";
 import type { BigNumber, Fraction } from "mathjs";
+import { math } from "../mathjs.js";
 import type { Field } from "./dense.js";
 import { demand } from "./operations.js";
 
 /** Fifty digits, and six more to absorb the rounding of long sums. */
 const PRECISION = 56;
 
-const classes = create(
-  { BigNumberDependencies, FractionDependencies },
-  { precision: PRECISION },
-) as unknown as {
+const classes = (math.create as (config: object) => unknown)({ precision: PRECISION }) as {
   BigNumber: new (value: string | number) => BigNumber;
   Fraction: new (numerator: bigint, denominator: bigint) => Fraction;
 };

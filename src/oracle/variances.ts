@@ -3,6 +3,7 @@ import { dot, invertDefinite, mapEntries, congruence, sum, tabulate } from "./de
 import type { Matrix } from "./dense.js";
 import { design, estimatorMatrix } from "./estimates.js";
 import { covarianceMatrix, density } from "./covariance.js";
+import type { Density } from "./covariance.js";
 import { ONE, REALS, TWO_PI, real } from "./numbers.js";
 import type { Real } from "./numbers.js";
 import { demand } from "./operations.js";
@@ -42,9 +43,12 @@ export function integrate(atoms: readonly Atom[], values: readonly Real[]): Matr
 }
 
 /** Theorem 1 for the GLSE, Theorem 2 for the LSE and Theorem 4 for the PBE, each as stated. */
-export function asymptoticCovariance(input: Inputs["asymptotic-covariance"]): Matrix<Real> {
+export function asymptoticCovariance(
+  input: Inputs["asymptotic-covariance"],
+  densityOf: Density = density,
+): Matrix<Real> {
   const { atoms } = input;
-  const f = atoms.map(({ lambda }) => density(input.model, lambda));
+  const f = atoms.map(({ lambda }) => densityOf(input.model, lambda));
   const inverseIntegral = (divisors: Real[]): Matrix<Real> => {
     const reciprocals = divisors.map((value) => ONE.div(value));
     return invertDefinite(REALS, integrate(atoms, reciprocals), "rank-deficient");

@@ -13,6 +13,20 @@ function refuse(code, message = "refused")
   error(["lattice_pbe_refusal:" code], "%s ", message);
 end
 
+% The variance of an AR model's noise, from its marginal variance.
+function variance = innovation_variance(phi, variance)
+  for p = numel(phi):-1:1
+    shrink = 1 - phi(p)^2;
+    variance = variance * shrink;
+    phi = (phi(1:p - 1) + phi(p) * phi(p - 1:-1:1)) / shrink;
+  end
+end
+
+% The variance of an AR model's values, from that of its noise.
+function variance = marginal_variance(phi, innovation)
+  variance = innovation / innovation_variance(phi, 1);
+end
+
 % Ragged input makes no array, so it cannot be put to your function.
 function z = glue_array(z)
   if ~isnumeric(z), unsupported(); end

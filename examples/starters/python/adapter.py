@@ -10,6 +10,7 @@ model  a dict with a "kind", and that kind's fields:
          "ma"         theta (a matrix), innovationVariance
          "sum"        terms: a list of models, whose covariances add
 A variance is the marginal one, and z(t) = phi[0] z(t - 1) + ... + noise. An empty phi is white noise.
+innovation_variance(phi, variance) gives the variance of that noise, and marginal_variance(phi, innovation) goes back.
 
 Raise NotImplementedError for input that your code does not take, such as a kind of model or a
 missing cell. To test your checks of bad input too, drop --skip refusals, and call refuse(code)
@@ -18,7 +19,7 @@ package defines each op.
 """
 
 import numpy as np
-from lattice_pbe_glue import refuse, serve
+from lattice_pbe_glue import innovation_variance, marginal_variance, refuse, serve
 
 
 def lse(y, X):

@@ -23,6 +23,20 @@ def refuse(code, message=""):
     raise Refusal(code, str(message))
 
 
+def innovation_variance(phi, variance):
+    """The variance of an AR model's noise, from its marginal variance."""
+    phi = np.asarray(phi, dtype=float)
+    while phi.size > 0:
+        shrink = 1 - phi[-1] ** 2
+        variance, phi = variance * shrink, (phi[:-1] + phi[-1] * phi[:-1][::-1]) / shrink
+    return variance
+
+
+def marginal_variance(phi, innovation):
+    """The variance of an AR model's values, from that of its noise."""
+    return innovation / innovation_variance(phi, 1.0)
+
+
 def to_array(nested):
     """null becomes NaN. Ragged input makes no array, so it cannot be put to your function."""
     try:

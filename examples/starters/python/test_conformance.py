@@ -6,11 +6,16 @@ Simulated fields are judged only by `lattice-pbe check`, which also says why an 
 """
 
 import json
+import sys
 from pathlib import Path
 
-import adapter
 import numpy as np
 import pytest
+
+# pytest does not put this folder on the path inside a package, or with --import-mode=importlib.
+sys.path.insert(0, str(Path(__file__).resolve().parent))
+
+import adapter
 from lattice_pbe_glue import Refusal, answer
 
 # Set this once your functions refuse bad input.

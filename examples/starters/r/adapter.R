@@ -10,6 +10,7 @@
 #          "ma"         theta (a matrix), innovationVariance
 #          "sum"        terms: a list of models, whose covariances add
 # A variance is the marginal one, and z(t) = phi[1] z(t - 1) + ... + noise. An empty phi is white noise.
+# innovation_variance(phi, variance) gives the variance of that noise, and marginal_variance(phi, innovation) goes back.
 #
 # Call unsupported() for input that your code does not take, such as a kind of model or a missing
 # cell. To test your checks of bad input too, drop --skip refusals, and call refuse(code) with

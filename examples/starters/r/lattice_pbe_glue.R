@@ -10,6 +10,19 @@ refuse <- function(code, message = "") {
   stop(errorCondition(message, code = code, class = "lattice_pbe_refusal"))
 }
 
+# The variance of an AR model's noise, from its marginal variance.
+innovation_variance <- function(phi, variance) {
+  for (p in base::rev(base::seq_along(phi))) {
+    shrink <- 1 - phi[p]^2
+    variance <- variance * shrink
+    phi <- (phi[-p] + phi[p] * base::rev(phi[-p])) / shrink
+  }
+  variance
+}
+
+# The variance of an AR model's values, from that of its noise.
+marginal_variance <- function(phi, innovation) innovation / innovation_variance(phi, 1)
+
 # Its parent skips the global environment, so that your names cannot mask those used here.
 lattice_pbe <- new.env(parent = baseenv())
 lattice_pbe$unsupported <- unsupported

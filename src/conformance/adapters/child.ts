@@ -12,7 +12,7 @@ const BYTES_PER_NUMBER = 32;
 const TAIL = { characters: 2000, lines: 12 };
 /** How long a pipe may stay open after its process has ended. */
 const DRAIN_MS = 300;
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 const hasGroups = (): boolean => process.platform !== "win32";
 
 type Event = { line: string } | { exit: string } | { flood: true } | { timeout: true };
@@ -97,6 +97,10 @@ export class Child {
 
   get stderr(): string {
     return this.log.trimEnd().split("\n").slice(-TAIL.lines).join("\n");
+  }
+
+  forgetStderr(): void {
+    this.log = "";
   }
 
   /** Makes room for a reply of this many numbers. */

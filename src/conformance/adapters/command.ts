@@ -107,6 +107,9 @@ export class CommandAdapter implements Adapter {
 
   private async send(question: Question, upcoming: readonly Question[]): Promise<void> {
     if (this.buffers) await this.close();
+    // What it logged for earlier requests does not belong to this one.
+    if (this.child) await this.stderr();
+    this.child?.forgetStderr();
     this.lastChild = this.child ??= await Child.start(this.command).catch((error: unknown) => {
       throw cannotStart(this.command, error);
     });

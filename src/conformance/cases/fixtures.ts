@@ -6,6 +6,7 @@ import type { Inputs, Op } from "../../oracle/operations.js";
 import { shapeOf } from "../verdicts/compare.js";
 import { faultOfSimulation } from "../sampling/cases.js";
 import { withFile } from "../../render/files.js";
+import { Conventions } from "../conventions/conventions.js";
 import { CORE_OPS, OPS, isOp } from "../protocol.js";
 import type { FixtureCase } from "./case.js";
 import { recipeCase } from "./recipe-case.js";
@@ -26,6 +27,8 @@ export interface Selection {
   readonly ops?: readonly string[];
   /** Case ids, in which `*` stands for any text. Default: every case. */
   readonly ids?: readonly string[];
+  /** Other definitions than the protocol's, such as `divisor-all-cells`. Default: none. */
+  readonly conventions?: readonly string[];
 }
 
 export const BUNDLED = fileURLToPath(new URL("../../../fixtures/v1", import.meta.url));
@@ -155,7 +158,8 @@ export function select(
 
 /**
  * Reads and validates fixtures: by default, the core suite. A large case makes its `input` when that
- * is read, and lets go of it when another's is, so take the cases one at a time.
+ * is read, and lets go of it when another's is, so take the cases one at a time. Under
+ * `conventions` the cases are in those terms, and any that they cannot answer is left out.
  *
  * @throws If a file is not a fixture file, or the selection names an op, id or suite that does not exist.
  * @example loadFixtures({ suite: "standard", ops: ["pbe"] }).map(({ id }) => id)
@@ -169,5 +173,6 @@ export function loadFixtures(selection: Selection = {}): FixtureCase[] {
     if (seen.has(id)) throw new Error(`two cases have the id ${id}`);
     seen.add(id);
   }
-  return select(all, selection);
+  const conventions = new Conventions(selection.conventions);
+  return select(all, selection).flatMap((fixture) => conventions.exported(fixture) ?? []);
 }

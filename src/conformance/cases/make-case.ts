@@ -21,7 +21,7 @@ const scaled = (field: Fields[string], factor: number): Fields[string] =>
 
 type Solved = ReturnType<Construction["solve"]>;
 
-function tolerancesFor(solved: Solved): Pick<FixtureCase, "tolerance" | "condition"> {
+export function tolerancesFor(solved: Solved): Pick<FixtureCase, "tolerance" | "condition"> {
   const [bounds, factor] =
     "tolerance" in solved ? [solved.tolerance, 1] : [solved.condition, UNIT_TOLERANCE];
   const tolerance = Object.fromEntries(

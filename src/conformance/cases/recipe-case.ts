@@ -52,3 +52,30 @@ export function recipeCase(
   recipes.set(fixture, recipe);
   return fixture;
 }
+
+/** A case like this one, with another answer or a changed input. A large one stays unmade until it is read. */
+export function withAnswer(
+  fixture: FixtureCase,
+  answer: Partial<Pick<FixtureCase, "expected" | "tolerance" | "condition">>,
+  change = (input: Inputs[Op]): Inputs[Op] => input,
+): FixtureCase {
+  const { id, op, error, tolerance, condition } = fixture;
+  const { expected, ...bounds } = answer;
+  const own = {
+    id,
+    op,
+    get input(): Inputs[Op] {
+      return change(fixture.input);
+    },
+    get expected(): Fields | undefined {
+      return expected ?? fixture.expected;
+    },
+    error,
+    tolerance,
+    condition,
+    ...bounds,
+  };
+  const recipe = recipeOf(fixture);
+  if (recipe) recipes.set(own, recipe);
+  return own;
+}

@@ -1,5 +1,6 @@
 import { range } from "../../oracle/dense.js";
 import { distance, isWithinSinglePrecision } from "../verdicts/compare.js";
+import { FIT_MISTAKES } from "./fit-mistakes.js";
 import { LAYOUT_MISTAKES } from "./layout-mistakes.js";
 import { LIKELIHOOD_MISTAKES } from "./likelihood-mistakes.js";
 import { SAMPLER_MISTAKES } from "./sampler-mistakes.js";
@@ -117,6 +118,7 @@ export const MISTAKES: readonly Mistake[] = [
   ...MODEL_MISTAKES,
   ...METHOD_MISTAKES,
   ...LIKELIHOOD_MISTAKES,
+  ...FIT_MISTAKES,
   ...SUM_MISTAKES,
   ...SAMPLER_MISTAKES,
   ...PRECISION_MISTAKES,

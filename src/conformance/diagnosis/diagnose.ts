@@ -17,7 +17,7 @@ const MOST_SUSPECTS = 4;
 function test(trial: Trial, explanation: Explanation): Evidence {
   const { fixture, answer, original } = trial;
   if (!("output" in answer)) return "silent";
-  const [{ skips, rounding }] = explanation;
+  const [{ skips, rounding, recognises }] = explanation;
   const { expected, tolerance } = fixture;
   if (fixture.op === "simulate" && !fixture.error) {
     const evidence = sampleEvidence(trial, answer.output, explanation);
@@ -30,6 +30,7 @@ function test(trial: Trial, explanation: Explanation): Evidence {
   const got = readOutput(answer.output, expected);
   // Some mistakes give all zeros, but so does any stub.
   if (Array.isArray(got) && !got.some(Boolean)) return "silent";
+  if (recognises) return recognises(expected, answer.output);
   const wrong = isModerate(fixture) ? symptoms(fixture, explanation) : [];
   let evidence: Evidence = wrong.length > 0 || rounding ? "contradicts" : "silent";
   if (wrong.some((symptom) => shows(answer.output, symptom))) evidence = "explains";

@@ -1,6 +1,7 @@
 import { minimise } from "../../inference/minimise.js";
 import { workingFromPartials } from "../../inference/order-selection.js";
 import type { Model } from "../../models/types.js";
+import { tabulate } from "../../oracle/dense.js";
 import { observedCells, valuesAt } from "../../oracle/grids.js";
 import type { Inputs, Outputs, Sample } from "../../oracle/operations.js";
 import { LIBRARY } from "../adapters/library.js";
@@ -139,6 +140,29 @@ function unweighted(input: Problem, base: Solver): number {
   return errors.reduce((total, value) => total + value * value, 0) / termsOf(base, input).form;
 }
 
+function determinantOn(model: Model, rows: number, cols: number): number {
+  const [y, ones] = [0, 1].map((value) => tabulate(rows, cols, () => value));
+  const { value } = LIBRARY["log-likelihood"]({ y, x: [ones], model, restricted: false });
+  return -2 * value - rows * cols * LOG_TWO_PI;
+}
+
+/** What log det Sigma gains from rows log det S1 + cols log det S2, with the variances inside those or outside. */
+const exponentsSwapped = (hasVariances: boolean): Imitation =>
+  adding((_, { y, model }) => {
+    if (model.kind !== "separable") return 0;
+    const [rows, cols] = [y.length, y[0].length];
+    const [down, across] = [model.axis1, model.axis2].map((axis, k) =>
+      determinantOn(
+        { ...WHITE, axis1: hasVariances ? axis : { ...axis, variance: 1 } },
+        k ? cols : rows,
+        1,
+      ),
+    );
+    return (rows - cols) * (down - across);
+  });
+
+const lessOne = (sample: Sample): number => 1 + 1 / (countsOf(sample).n - sample.x.length - 1);
+
 /** Mistakes in standard errors, likelihoods and REML. */
 export const LIKELIHOOD_MISTAKES: Mistake[] = [
   {
@@ -157,6 +181,40 @@ export const LIKELIHOOD_MISTAKES: Mistake[] = [
         }),
       }),
     ],
+  },
+  {
+    id: "n-minus-p-minus-one",
+    title: "n - p - 1 stands where n - p belongs",
+    remedy:
+      "p counts every column of X, the intercept too. No intercept is added, so nothing more is subtracted.",
+    variants: [
+      residualVarianceTimes(lessOne),
+      adding(({ restricted }) => (restricted ? -LOG_TWO_PI : 0)),
+      (base) => ({
+        reml: (input) => ({
+          ...base.reml(input),
+          variance: base.reml(input).variance * lessOne(input),
+        }),
+      }),
+    ],
+  },
+  {
+    id: "determinant-of-full-lattice",
+    title: "log det Sigma is that of the whole lattice, though cells are missing",
+    remedy:
+      "Take it on the observed cells. That is the whole lattice's, plus log det of the block of its inverse on the missing cells.",
+    variants: [
+      adding(({ n, determinant }, { y, model }) =>
+        n < y.flat().length ? determinantOn(model, y.length, y[0].length) - determinant : 0,
+      ),
+    ],
+  },
+  {
+    id: "kronecker-exponents-swapped",
+    title: "The exponents in the determinant of a Kronecker product are swapped",
+    remedy:
+      "Each axis's log det is multiplied by the other's length: cols log det S1 + rows log det S2.",
+    variants: [true, false].map(exponentsSwapped),
   },
   {
     id: "missing-cells-counted",

@@ -38,7 +38,19 @@ interface Habits {
   readonly wraps?: boolean;
 }
 
-const autocovariance = ({ divisor = (n) => n, centred = true, wraps }: Habits): Imitation =>
+const habitsOf = new WeakMap<Solver["sample-autocovariance"], Habits>();
+
+/** With these habits, and any that the solver beneath has. */
+const autocovariance =
+  (own: Habits): Imitation =>
+  (base) => {
+    const habits = { ...habitsOf.get(base["sample-autocovariance"]), ...own };
+    const ops = withHabits(habits)(base);
+    habitsOf.set(ops["sample-autocovariance"] as Solver["sample-autocovariance"], habits);
+    return ops;
+  };
+
+const withHabits = ({ divisor = (n) => n, centred = true, wraps }: Habits): Imitation =>
   withAutocovariance((grid, [h1, h2]: Pair) => {
     const [rows, cols] = [grid.length, grid[0].length];
     const observed = grid.flat().filter((value) => value !== null);

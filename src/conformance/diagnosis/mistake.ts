@@ -1,6 +1,6 @@
 import type { Axis, Model, Sum, WorkingModel } from "../../models/types.js";
 import { transpose } from "../../oracle/dense.js";
-import type { Inputs, Op, RefusalCode, Rows } from "../../oracle/operations.js";
+import type { Fields, Inputs, Op, RefusalCode, Rows } from "../../oracle/operations.js";
 import { OPS, solve } from "../protocol.js";
 import type { Solver } from "../protocol.js";
 
@@ -29,6 +29,8 @@ export interface Mistake {
   readonly samplers?: (input: Inputs["simulate"], base: Solver) => number[][][];
   /** For lost precision, whose last bits vary: a typical effect, and the test for any. */
   readonly rounding?: { apply(value: number): number; matches(numbers: Numbers): Evidence };
+  /** For a mistake that shows in the form of an answer, whatever its other numbers. */
+  readonly recognises?: (expected: Fields, output: unknown) => Evidence;
   /** For a missing check: the refusal that an answer stands in place of. */
   readonly skips?: RefusalCode;
 }

@@ -44,25 +44,29 @@ function wrongTriangle(input: Simulation, base: Solver): Matrix<number>[] {
   return [swapped(sigma), permuted(swapped(permuted(sigma, byColumns)), back)];
 }
 
-/** The covariance of n points of a recursion that starts from zeros. */
-function fromZeros({ phi, variance }: ArAxis, n: number): Matrix<number> {
+/** The covariance of the last n points of a recursion that starts from zeros, `burnIn` points before them. */
+function fromZeros({ phi, variance }: ArAxis, n: number, burnIn: number): Matrix<number> {
   const response = [Math.sqrt(variance * innovationShare(phi))];
-  while (response.length < n)
+  while (response.length < n + burnIn)
     response.push(phi.reduce((sum, a, k) => sum + a * (response[response.length - 1 - k] ?? 0), 0));
-  const factor = tabulate(n, n, (i, j) => response[i - j] ?? 0);
+  const factor = tabulate(n, n + burnIn, (i, j) => response[burnIn + i - j] ?? 0);
   return dots(DOUBLES, factor, factor);
 }
 
-function noBurnIn(input: Simulation): Matrix<number>[] {
-  const { model, rows, cols } = input;
-  if (!isWorkingModel(model)) return [];
-  const [down, across, cells] = [
-    fromZeros(model.axis1, rows),
-    fromZeros(model.axis2, cols),
-    cellsOf(input),
-  ];
-  return [cells.map(([s1, s2]) => cells.map(([t1, t2]) => down[s1][t1] * across[s2][t2]))];
-}
+const afterBurnIn =
+  (lengths: readonly number[]) =>
+  (input: Simulation): Matrix<number>[] => {
+    const { model, rows, cols } = input;
+    if (!isWorkingModel(model)) return [];
+    const cells = cellsOf(input);
+    return lengths.map((burnIn) => {
+      const [down, across] = [
+        fromZeros(model.axis1, rows, burnIn),
+        fromZeros(model.axis2, cols, burnIn),
+      ];
+      return cells.map(([s1, s2]) => cells.map(([t1, t2]) => down[s1][t1] * across[s2][t2]));
+    });
+  };
 
 /** The real part of the 2-d Fourier transform of a table: cos(a + b) = cos a cos b - sin a sin b. */
 function cosineTransform(table: Matrix<number>): Matrix<number> {
@@ -130,6 +134,8 @@ const PADDINGS = [
   (n: number) => 2 * n,
   (n: number) => 2 * n - 1,
   (n: number) => 2 * n - 2,
+  (n: number) => 3 * n,
+  (n: number) => 4 * n,
   (n: number) => powerOfTwo(2 * n),
   (n: number) => powerOfTwo(2 * n - 2),
 ];
@@ -162,7 +168,14 @@ export const SAMPLER_MISTAKES: Mistake[] = [
     title: "The AR recursion starts from zeros",
     remedy:
       "Draw the first P values of each axis from their stationary distribution, or discard a long run first.",
-    samplers: noBurnIn,
+    samplers: afterBurnIn([0]),
+  },
+  {
+    id: "short-burn-in",
+    title: "The AR recursion's burn-in is too short",
+    remedy:
+      "Near a unit root the start is remembered for many times 1 / (1 - phi) steps. Draw the first P values of each axis from their stationary distribution.",
+    samplers: afterBurnIn([5, 10, 20, 50, 100, 200, 500, 1000]),
   },
   {
     id: "wrong-triangle",

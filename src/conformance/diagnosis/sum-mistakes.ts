@@ -63,6 +63,22 @@ const nuggetAt =
       return { values: values.map((value, i) => (reaches(lags[i]) ? value + nugget : value)) };
     });
 
+/** A small nugget that was not asked for: of this size, or this share of the variance. */
+const jitter =
+  (size: number, isRelative: boolean): Imitation =>
+  (base) => {
+    const lifted = (model: Model): Model => {
+      const variance =
+        size * (isRelative ? base.covariance({ model, lags: [[0, 0]] }).values[0] : 1);
+      return { kind: "sum", terms: [model, { ...WHITE, axis1: { ...WHITE.axis1, variance } }] };
+    };
+    const ops = ["covariance", "glse", "standard-errors", "log-likelihood"] as const;
+    return {
+      ...misread(({ model }) => ({ model: model && lifted(model) }), ops)(base),
+      pbe: ({ y, x, working }) => base.glse({ y, x, model: lifted(working) }),
+    };
+  };
+
 /** Mistakes in a sum of models. */
 export const SUM_MISTAKES: Mistake[] = [
   {
@@ -82,6 +98,16 @@ export const SUM_MISTAKES: Mistake[] = [
       nuggetAt(([h1]) => h1 === 0),
       nuggetAt(([, h2]) => h2 === 0),
       nuggetAt((lag) => lag.includes(0)),
+    ],
+  },
+  {
+    id: "jitter-added",
+    title: "A small jitter is added to the diagonal of Sigma",
+    remedy:
+      "Gaussian-process libraries add one by default, as alpha or jitter. Set it to 0: every case's covariance can be factored as it is.",
+    variants: [
+      ...[1e-10, 1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4].map((size) => jitter(size, false)),
+      ...[1e-10, 1e-8, 1e-6].map((size) => jitter(size, true)),
     ],
   },
   {

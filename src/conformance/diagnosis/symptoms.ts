@@ -4,6 +4,7 @@ import { distance, elementTolerances, flatten, readOutput } from "../verdicts/co
 import type { FixtureCase } from "../cases/case.js";
 import { isSmall } from "../cases/size.js";
 import { LIBRARY } from "../adapters/library.js";
+import { formulasOf } from "../conventions/conventions.js";
 import { OPS, solve } from "../protocol.js";
 import type { Solver } from "../protocol.js";
 import { MISTAKES } from "./catalogue.js";
@@ -81,12 +82,34 @@ export const formsOf = (mistakes: readonly Mistake[]): Imitation[][] =>
     [[]],
   );
 
+/** The imitations that give a case's answer, where that is not the protocol's. */
+const conventionsOf = (fixture: FixtureCase): Imitation[] =>
+  formulasOf(fixture).map((id) => {
+    const { imitations = [], variants = [] } = MISTAKES.find(
+      (mistake) => mistake.id === id,
+    ) as Mistake;
+    const forms = [...imitations, ...variants];
+    // Of two forms, the likelihood's is the first, and a fit's or a series's the second.
+    return forms[
+      (id === "ml-for-reml" && fixture.op === "reml") || id === "start-rows-dropped" ? 1 : 0
+    ];
+  });
+
 /** What the mistakes give when made together: one symptom for each form. */
 export function symptoms(fixture: FixtureCase, mistakes: readonly Mistake[]): Symptom[] {
-  const sound = imitate(fixture, []);
-  return formsOf(mistakes).flatMap(
-    (chain) => symptom(fixture, imitate(fixture, chain), sound) ?? [],
-  );
+  const formulas = formulasOf(fixture);
+  if (mistakes.some(({ id }) => formulas.includes(id))) return [];
+  const [terms, forms] = [conventionsOf(fixture), formsOf(mistakes)];
+  const sound = imitate(fixture, terms);
+  // A mistake may be made on top of a convention, or beneath it.
+  const chains =
+    terms.length === 0
+      ? forms
+      : forms.flatMap((form) => [
+          [...terms, ...form],
+          [...form, ...terms],
+        ]);
+  return chains.flatMap((chain) => symptom(fixture, imitate(fixture, chain), sound) ?? []);
 }
 
 export function shows(output: unknown, { output: wrong, bounds }: Symptom): boolean {

@@ -1,4 +1,5 @@
 import { isWithinSinglePrecision } from "../verdicts/compare.js";
+import { CONVENTIONS } from "../conventions/conventions.js";
 import type { Trial } from "../verdicts/judge.js";
 import type { CaseResult, Diagnosis } from "./report.js";
 
@@ -17,17 +18,38 @@ function isClose({ verdict }: Trial, isSingle: boolean): boolean {
 
 const ROUNDING_MISTAKES = ["single-precision", "rounded-output"];
 
+/** Code with one of these does take missing cells, so to skip them would hide its bug. */
+const GAP_MISTAKES = ["determinant-of-full-lattice", "missing-cells-counted"];
+
+function conventionAdvice(failed: readonly CaseResult[], inForce: readonly string[]): string[] {
+  const named = CONVENTIONS.filter((id) =>
+    failed.some(({ failure }) => failure?.diagnoses.includes(id)),
+  );
+  const added = named.filter((id) => !inForce.includes(id));
+  if (added.length === 0) return [];
+  const kept = inForce.filter(
+    (id) => !id.startsWith("matern-") || !added.some((each) => each.startsWith("matern-")),
+  );
+  // A diagnosis is read in the protocol's terms, so under one Matérn range it cannot name another.
+  if (kept.length < inForce.length) return [];
+  return [
+    `If ${added.join(" and ")} ${added.length > 1 ? "are your code's own definitions" : "is your code's own definition"}, ` +
+      `run with --convention ${[...kept, ...added].join(",")}. The answers are then judged under that, at full tolerance.`,
+  ];
+}
+
 /** What all the failures have in common. */
 export function adviceOn(
   trials: readonly Trial[],
   cases: readonly CaseResult[],
   diagnoses: readonly Diagnosis[],
+  inForce: readonly string[],
 ): string[] {
   const failed = cases.filter(
     ({ status, failure }) => status === "failed" && failure?.kind !== "not-run",
   );
   if (failed.length === 0) return [];
-  const advice: string[] = [];
+  const advice = conventionAdvice(failed, inForce);
   const groups = (["refusals", "gaps"] as const).filter((name) =>
     failed.some(({ group }) => group === name),
   );
@@ -35,7 +57,8 @@ export function adviceOn(
   const isRight =
     values.some(({ status }) => status === "passed") &&
     values.every(({ status }) => status !== "failed");
-  if (isRight) {
+  const handlesGaps = diagnoses.some(({ id }) => GAP_MISTAKES.includes(id));
+  if (isRight && !handlesGaps) {
     const what = { refusals: "refusals of bad input", gaps: "cases with missing cells (gaps)" };
     advice.push(
       `Only ${groups.map((name) => what[name]).join(" and ")} failed: no value on a complete lattice did. ` +

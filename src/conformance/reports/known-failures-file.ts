@@ -1,6 +1,6 @@
 import { readTextFile } from "../../render/files.js";
 import type { FailureKind } from "../verdicts/judge.js";
-import { idOf, requireEntry } from "../verdicts/known-failures.js";
+import { idOf, isUnsupported, requireEntry } from "../verdicts/known-failures.js";
 import type { KnownFailure } from "../verdicts/known-failures.js";
 import type { CaseResult } from "./report.js";
 
@@ -20,8 +20,9 @@ export function readKnownFailures(path: string): KnownFailure[] {
   });
 }
 
-export function formatKnownFailures(cases: readonly CaseResult[]): string {
-  const lines = cases.flatMap(({ id, failure }) => {
+export function formatKnownFailures(cases: readonly CaseResult[], isStrict = false): string {
+  const lines = cases.flatMap(({ id, status, failure }) => {
+    if (isStrict && status === "unsupported") return `${id} unsupported\n`;
     if (!failure) return [];
     const digits = failure.accuracy === null ? "" : ` ${failure.accuracy.toFixed(1)}`;
     const comment = failure.diagnoses.length > 0 ? ` # ${failure.diagnoses.join(", ")}` : "";
@@ -36,11 +37,12 @@ export function staleEntries(
   ids: readonly string[],
   results: readonly CaseResult[],
 ): string[] {
-  return list.map(idOf).flatMap((id) => {
+  return list.flatMap((entry) => {
+    const id = idOf(entry);
     const status = results.find((result) => result.id === id)?.status;
     const stale = (reason: string): string[] => [`stale known failure: ${id} ${reason}; remove it`];
     if (!ids.includes(id)) return stale("is the id of no case");
     if (status === "passed") return stale("passes");
-    return status === "unsupported" ? stale("is unsupported") : [];
+    return status === "unsupported" && !isUnsupported(entry) ? stale("is unsupported") : [];
   });
 }

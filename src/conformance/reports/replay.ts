@@ -85,6 +85,7 @@ export function replay(
   const settings = {
     suite: file ? undefined : suite,
     id: file ? undefined : cases.map(({ id }) => id).join(),
+    convention: options.conventions?.join() || undefined,
     digits,
     timeout,
   };

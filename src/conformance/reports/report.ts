@@ -67,6 +67,8 @@ export interface Report {
   readonly suite: Suite | null;
   /** The correct digits that were enough to pass, beside the tolerances. */
   readonly digits: number | null;
+  /** The definitions in force that are not the protocol's. A report of an earlier release has none. */
+  readonly conventions?: readonly string[];
   readonly random: { readonly runs: number; readonly seed: number } | null;
   readonly totals: Counts;
   readonly groups: Readonly<Record<Group, Counts>>;

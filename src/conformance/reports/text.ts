@@ -69,10 +69,22 @@ export const countColumns = (totals: Counts): (keyof Counts)[] =>
     (column) => (column !== "known" && column !== "skipped") || totals[column] > 0,
   );
 
-function tables({ ops, totals, groups }: Report): string[] {
+const isIdle = (row: Counts): boolean =>
+  row.unsupported > 0 && row.passed + row.failed + row.known === 0;
+
+/** The ops that have a row in a table, and a sentence for those of which no case was supported. */
+export function foldedOps({ ops }: Report): { rows: Report["ops"]; note: string } {
+  const idle = ops.filter(isIdle).map(({ op }) => op);
+  const note = idle.length > 0 ? `Unsupported in every case: ${idle.join(", ")}.` : "";
+  return { rows: ops.filter((row) => !isIdle(row)), note };
+}
+
+function tables(report: Report): string[] {
+  const { totals, groups } = report;
+  const { rows: ops, note } = foldedOps(report);
   const columns = countColumns(totals);
   const counts = (row: Counts): string[] => columns.map((column) => String(row[column]));
-  const ofOps = formatColumns([
+  const table = formatColumns([
     ["op", ...columns, "most cells", "worst digits"],
     ...ops.map((row) => [
       row.op,
@@ -81,6 +93,7 @@ function tables({ ops, totals, groups }: Report): string[] {
       row.worstDigits?.toFixed(1) ?? "-",
     ]),
   ]);
+  const ofOps = (ops.length > 0 || !note ? table : "") + (note && wrapped(note));
   const present = Object.entries(groups ?? {}).filter(([, row]) =>
     Object.values(row).some(Boolean),
   );
@@ -91,7 +104,7 @@ function tables({ ops, totals, groups }: Report): string[] {
   ];
 }
 
-export function verdictLine({ ok, totals, random, cases }: Report): string {
+export function verdictLine({ ok, totals, random, cases, conventions = [] }: Report): string {
   const notRun = cases.filter((c) => c.status === "failed" && c.failure?.kind === "not-run").length;
   const parts = [
     `${totals.passed} passed`,
@@ -101,7 +114,8 @@ export function verdictLine({ ok, totals, random, cases }: Report): string {
     `${totals.unsupported} unsupported${totals.unsupported > 0 ? " (not tested)" : ""}`,
   ];
   const origin = random ? `; --random ${random.runs} --seed ${random.seed}` : "";
-  return `${ok ? "PASS" : "FAIL"}: ${parts.join(", ")}${origin}`;
+  const terms = conventions.length > 0 ? `; under --convention ${conventions.join(",")}` : "";
+  return `${ok ? "PASS" : "FAIL"}: ${parts.join(", ")}${origin}${terms}`;
 }
 
 const BEYOND = {

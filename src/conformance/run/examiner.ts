@@ -1,5 +1,7 @@
 import type { FixtureCase } from "../cases/case.js";
 import type { Skip } from "../cases/skip.js";
+import { caseOf } from "../conventions/conventions.js";
+import type { Conventions } from "../conventions/conventions.js";
 import type { Adapter, Answer } from "../protocol.js";
 import { judge } from "../verdicts/judge.js";
 import type { Trial } from "../verdicts/judge.js";
@@ -14,27 +16,34 @@ export interface Examiner {
   readonly adapter: Adapter;
   readonly digits?: number;
   readonly skips: Skip;
+  readonly conventions: Conventions;
 }
 
 /** Stands for the answer of a case that did not fail, which may be large and is not needed again. */
 const FORGOTTEN: Answer = { output: null };
 
 export async function tryCase(
-  { adapter, digits, skips }: Examiner,
-  fixture: FixtureCase,
+  { adapter, digits, skips, conventions }: Examiner,
+  given: FixtureCase,
   upcoming: readonly FixtureCase[] = [],
 ): Promise<Trial> {
-  if (skips(fixture))
-    return { fixture, answer: FORGOTTEN, verdict: { status: "skipped", digits: null }, stderr: "" };
-  const answer = await adapter.ask(
+  const fixture = skips(given) ? undefined : conventions.restated(given);
+  if (!fixture)
+    return {
+      fixture: given,
+      answer: FORGOTTEN,
+      verdict: { status: "skipped", digits: null },
+      stderr: "",
+    };
+  const questions = [
     fixture,
-    upcoming.filter((next) => !skips(next)),
-  );
+    ...upcoming.flatMap((next) => (!skips(next) && conventions.restated(next)) || []),
+  ].map((each) => conventions.question(each));
+  const answer = conventions.read(fixture, await adapter.ask(questions[0], questions.slice(1)));
   const verdict = judge(fixture, answer, digits);
   if (verdict.status !== "failed") return { fixture, answer: FORGOTTEN, verdict, stderr: "" };
   if (verdict.kind === "not-run") return { fixture, answer, verdict, stderr: "" };
-  // The adapter's own probe is no case.
-  const history = adapter.history.filter((question): question is FixtureCase => "id" in question);
+  const history = adapter.history.flatMap((question) => caseOf(question) ?? []);
   return { fixture, answer, verdict, history, stderr: await adapter.stderr() };
 }
 

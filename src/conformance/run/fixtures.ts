@@ -46,7 +46,10 @@ export async function runFixtures(
     for (const fixture of cases.filter((each) => each.op === op)) {
       const done = all.length + trials.length;
       progress(done, cases.length, fixture.id);
-      const reason = !examiner.skips(fixture) && reasonNotToRun(fixture, trials);
+      const reason =
+        !examiner.skips(fixture) &&
+        examiner.conventions.restated(fixture) &&
+        reasonNotToRun(fixture, trials);
       if (reason) {
         const answer: Answer = { fault: "not-run", message: `not run: ${reason}` };
         trials.push({ fixture, answer, verdict: judge(fixture, answer), stderr: "" });

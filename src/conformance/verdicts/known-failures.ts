@@ -6,7 +6,8 @@ export type KnownFailure =
   | string
   | {
       readonly id: string;
-      readonly kind: FailureKind;
+      /** `unsupported` is for a case that `strict` is to accept as that. */
+      readonly kind: FailureKind | "unsupported";
       /** For `wrong-value`, where it is required: the failure's `accuracy`. */
       readonly digits?: number;
     };
@@ -16,12 +17,16 @@ const SLACK = 0.5;
 
 export const idOf = (entry: KnownFailure): string => (typeof entry === "string" ? entry : entry.id);
 
+export const isUnsupported = (entry: KnownFailure): boolean =>
+  typeof entry !== "string" && entry.kind === "unsupported";
+
 /** Throws if an entry pins no kind of failure, or digits that do not go with its kind. */
 export function requireEntry(entry: KnownFailure, place: string): void {
   if (typeof entry === "string") return;
-  if (!FAILURE_KINDS.includes(entry?.kind)) {
+  const kinds = [...FAILURE_KINDS, "unsupported"];
+  if (!kinds.includes(entry?.kind)) {
     throw new Error(
-      `${place}: write one case id a line, and after it the kind of its failure; "${entry?.kind}" is none of ${FAILURE_KINDS.join(", ")}`,
+      `${place}: write one case id a line, and after it the kind of its failure; "${entry?.kind}" is none of ${kinds.join(", ")}`,
     );
   }
   const { kind, digits } = entry;

@@ -2,6 +2,7 @@ import { DOUBLES, invertDefinite, mapEntries, sum } from "../dense.js";
 import type { Matrix } from "../dense.js";
 import { observedCells, valuesAt } from "../grids.js";
 import { covariances, density } from "../covariance.js";
+import type { Density } from "../covariance.js";
 import { real } from "../numbers.js";
 import type { Fields, FormulaOp, Inputs, Outputs } from "../operations.js";
 import { assumedModel, integrate } from "../variances.js";
@@ -24,12 +25,16 @@ import {
 } from "./regression.js";
 
 /** The errors of (2 pi)^2 S^-1 T S^-1, for S the integral of dM / g and T that of f dM / g^2. */
-function limitCondition(input: Inputs["asymptotic-covariance"], answer: Matrix<number>): number {
+export function limitCondition(
+  input: Inputs["asymptotic-covariance"],
+  answer: Matrix<number>,
+  densityOf: Density = density,
+): number {
   const { atoms, model } = input;
   const assumed = assumedModel(input);
   const terms = atoms.map(({ lambda, mass }) => {
-    const f = density(model, lambda).toNumber();
-    const g = assumed ? density(assumed, lambda).toNumber() : 1;
+    const f = densityOf(model, lambda).toNumber();
+    const g = assumed ? densityOf(assumed, lambda).toNumber() : 1;
     const relative = assumed ? densityCondition(assumed, lambda) / g : 1;
     const size = norm(mapEntries(mass, Math.abs));
     const middle = (size * (densityCondition(model, lambda) + 2 * f * relative)) / g ** 2;

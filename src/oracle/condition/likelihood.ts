@@ -48,7 +48,13 @@ export function denseSizes(input: Sample & { model: Model }): FitSizes {
 }
 
 /** The rounding of the terms that cancel in y'Py, that of the sum, and that of the solve with r. */
-const formError = ({ solve, growth, size, residualForm, residualProduct }: FitSizes): number =>
+export const formError = ({
+  solve,
+  growth,
+  size,
+  residualForm,
+  residualProduct,
+}: FitSizes): number =>
   solve.inverseNorm * size ** 2 + growth * residualForm + solve.condition * residualProduct;
 
 /** The relative error of each diagonal entry of A^-1: from the sums in A, and from the solve with X. */

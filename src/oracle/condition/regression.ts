@@ -89,8 +89,9 @@ export function yuleWalkerCondition(
   values: Real[],
   size: number,
   fit: Coefficients,
+  isOverAll = false,
 ): FitCondition {
-  const sample = axisCorrelations(cells, values, [fit.phi1.length, fit.phi2.length]);
+  const sample = axisCorrelations(cells, values, [fit.phi1.length, fit.phi2.length], isOverAll);
   return fitCondition(sample, autocovarianceCondition(toNumbers([values])[0], size), fit);
 }
 
@@ -115,6 +116,7 @@ export function fitCondition(
 export function feasibleCondition(
   input: Inputs["feasible-pbe"],
   output: Outputs["feasible-pbe"],
+  isOverAll = false,
 ): { beta: number[]; phi1: number; phi2: number } {
   const data = design(input);
   const start = estimate(data);
@@ -122,7 +124,13 @@ export function feasibleCondition(
   const size =
     (largest(response) + absoluteSum(columns.map((column, j) => largest(column) * beta[j]))) *
     Math.sqrt(norm(scale(input).inverse));
-  const { phi1, phi2 } = yuleWalkerCondition(data.cells, residuals(data, start), size, output);
+  const { phi1, phi2 } = yuleWalkerCondition(
+    data.cells,
+    residuals(data, start),
+    size,
+    output,
+    isOverAll,
+  );
 
   const working = (phi: number[][]): Model => ({
     kind: "separable",

@@ -54,9 +54,13 @@ export interface Profile {
 export type Sampled = Omit<Regression, "sample">;
 
 /** A function of the partial autocorrelations, those of axis 1 first. */
-export function profileOf(data: Sampled, [first]: Pair): (partials: readonly number[]) => Profile {
+export function profileOf(
+  data: Sampled,
+  [first]: Pair,
+  isRestricted = true,
+): (partials: readonly number[]) => Profile {
   const { rows, cols, x, y, present } = data;
-  const freedom = sum(DOUBLES, [...present]) - x.length;
+  const freedom = sum(DOUBLES, [...present]) - (isRestricted ? x.length : 0);
   // The likelihood depends on y only through any of its residuals, and the LSE's lose no digits.
   const errors = residualsOf(x, y, leastSquares(x, y));
   const [[left], [, all]] = longGram([errors, y]);
@@ -79,7 +83,7 @@ export function profileOf(data: Sampled, [first]: Pair): (partials: readonly num
       freedom * (logarithm(2 * Math.PI * variance) + 1) +
       (cols * down.logDeterminant + rows * across.logDeterminant) +
       logOf(pivots(DOUBLES, missingBlock(bands, data).block)) +
-      logOf(range(x.length).map((j) => factors[j]));
+      logOf(range(isRestricted ? x.length : 0).map((j) => factors[j]));
     return { deviance, phi1: down.phi, phi2: across.phi, variance };
   };
 }

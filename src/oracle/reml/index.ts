@@ -31,7 +31,7 @@ export interface RemlAnswer {
   readonly tolerance: Outputs["reml"];
 }
 
-export function remlAnswer(data: Sampled, order: Pair): RemlAnswer {
+export function remlAnswer(data: Sampled, order: Pair, isRestricted = true): RemlAnswer {
   const fits = (count: number, side: number): boolean =>
     Number.isInteger(count) && count >= 0 && count < side;
   demand(
@@ -42,9 +42,9 @@ export function remlAnswer(data: Sampled, order: Pair): RemlAnswer {
   if (count > MOST_COEFFICIENTS) {
     throw new Refusal("too-large", `the oracle fits at most ${MOST_COEFFICIENTS} coefficients`);
   }
-  const profile = cached(Infinity, profileOf(data, order));
-  const freedom = observed - data.x.length;
-  demand(freedom > count, "there are more parameters than residuals");
+  const profile = cached(Infinity, profileOf(data, order, isRestricted));
+  const freedom = observed - (isRestricted ? data.x.length : 0);
+  demand(observed - data.x.length > count, "there are more parameters than residuals");
   const deviance = (partials: readonly number[]): number => profile(partials).deviance;
   const best = clearMinimum(deviance, count);
   const { phi1, phi2, variance } = profile(best);
@@ -77,7 +77,7 @@ export function remlAnswer(data: Sampled, order: Pair): RemlAnswer {
 }
 
 /** The same for a request's own grids. */
-export function remlOfInput(input: Inputs["reml"]): RemlAnswer {
+export function remlOfInput(input: Inputs["reml"], isRestricted = true): RemlAnswer {
   design(input);
   const shape = { rows: input.y.length, cols: input.y[0].length };
   const present = latticeOf(shape, (t, c) => Number(input.y[t][c] !== null));
@@ -86,5 +86,9 @@ export function remlOfInput(input: Inputs["reml"]): RemlAnswer {
       latticeOf(shape, (t, c) => grid[t][c] ?? 0),
       present,
     );
-  return remlAnswer({ ...shape, present, y: column(input.y), x: input.x.map(column) }, input.order);
+  return remlAnswer(
+    { ...shape, present, y: column(input.y), x: input.x.map(column) },
+    input.order,
+    isRestricted,
+  );
 }

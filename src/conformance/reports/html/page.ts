@@ -4,7 +4,7 @@ import { element, htmlPage } from "../../../render/markup.js";
 import { labelCell, scrolling } from "../../../render/tables.js";
 import type { Trial } from "../../verdicts/judge.js";
 import type { CaseResult, Diagnosis, Report } from "../report.js";
-import { countColumns, failureRows, scopeLines, verdictLine } from "../text.js";
+import { countColumns, failureRows, foldedOps, scopeLines, verdictLine } from "../text.js";
 import { errorMaps } from "./error-maps.js";
 import { LEGEND, heatMap } from "./heat-map.js";
 import { sizeChart } from "./size-chart.js";
@@ -53,7 +53,8 @@ figcaption { font-size: 0.85rem; color: #555; margin-left: 44px; }
 
 function opsTable(report: Report): string {
   const columns = countColumns(report.totals);
-  const rows = report.ops.map((row) => {
+  const folded = foldedOps(report);
+  const rows = folded.rows.map((row) => {
     const digits = report.cases
       .flatMap((each) => (each.op === row.op ? (each.digits ?? []) : []))
       .sort((a, b) => a - b);
@@ -77,8 +78,11 @@ function opsTable(report: Report): string {
   const header = [...columns, "most cells", "worst digits", "median"].map((text) =>
     element("th", text),
   );
-  return scrolling(
+  const table = scrolling(
     `<table><thead><tr>${labelCell("op")}${header.join("")}${labelCell("0 to 16 digits")}</tr></thead><tbody>${rows.join("\n")}</tbody></table>`,
+  );
+  return (
+    (rows.length > 0 ? table : "") + (folded.note && element("p", folded.note, ' class="idle"'))
   );
 }
 
