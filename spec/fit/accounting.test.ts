@@ -244,10 +244,10 @@ describe("a workbook", () => {
   const book = workbookOf({
     Notes: [["Sown in May"]],
     Trial: [["Yields"], [], HEADER, ...TRIAL],
-    Other: [HEADER, ...TRIAL.slice(0, 30)],
+    Other: [HEADER.with(2, "block"), ...TRIAL.slice(0, 30)],
   });
 
-  test("gives the result of its CSV, from the first sheet that has the response", async () => {
+  test("gives the result of its CSV, from the sheet that has the formula's columns", async () => {
     const result = await fitText(book);
     expectSameFit(result, clean);
     expect(result.input).toMatchObject({ sheet: "Trial", headerLine: 3, records: 60 });
@@ -255,7 +255,7 @@ describe("a workbook", () => {
   });
 
   test.each(["Other", "other", "3"])("has its sheet chosen as %j", async (sheet) =>
-    expect((await fitText(book, { sheet })).observed).toBe(30),
+    expect((await fitText(book, { sheet, formula: "yield ~ 1" })).observed).toBe(30),
   );
 
   test.each([250, 1500])("keeps times that are %i ms apart", async (step) => {
@@ -300,11 +300,6 @@ describe("a workbook", () => {
   test.each([
     [book, { sheet: "Fourth" }, /no sheet "Fourth"; the sheets are "Notes", "Trial", "Other"/],
     [csv(), { sheet: "1" }, /--sheet is for .xlsx/],
-    [
-      workbookOf({ A: [HEADER, ...TRIAL.with(4, TRIAL[4].with(3, "#DIV/0!"))] }),
-      {},
-      /line 6, column "yield": "#DIV\/0!" is not a finite number/,
-    ],
     [workbookOf({ A: [] }), {}, /empty/],
     [zipSync({ "trial.csv": Buffer.from(csv()) }), {}, /a zip archive, but no .xlsx/],
     [book.subarray(0, 500), {}, /the workbook cannot be read/],
@@ -315,7 +310,7 @@ describe("a workbook", () => {
 
   test("is refused before a vast rectangle is filled", () =>
     expectRejection(
-      fitText(workbookOf({ A: range(400).map(() => [1]) }, () => "XFD")),
+      fitText(workbookOf({ A: range(400).map(() => [1]) }, { columnName: () => "XFD" })),
       /spans 400 x 16384 cells/,
       "too-large",
     ));

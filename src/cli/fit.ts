@@ -75,6 +75,10 @@ export function registerFit(program: Command, context: Context): void {
     .addHelpText("after", EXAMPLES)
     .action(async (file: string, flags: FitFlags) => {
       const { runFit } = await import("./fit-run.js");
-      await runFit(file, flags, context);
+      const failures: string[] = [];
+      const grouped = { ...flags, onGroupError: ({ message }: Error) => failures.push(message) };
+      await runFit(file, grouped, context);
+      // The other groups have been printed and written by now.
+      if (failures.length > 0) throw new Error(failures.join("\nerror: "));
     });
 }

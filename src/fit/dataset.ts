@@ -58,6 +58,10 @@ export interface Reading {
   readonly headerLine: number | null;
   readonly passedOver: readonly PassedOver[];
   readonly sheet?: string;
+  /** For a sheet that has any: its cells with an error such as #REF!, which are missing values. */
+  readonly errorCells?: number;
+  /** For a sheet that has any: the lines that a table declares as its totals. They are no records. */
+  readonly totalsLines?: readonly number[];
   /** For a matrix: whether its first column labels the rows. */
   readonly hasRowLabels?: boolean;
 }

@@ -8,7 +8,7 @@ import { parseCondition, parseFormula } from "./formula/parse.js";
 import { deparse, namesIn, partsOf, type Formula } from "./formula/syntax.js";
 import { loadInput, naming, type Input } from "./input/load.js";
 import { checkRequest, type FitOptions, type GroupedOptions, type Source } from "./options.js";
-import { checkGridSize, LIMITS, quote } from "./refusals.js";
+import { checkGridSize, counted, LIMITS, listSome, quote } from "./refusals.js";
 import type { FitResult, FitSummary, GroupFit } from "./result.js";
 import { groupingColumns, partsBy, recordsWhere } from "./selection.js";
 import type { Estimates } from "./summarise.js";
@@ -16,7 +16,7 @@ import type { Estimates } from "./summarise.js";
 interface Request {
   readonly source: Source;
   readonly formula: Formula;
-  readonly options: FitOptions;
+  readonly options: FitOptions & Partial<GroupedOptions>;
   readonly input: Input;
   /** What reading the file and choosing the records gave. */
   readonly warnings: ReadonlySet<string>;
@@ -115,7 +115,8 @@ async function fitGroups(
 ): Promise<GroupFit[]> {
   const { source, input, options } = request;
   const grouping = naming(source, () => groupingColumns(by, input.frame()));
-  const fits: GroupFit[] = [];
+  const fits: [group: string, result: FitResult][] = [];
+  const failures = new Map<string, LatticeError>();
   for (const part of naming(source, () => partsBy(grouping, input.frame(), records, warn))) {
     const label = `${grouping.join(", ")} = ${quote(part.group)}`;
     const onProgress = (stage: string, isSlow?: boolean): void =>
@@ -125,19 +126,29 @@ async function fitGroups(
         { ...request, grouping, options: { ...options, onProgress } },
         part.records,
       );
-      fits.push(
-        Object.defineProperties(
-          { group: part.group },
-          Object.getOwnPropertyDescriptors(result),
-        ) as GroupFit,
-      );
+      fits.push([part.group, result]);
     } catch (error) {
-      throw error instanceof LatticeError
-        ? new LatticeError(error.code, `in the group ${label}: ${error.message}`)
-        : error;
+      if (!(error instanceof LatticeError)) throw error;
+      const failure = new LatticeError(error.code, `in the group ${label}: ${error.message}`);
+      if (!options.onGroupError) throw failure;
+      failures.set(part.group, failure);
     }
   }
-  return fits;
+  const [first] = failures.values();
+  if (fits.length === 0) {
+    const rest = failures.size > 1 ? "; no other group could be fitted either" : "";
+    throw new LatticeError(first.code, first.message + rest);
+  }
+  failures.forEach((failure, group) => options.onGroupError?.(failure, group));
+  // Each result says so, since it may be read far from the error.
+  const notice = `${counted(failures.size, "group")} could not be fitted: ${listSome([...failures.keys()].map(quote))}`;
+  return fits.map(([group, result]) => {
+    const fitted = Object.defineProperties(
+      { group },
+      Object.getOwnPropertyDescriptors(result),
+    ) as GroupFit;
+    return first ? Object.assign(fitted, { warnings: [...result.warnings, notice] }) : fitted;
+  });
 }
 
 /**

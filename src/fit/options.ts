@@ -1,3 +1,4 @@
+import type { LatticeError } from "../numerics/errors.js";
 import type { Layout } from "./input/lattice/coordinates.js";
 import type { Contents, FileSource } from "./input/readers/given.js";
 import type { DataRecord } from "./input/readers/table.js";
@@ -29,6 +30,8 @@ export interface FitOptions extends Layout, Contents {
 export interface GroupedOptions extends FitOptions {
   /** One fit for each value of this column, or each combination of these. */
   readonly by: string | readonly string[];
+  /** Called for each group that cannot be fitted, if any other can. Without it, the first such group rejects the whole. */
+  readonly onGroupError?: (error: LatticeError, group: string) => void;
 }
 
 const MAX_ORDER = 30;
@@ -41,6 +44,7 @@ function isFile(source: unknown): boolean {
 type Rule = readonly [expected: string, holds: (value: unknown) => boolean];
 
 const text: Rule = ["text", (value) => typeof value === "string"];
+const callback: Rule = ["a function", (value) => typeof value === "function"];
 const oneOf = (...choices: unknown[]): Rule => [
   choices.map((choice) => JSON.stringify(choice)).join(" or "),
   (value) => choices.includes(value),
@@ -62,7 +66,8 @@ const RULES: Record<keyof GroupedOptions, Rule> = {
     (names) => [names].flat().length > 0 && [names].flat().every(text[1]),
   ],
   labels: oneOf(true, false),
-  onProgress: ["a function", (value) => typeof value === "function"],
+  onProgress: callback,
+  onGroupError: callback,
   method: oneOf("yule-walker", "iterated", "reml"),
   standardErrors: oneOf("sandwich", "model"),
   format: oneOf("table", "matrix"),

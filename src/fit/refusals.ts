@@ -3,7 +3,7 @@ import { LatticeError } from "../numerics/errors.js";
 /** Each limit is checked before the memory that it guards is taken. */
 export const LIMITS = {
   bytes: 400_000_000,
-  /** Of a workbook once unpacked, and of the rectangle that a sheet spans. */
+  /** Of a workbook once unpacked or a sheet's text, and of the rectangle that the sheet spans. */
   workbookBytes: 100_000_000,
   sheetCells: 5_000_000,
   /** Of one strip or tile of a GeoTIFF, once unpacked. */

@@ -7,8 +7,8 @@ import { datasetFromTable, frameOfTable } from "./lattice/from-table.js";
 import { subsetOf } from "./lattice/subset.js";
 import { alignedWith } from "./rasters/alignment.js";
 import type { Raster } from "./rasters/raster.js";
-import { readFile, type Hints } from "./readers/detect.js";
-import type { FileSource } from "./readers/given.js";
+import { readFile } from "./readers/detect.js";
+import type { FileSource, Hints } from "./readers/given.js";
 import { sourceName } from "./readers/source.js";
 import { tableFromRecords, type DataRecord } from "./readers/table.js";
 
@@ -75,13 +75,13 @@ export async function loadInput(
   warn: Warn,
 ): Promise<Input> {
   const { responses } = used;
-  const { decimal, na, format, labels, sheet, row, col } = options;
+  const { decimal, na, format, labels, sheet, series, row, col } = options;
   const expected = [
     ...responses,
     ...used.others,
     ...[row, col].filter((name) => name !== undefined),
   ];
-  const hints = { decimal, na, format, labels, sheet, responses, expected };
+  const hints = { decimal, na, format, labels, sheet, series, responses, expected };
   const main = isRecords(source)
     ? tableFromRecords(source, hints)
     : await naming(source, () => readFile(source, hints, warn));

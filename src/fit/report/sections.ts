@@ -55,6 +55,7 @@ function describeAxis({
 function describeInput({ input }: FitSummary): [string, string][] {
   if (!input) return [];
   const { records, headerLine, passedOver, sheet, selected, incomplete, hasRowLabels } = input;
+  const { errorCells, totalsLines = [] } = input;
   const parts = [
     counted(records, incomplete === undefined ? "line" : "record") +
       (incomplete === undefined ? " of values" : "") +
@@ -63,12 +64,15 @@ function describeInput({ input }: FitSummary): [string, string][] {
     hasRowLabels && "labels in the first column",
     selected !== undefined && `${selected} selected`,
     Boolean(incomplete) && `${incomplete} left out for a missing value`,
+    errorCells !== undefined && `${counted(errorCells, "error cell")} read as missing`,
   ];
-  const reasons = passedOver.map(
+  const totals = { reason: "of totals", lines: totalsLines.length, first: totalsLines[0] };
+  const passed = totals.lines > 0 ? [...passedOver, totals] : passedOver;
+  const reasons = passed.map(
     ({ reason, lines, first }) =>
       `${lines} ${reason} (${lines > 1 ? "the first is " : ""}line ${first})`,
   );
-  const total = passedOver.reduce((sum, { lines }) => sum + lines, 0);
+  const total = passed.reduce((sum, { lines }) => sum + lines, 0);
   return [
     ["Read", parts.filter(Boolean).join(", ")],
     ["Passed over", total > 0 ? `${counted(total, "line")}: ${reasons.join(", ")}` : "no lines"],

@@ -153,7 +153,7 @@ export async function readAsciiGrid(
   const values = readNumbers(columnOf(rows * cols, access, habits));
 
   const sidecars = new (await import("./sidecars.js")).Sidecars(path);
-  const notes = await sidecars.notes(1);
+  const notes = await sidecars.notes(1, warn);
   const marker = parseNumber(nodata.replace(",", "."), ".");
   const noted = notes.bands[0]?.nodata;
   if (noted !== undefined && !Object.is(noted, marker)) {

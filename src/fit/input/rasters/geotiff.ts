@@ -9,6 +9,7 @@ import type { Position, Raster, Reference } from "./raster.js";
 import { masksOf, Sidecars } from "./sidecars.js";
 import { readDirectories, TAGS, type Directory } from "./tiff/directory.js";
 import { openImage } from "./tiff/image.js";
+import { applyVerticalTerms } from "./vertical.js";
 
 const KEYS = { rasterType: 1025, geographic: 2048, projected: 3072, model: 1024 };
 const CITATIONS = [1026, 2049, 3073, 4097];
@@ -82,7 +83,7 @@ export async function readGeoTiff(
   spelling: Spelling,
   warn: Warn,
 ): Promise<Raster> {
-  const [main, ...others] = readDirectories(bytes);
+  const [main, ...others] = readDirectories(bytes, warn);
   const image = await openImage(bytes, main);
   const { rows, cols, samples } = image;
   const kindOf = (directory: Directory): number =>
@@ -97,13 +98,14 @@ export async function readGeoTiff(
   );
   const sidecars = new Sidecars(path);
   const masks = inside ? masksOf(await openImage(bytes, inside)) : await sidecars.masks(rows, cols);
-  const [own, beside] = [await ownNotes(main, samples), await sidecars.notes(samples)];
+  const [own, beside] = [await ownNotes(main, samples), await sidecars.notes(samples, warn)];
   // An .aux.xml file outranks the GeoTIFF, but not for a scale or an offset.
   own.bands.forEach(({ scale, offset }, k) => {
     if ((scale ?? offset) !== undefined) beside.bands[k] = { ...beside.bands[k], scale, offset };
   });
   const notes = merged(own, beside, samples);
   const keys = geoKeys(main);
+  if (samples === 1) applyVerticalTerms(notes.bands[0], main, keys, warn);
   return {
     rows,
     cols,

@@ -33,9 +33,12 @@ export function gdalNumber(text: string, what: string): number {
     : refuseInput(`${what} is ${quote(text)}, which is not a number`);
 }
 
+/** A rotation of this much moves a cell by a thousandth of its width in 10,000 rows. */
+const ROUNDING = 1e-7;
+
 /** From GDAL's six numbers: the corner's x, x by column and by row, the corner's y, and y likewise. */
 export function positionOf([x, dx, xByRow, y, yByCol, dy]: readonly number[]): Position {
-  if (xByRow !== 0 || yByCol !== 0)
+  if (!(Math.abs(xByRow) <= ROUNDING * Math.abs(dx) && Math.abs(yByCol) <= ROUNDING * Math.abs(dy)))
     refuseInput("the raster is rotated; warp it to a north-up grid first: gdalwarp IN.tif OUT.tif");
   if (![x, y, dx, dy, 1 / dx, 1 / dy].every(Number.isFinite))
     refuseInput(
@@ -67,7 +70,7 @@ async function rootOf(xml: string, name: string, what: string): Promise<TNode> {
   let nodes: (TNode | string)[] = [];
   try {
     // The parser forgives a file that is cut short.
-    if (new RegExp(`</${name}>|<${name}\\s*/>`, "i").test(xml))
+    if (new RegExp(`</${name}>|<${name}(\\s[^<>]*)?/>`, "i").test(xml))
       nodes = parse(xml, { decodeEntities: true, selfClosingTags: [] });
   } catch {
     // Refused below.

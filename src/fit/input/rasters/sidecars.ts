@@ -46,13 +46,24 @@ export class Sidecars {
     }
   }
 
-  /** The first of these names that a file has, in any case. */
+  /** The first of these names that a file with content has, in any case. */
   private find(...names: string[]): string | undefined {
     const matches = names.flatMap((name) => [
       this.siblings.find((each) => each === name),
       this.siblings.find((each) => each.toLowerCase() === name.toLowerCase()),
     ]);
-    return matches.find(Boolean);
+    return matches.find((name) => name !== undefined && this.hasContent(name));
+  }
+
+  /** A program that was interrupted leaves an empty file, which GDAL passes over. */
+  private hasContent(name: string): boolean {
+    try {
+      const stats = statSync(join(dirname(this.path), name));
+      return stats.isFile() && (stats.size > 4096 || /[^\s\0]/.test(this.read(name)));
+    } catch {
+      // Reading it will say why.
+      return true;
+    }
   }
 
   private read(name: string): string {
@@ -63,9 +74,13 @@ export class Sidecars {
     }
   }
 
-  async notes(bands: number): Promise<Notes> {
+  async notes(bands: number, warn: Warn): Promise<Notes> {
     const name = this.find(`${basename(this.path)}.aux.xml`, `${this.name}.aux.xml`);
-    return name ? readAuxNotes(this.read(name), bands, name) : noNotes();
+    if (!name) return noNotes();
+    const xml = this.read(name);
+    if (/<PAMDataset/i.test(xml)) return readAuxNotes(xml, bands, name);
+    warn(`${name} holds none of GDAL's notes, and was passed over`);
+    return noNotes();
   }
 
   /** From a world file, which gives the centre of the first cell. */
@@ -102,7 +117,7 @@ export class Sidecars {
     try {
       const path = join(dirname(this.path), name);
       const bytes = onDisk(path, statSync(path).size);
-      const [directory] = readDirectories(bytes);
+      const [directory] = readDirectories(bytes, () => undefined);
       const image = await openImage(bytes, directory);
       if (image.rows !== rows || image.cols !== cols)
         refuseInput(`it is ${image.rows} x ${image.cols}, and the raster ${rows} x ${cols}`);

@@ -27,7 +27,7 @@ export function isAscii(bytes: Uint8Array): boolean {
 }
 
 /** UTF-16 shows by its mark, or by the zero half of each ASCII character. */
-function utf16Encoding(bytes: Uint8Array): string | undefined {
+export function utf16Encoding(bytes: Uint8Array): string | undefined {
   if (startsWith(bytes, [0xff, 0xfe])) return "utf-16le";
   if (startsWith(bytes, [0xfe, 0xff])) return "utf-16be";
   const head = bytes.subarray(0, 400);

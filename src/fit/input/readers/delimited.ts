@@ -6,12 +6,30 @@ import type { SampleRow } from "./rows.js";
 import type { Delimiter } from "./scanner.js";
 import type { Habits } from "./text-column.js";
 
+/** The cells that a fit takes: a column of some records, or with no `name` a whole matrix. */
+export interface Use {
+  readonly name?: string;
+  /** The first field and the last. */
+  readonly fields: readonly [number, number];
+  readonly size: number;
+  lineOf(record: number): number;
+}
+
+/** What a workbook knows of a sheet beyond its text. */
+export interface Annotations {
+  /** These lines are accounted for already. */
+  readonly totalsLines: ReadonlySet<number>;
+  /** May warn or refuse. */
+  onUse(use: Use): void;
+}
+
 /** A text file with its delimiter found. */
 export interface Delimited {
   readonly text: Buffer;
   readonly delimiter: Delimiter;
   readonly sample: readonly SampleRow[];
   readonly spelling: Spelling;
+  readonly annotations?: Annotations;
 }
 
 export function habitsOf({ sample, delimiter, spelling }: Delimited): Habits {

@@ -1,11 +1,11 @@
 import { isCoordinateName } from "../lattice/names.js";
 import { refuseInput } from "../../refusals.js";
-import type { Reading, Warn } from "../../dataset.js";
+import type { Warn } from "../../dataset.js";
 import { isAsciiGrid, readAsciiGrid } from "../rasters/ascii-grid.js";
 import type { Raster } from "../rasters/raster.js";
 import { decode, isAscii, startsWith } from "./decode.js";
-import type { Delimited } from "./delimited.js";
-import type { Contents, FileSource } from "./given.js";
+import type { Annotations, Delimited } from "./delimited.js";
+import type { FileSource, Hints } from "./given.js";
 import { findHeader, isWords, usualWidth, type Header } from "./header.js";
 import { readTable } from "./long-table.js";
 import { areCounters } from "./matrix-labels.js";
@@ -15,12 +15,6 @@ import { detectDelimiter, sampleRows, type Row } from "./rows.js";
 import { Scanner, type Delimiter } from "./scanner.js";
 import { checkFileSize, openSource, sourceName } from "./source.js";
 import { looseName, type Table } from "./table.js";
-
-export interface Hints extends Contents {
-  /** Names from the formula and the options, which a header should hold. */
-  readonly expected: readonly string[];
-  readonly responses: readonly string[];
-}
 
 /** TIFF or BigTIFF, in either byte order. */
 const isTiff = (head: Uint8Array): boolean =>
@@ -129,16 +123,10 @@ export async function readFile(
   checkFileSize(bytes.size);
   const content = bytes.read(0, bytes.size);
   if (isWorkbook) {
-    const { readSheet } = await import("./workbook.js");
-    const responses = hints.responses.map(looseName);
-    const sheet = await readSheet(
-      content,
-      hints.sheet,
-      (cell) => responses.includes(looseName(cell)),
-      warn,
-    );
-    const read = readDelimited(name, delimited(decode(sheet.text, warn), ",", hints), hints, warn);
-    return { ...read, reading: { ...(read.reading as Reading), sheet: sheet.name } };
+    const { readWorkbook } = await import("../workbook/workbook.js");
+    const readCsv = (text: Buffer, annotations: Annotations): Table | Raster =>
+      readDelimited(name, { ...delimited(text, ",", hints), annotations }, hints, warn);
+    return readWorkbook(content, hints, readCsv, warn);
   }
   const text = decode(content, warn);
   if (isAsciiGrid(text)) return readAsciiGrid(text, path, hints, warn);

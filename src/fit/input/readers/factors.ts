@@ -8,6 +8,9 @@ import type { TextColumn } from "./text-column.js";
 /** Past this many, further doubts of one kind are only counted. */
 const MOST_NAMED = 3;
 
+/** As a sheet that is saved as text writes them. */
+const SPREADSHEET_ERROR = /^#(NAME\?|(REF|VALUE|DIV\/0|NUM|NULL|SPILL|CALC)!)$/;
+
 /** Dictionary order, as R sorts in an English locale. */
 export const inDictionaryOrder = (): ((a: string, b: string) => number) =>
   new Intl.Collator("en").compare;
@@ -77,7 +80,12 @@ function missingWords(column: TextColumn, warn: Warn): ReadonlySet<string> {
       );
     }
   }
-  return missing;
+  const errors = texts.filter((text) => SPREADSHEET_ERROR.test(text) && !missing.has(text));
+  if (errors.length > 0) {
+    const place = column.place(codes.indexOf(texts.indexOf(errors[0])));
+    warn(`${place}: ${quote(errors[0])} is a spreadsheet's error value, and was read as missing`);
+  }
+  return new Set([...missing, ...errors]);
 }
 
 export function readFactor(column: TextColumn, warn: Warn): Factor {

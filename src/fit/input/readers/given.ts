@@ -14,3 +14,11 @@ export interface Contents extends Spelling {
   /** The sheet of a workbook, by its name or its number from 1. */
   readonly sheet?: string;
 }
+
+export interface Hints extends Contents {
+  /** Names from the formula and the options, which a header should hold. */
+  readonly expected: readonly string[];
+  readonly responses: readonly string[];
+  /** Whether the records need no coordinates. */
+  readonly series?: boolean;
+}

@@ -69,6 +69,7 @@ export function readTable(
     const early = (k: number): Plain | undefined =>
       likely.includes(k) ? (together ??= readPlain(starts, likely, isIndex))[k] : undefined;
     function columnAt(k: number): TextColumn {
+      file.annotations?.onUse({ name: names[k], fields: [k, k], size: starts.length, lineOf });
       const text = (record: number): string => (scanner.read(starts[record]), scanner.text(k));
       return {
         ...columnOf(starts.length, { text, place: placeInColumn(place, names[k]) }, habits),

@@ -40,6 +40,25 @@ export interface Labels {
   readonly hasRowLabels: boolean;
 }
 
+/** The empty fields before every row of numbers, as where a map starts in a sheet's column B. */
+export function marginOf(sample: readonly SampleRow[], missing: ReadonlySet<string>): number {
+  const starts = sample
+    .filter((row) => !hasHash(row) && !isWords(row, missing))
+    .map(({ fields }) => fields.findIndex(Boolean))
+    .filter((start) => start >= 0);
+  return starts.length > 0 ? Math.min(...starts) : 0;
+}
+
+export const withoutMargin = (sample: readonly SampleRow[], margin: number): SampleRow[] =>
+  sample
+    .filter((row) => !hasHash(row))
+    .map(({ line, fields, quoted }) => ({
+      line,
+      fields: fields.slice(margin),
+      quoted: quoted.slice(margin),
+    }))
+    .filter(({ fields }) => fields.some(Boolean));
+
 /** Whether a top row of numbers labels the rows `below` it, and if so whether they have labels too. */
 function judgeTop(
   top: SampleRow,
@@ -77,14 +96,13 @@ function judgeTop(
     : undefined;
 }
 
-/** `given` is the user's word on whether the first row and column are labels. */
+/** `rows` have no comments. `given` is the user's word on whether the first row and column are labels. */
 export function findLabels(
-  sample: readonly SampleRow[],
+  rows: readonly SampleRow[],
   missing: ReadonlySet<string>,
   given: boolean | undefined,
   warn: Warn,
 ): Labels | undefined {
-  const rows = sample.filter((row) => !hasHash(row));
   const isTitle = (row: SampleRow): boolean =>
     isWords(row, missing) &&
     !(

@@ -4,7 +4,7 @@ import { bandOf, type Raster } from "../rasters/raster.js";
 import { Account } from "./account.js";
 import { readNumbers } from "./columns.js";
 import { habitsOf, refuseBlankInSeries, type Delimited } from "./delimited.js";
-import { findLabels, warnIfUneven, type Labels } from "./matrix-labels.js";
+import { findLabels, marginOf, withoutMargin, warnIfUneven, type Labels } from "./matrix-labels.js";
 import { missingMarkers } from "./numbers.js";
 import { isHashed } from "./rows.js";
 import { Scanner } from "./scanner.js";
@@ -14,6 +14,7 @@ import { columnOf, plainMark } from "./text-column.js";
 function findRows(
   file: Delimited,
   { firstLine, headerLine, hasRowLabels }: Labels,
+  margin: number,
 ): { account: Account; from: number; to: number } {
   const [scanner, account] = [new Scanner(file.text, file.delimiter), new Account(file.text)];
   const counts = new Map<number, number>();
@@ -23,11 +24,15 @@ function findRows(
     const start = scanner.next;
     scanner.read(start);
     const filled = scanner.filled();
-    if (line === headerLine) continue;
+    if (line === headerLine || file.annotations?.totalsLines.has(line)) continue;
     if (filled === 0 && (scanner.isBlank() || line < firstLine)) account.passOver("blank", line);
     else if (line < firstLine) account.passOver("above the header", line, scanner.lines);
     else if (filled === 0) empties.push([start, line]);
-    else if (scanner.initial(0) === 35 && !hasRowLabels && isHashed(scanner.text(0)))
+    else if (
+      scanner.initial(0) === 35 &&
+      (!hasRowLabels || margin > 0) &&
+      isHashed(scanner.text(0))
+    )
       account.passOver("comment", line);
     else if (scanner.initial(0) === 35 && /^#(\s|$)/.test(scanner.text(0)))
       account.passOver("comment", line);
@@ -35,7 +40,12 @@ function findRows(
       // A row of empty fields is a missing row, unless no values follow it.
       for (const empty of empties.splice(0)) account.keep(...empty);
       account.keep(start, line);
-      let first = Number(hasRowLabels);
+      for (let k = 0; hasRowLabels && k < margin; k++)
+        if (scanner.initial(k) !== 0)
+          refuseInput(
+            `line ${line} has a value to the left of the labels of the rows; if they are data, pass --no-labels`,
+          );
+      let first = hasRowLabels ? margin + 1 : 0;
       while (first < Math.min(from, filled) && scanner.initial(first) === 0) first++;
       if (first < filled) from = Math.min(from, first);
       counts.set(scanner.count, (counts.get(scanner.count) ?? 0) + 1);
@@ -49,7 +59,7 @@ function findRows(
   if (labels && hasRowLabels)
     return {
       account,
-      from: 1,
+      from: margin + 1,
       to: Math.min(usual, Math.max(to, labels.findLastIndex(Boolean) + 1)),
     };
   return { account, from: Math.min(from, usual - 1), to: Math.min(to, usual) };
@@ -57,15 +67,23 @@ function findRows(
 
 /** A plain matrix: each line is a row of the lattice. `hasLabels` is the user's word on its edges. */
 export function readMatrix(file: Delimited, hasLabels: boolean | undefined, warn: Warn): Raster {
+  const missing = missingMarkers(file.spelling);
+  const margin = marginOf(file.sample, missing);
   const labels =
-    findLabels(file.sample, missingMarkers(file.spelling), hasLabels, warn) ??
+    findLabels(withoutMargin(file.sample, margin), missing, hasLabels, warn) ??
     refuseInput("the file holds no numbers");
-  const { account, from, to } = findRows(file, labels);
+  const { account, from, to } = findRows(file, labels, margin);
   const { starts } = account;
   const [rows, cols] = [starts.length, to - from];
   if (cols < 1) refuseInput("the file holds labels, and no numbers");
   checkGridSize(rows, cols, "the file holds");
-  if (from > Number(labels.hasRowLabels)) warn("the empty columns on the left were not counted");
+  file.annotations?.onUse({
+    fields: [margin, to - 1],
+    size: rows,
+    lineOf: (row) => account.lineOf(row),
+  });
+  if (from > (labels.hasRowLabels ? margin + 1 : 0))
+    warn("the empty columns on the left were not counted");
   const scanner = new Scanner(file.text, file.delimiter);
   const rowLabels: string[] = [];
   let line = 0;
@@ -78,7 +96,7 @@ export function readMatrix(file: Delimited, hasLabels: boolean | undefined, warn
       refuseInput(`line ${line} has ${scanner.count} values, but the other rows have ${to}`);
     }
     if (cols === 1 && row > 0 && line > previous + 1) refuseBlankInSeries(line - 1);
-    if (labels.hasRowLabels && row < 1e4) rowLabels.push(scanner.text(0));
+    if (labels.hasRowLabels && row < 1e4) rowLabels.push(scanner.text(margin));
   });
   warnIfUneven(rowLabels, "rows", warn);
   warnIfUneven(

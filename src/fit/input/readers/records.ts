@@ -89,6 +89,7 @@ export function findRecords(file: Delimited, header: Header, warn: Warn): Accoun
     scanner.read(start);
     const filled = scanner.filled();
     if (line === header.line && !header.isImplied) continue;
+    if (file.annotations?.totalsLines.has(line)) continue;
     if (filled === 0) account.passOver("blank", line);
     else if (line <= header.line) {
       account.passOver("above the header", line, scanner.lines);

@@ -4,9 +4,11 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { promisify } from "node:util";
 import { inflate as inflateAsync, inflateSync, type ZlibOptions } from "node:zlib";
+import { LatticeError } from "../../../../numerics/errors.js";
+import { refuseInput } from "../../../refusals.js";
 import { unpackBits, unpackLzw } from "./byte-codecs.js";
 import { TAGS, type Directory } from "./directory.js";
-import { COMPRESSIONS, type Encoding } from "./encoding.js";
+import { COMPRESSIONS, conversion, type Encoding } from "./encoding.js";
 import { rowBytes, samplesOf, type Samples } from "./samples.js";
 
 /** A block's pixels, row by row. It may hold more rows than the image needs, up to `height`. */
@@ -160,7 +162,7 @@ async function pictureDecoder(
 /** Adobe's marker with no colour transform, without which three bands would be taken for YCbCr. */
 const AS_RGB = Buffer.from("ffee000e41646f626500640000000000", "hex");
 
-export function decoderFor(
+function startDecoder(
   encoding: Encoding,
   shape: BlockShape,
   directory: Directory,
@@ -183,5 +185,31 @@ export function decoderFor(
     }
     default:
       return byteDecoder(encoding, shape);
+  }
+}
+
+const IN_WEBASSEMBLY: Readonly<Record<number, string | undefined>> = {
+  [COMPRESSIONS.zstd]: "ZSTD",
+  [COMPRESSIONS.lerc]: "LERC",
+  [COMPRESSIONS.jpeg]: "JPEG",
+  [COMPRESSIONS.webp]: "WebP",
+};
+
+export async function decoderFor(
+  encoding: Encoding,
+  shape: BlockShape,
+  directory: Directory,
+): Promise<Decoder> {
+  const name = IN_WEBASSEMBLY[encoding.compression];
+  try {
+    // A trial first, since the libraries print their own failures.
+    if (name) new WebAssembly.Memory({ initial: 1 });
+    return await startDecoder(encoding, shape, directory);
+  } catch (error) {
+    if (!name || error instanceof LatticeError) throw error;
+    return refuseInput(
+      `the GeoTIFF is compressed with ${name}, whose decoder needs WebAssembly, and that cannot start here; ` +
+        `lift any cap on memory (ulimit -v) and Node's --jitless, or ${conversion()}`,
+    );
   }
 }

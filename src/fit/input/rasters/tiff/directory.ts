@@ -1,5 +1,6 @@
 // The directories of a TIFF or BigTIFF: for each image, its tags.
 
+import type { Warn } from "../../../dataset.js";
 import { refuseInput } from "../../../refusals.js";
 import type { Bytes } from "../../readers/source.js";
 
@@ -50,7 +51,7 @@ export function readExactly(bytes: Bytes, offset: number, length: number): Buffe
   return bytes.read(offset, length);
 }
 
-export function readDirectories(bytes: Bytes): Directory[] {
+export function readDirectories(bytes: Bytes, warn: Warn): Directory[] {
   const order = readExactly(bytes, 0, 4);
   const isLittleEndian = order[0] === 73;
   const isBig = order[2] + order[3] === 43;
@@ -64,7 +65,7 @@ export function readDirectories(bytes: Bytes): Directory[] {
     return Array.from({ length: count }, (_, k) => read(view, size * k, isLittleEndian));
   }
 
-  function directoryAt(offset: number): { directory: Directory; next: number } {
+  function directoryAt(offset: number): { directory: Directory; end: number } {
     const [count] = valuesAt(offset, counter);
     if (count > 4096) refuseDamaged(`a directory declares ${count} tags`);
     const entryAt = (k: number): number => offset + TYPES[counter][0] + k * (4 + 2 * wide);
@@ -89,15 +90,26 @@ export function readDirectories(bytes: Bytes): Directory[] {
           .replace(/\0[^]*/, "")
           .trim() || undefined,
     };
-    return { directory, next: valuesAt(entryAt(count), pointer)[0] };
+    return { directory, end: entryAt(count) };
   }
 
   const found = new Map<number, Directory>();
   let [offset] = valuesAt(wide, pointer);
   while (offset > 0 && !found.has(offset) && found.size < MOST_DIRECTORIES) {
-    const { directory, next } = directoryAt(offset);
-    found.set(offset, directory);
-    offset = next;
+    try {
+      const { directory, end } = directoryAt(offset);
+      // Stray bytes may parse as a directory, but not as that of an image.
+      for (const tag of [TAGS.width, TAGS.height]) directory.number(tag);
+      directory.number(TAGS.subfileType, 0);
+      found.set(offset, directory);
+      [offset] = valuesAt(end, pointer);
+    } catch (error) {
+      if (found.size === 0) throw error;
+      warn(
+        "the TIFF points to a further image that is not there; if that was its mask, the masked cells were read as data",
+      );
+      break;
+    }
   }
   return found.size > 0 ? [...found.values()] : refuseDamaged("it holds no image");
 }

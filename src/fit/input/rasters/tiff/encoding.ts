@@ -46,10 +46,11 @@ export interface Encoding {
   readonly depth: number;
 }
 
+export const conversion = (flags = ""): string =>
+  `convert it with: gdal_translate ${flags}-co COMPRESS=DEFLATE -co TILED=YES IN.tif OUT.tif`;
+
 export const refuseAsRare = (what: string, flags = ""): never =>
-  refuseInput(
-    `${what}, which is not read here; convert it with: gdal_translate ${flags}-co COMPRESS=DEFLATE -co TILED=YES IN.tif OUT.tif`,
-  );
+  refuseInput(`${what}, which is not read here; ${conversion(flags)}`);
 
 export function encodingOf(directory: Directory, samples: number): Encoding {
   const same = (tag: number): number => {

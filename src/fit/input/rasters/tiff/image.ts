@@ -1,7 +1,7 @@
 // One image of a TIFF, read by rows from its strips or tiles.
 
 import { LatticeError } from "../../../../numerics/errors.js";
-import { checkGridSize, LIMITS } from "../../../refusals.js";
+import { checkGridSize, LIMITS, refuseAsTooLarge } from "../../../refusals.js";
 import type { Bytes } from "../../readers/source.js";
 import type { Stored } from "../raster.js";
 import {
@@ -85,12 +85,12 @@ export async function openImage(bytes: Bytes, directory: Directory): Promise<Ima
   ) {
     refuseDamaged(`it declares ${samples} bands of ${rows} x ${cols} cells`);
   }
-  checkGridSize(
-    rows,
-    cols,
-    "the header declares",
-    cols <= LIMITS.streamedWidth ? LIMITS.streamedCells : LIMITS.cells,
-  );
+  if (cols > LIMITS.streamedWidth && rows * cols > LIMITS.cells) {
+    refuseAsTooLarge(
+      `the header declares a ${rows} x ${cols} grid; past ${LIMITS.cells} cells, the limit is ${LIMITS.streamedWidth} cells in a row`,
+    );
+  }
+  checkGridSize(rows, cols, "the header declares", LIMITS.streamedCells);
   const encoding = encodingOf(directory, samples);
   const { bits, format, depth } = encoding;
   const blocks = blocksOf(bytes, directory, encoding, { rows, cols, samples });
