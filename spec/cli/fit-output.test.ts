@@ -7,6 +7,7 @@ import { afterAll, expect, test } from "vitest";
 import { progressLine } from "../../src/cli/progress.js";
 import { writeTogether } from "../../src/render/atomic.js";
 import { csv, HEADER, TRIAL } from "../fit/support.js";
+import { workbookOf } from "../fit/workbook.js";
 import { cli } from "../support/cli.js";
 
 const folder = mkdtempSync(join(tmpdir(), "lattice-pbe-"));
@@ -36,6 +37,46 @@ test("the summary accounts for the file's lines", async () => {
   expect(stdout).toMatch(
     "Passed over:  4 lines: 1 above the header (line 1), 1 blank (line 2), 2 comment (the first is line 64)\n",
   );
+});
+
+test("the summary counts a sheet's errors and totals", async () => {
+  const rows = [
+    HEADER,
+    ...TRIAL.with(9, TRIAL[9].with(2, "#REF!")),
+    ["Total", null, null, "#REF!"],
+  ];
+  const { stdout } = await fitPiped(
+    workbookOf({ A: { rows, totals: [0, 0, 61, 3] } }),
+    "yield ~ gen",
+  );
+  expect(stdout).toMatch("1 left out for a missing value, 1 error cell read as missing\n");
+  expect(stdout).toMatch("Passed over:  1 line: 1 of totals (line 62)\n");
+});
+
+test("a group that fails is reported, and the others are printed and written", async () => {
+  const [content, residuals] = [`${SITES}A,1,1,Oak,3\nZ,1,1,Oak,x\n`, join(folder, "some.csv")];
+  const { status, stdout, stderr } = await fitPiped(
+    content,
+    "yield ~ gen",
+    "--by",
+    "site",
+    "--json",
+    "--residuals",
+    residuals,
+  );
+  const fits = JSON.parse(stdout);
+  expect([status, fits.map(({ group }) => group)]).toEqual([2, ["<b>", "=West"]]);
+  expect(fits[1].warnings).toContain('2 groups could not be fitted: "A", "Z"');
+  expect(stderr).toMatch(
+    /^error: in the group site = "A": .*\nerror: in the group site = "Z": .*\n$/m,
+  );
+  expect(readFileSync(residuals, "utf8").trim().split("\n")).toHaveLength(76);
+  const none = await fitPiped(content, "yield ~ height", "--by", "site");
+  expect(none).toEqual({
+    status: 2,
+    stdout: "",
+    stderr: expect.stringMatching(/no other group could/),
+  });
 });
 
 test("--by prints each group, as text, as JSON, in the residuals and on the page", async () => {

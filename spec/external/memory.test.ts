@@ -3,9 +3,11 @@
 import { spawnSync } from "node:child_process";
 import { truncateSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
+import { zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { range } from "../../src/testing/dense.js";
 import { tiffOf } from "../fit/tiff.js";
+import { partsOf } from "../fit/workbook.js";
 import { scratchPath } from "./data-support.js";
 
 /** Node alone reserves about 100 MB of this. Any of these inputs would take several times the whole. */
@@ -40,6 +42,14 @@ const points = () =>
   `row,col,z\n${range(1e6)
     .map((i) => `${Math.floor(i / 1000) + 1},${(i % 1000) + 1},${(i * i) % 7}\n`)
     .join("")}`;
+/** A workbook whose one text is long, and whose sheet has this row so many times. */
+const repeating = (row, count) => {
+  const parts = partsOf({ A: [["w".repeat(30_000)]] }, { strings: "shared" });
+  parts["xl/tabs/0.xml"] =
+    `<worksheet><sheetData>${`<row>${row}</row>`.repeat(count)}</sheetData></worksheet>`;
+  const entries = Object.entries(parts).map(([name, xml]) => [name, Buffer.from(xml)]);
+  return saved("book.xlsx", zipSync(Object.fromEntries(entries), { level: 1 }));
+};
 const terms = (count) =>
   range(count)
     .map((k) => `sin(row / ${k + 2})`)
@@ -97,6 +107,30 @@ test.each([
     () => saved("vast.tif", empty(50_000)),
     "z ~ 1",
     /header declares a 50000 x 50000 grid/,
+  ],
+  [
+    "a workbook that unpacks to 150 MB",
+    () => repeating("<c><v>1</v></c>".repeat(100), 1e5),
+    "z ~ 1",
+    /workbook unpacks to/,
+  ],
+  [
+    "a sheet of 6 million cells",
+    () => repeating("<c><v>1</v></c>".repeat(100), 6e4),
+    "z ~ 1",
+    /spans 500\d\d x 100 cells or more/,
+  ],
+  [
+    "a sheet with a far cell",
+    () => repeating('<c r="XFD1048576"><v>1</v></c>', 1),
+    "z ~ 1",
+    /out to XFD1048576/,
+  ],
+  [
+    "a sheet that repeats a long text",
+    () => repeating('<c t="s"><v>0</v></c>'.repeat(10), 1e4),
+    "z ~ 1",
+    /text is past the limit/,
   ],
   [
     "a file of 500 MB",

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
-import { afterAll, expect, test } from "vitest";
+import { afterAll, expect, test, vi } from "vitest";
 import { fit } from "../../src/fit/index.js";
 import { LatticeError } from "../../src/numerics/errors.js";
 import { gridOf } from "../../src/testing/dense.js";
@@ -162,3 +162,105 @@ test("a damaged GeoTIFF is read, or refused with a typed error", async () => {
     runs(300),
   );
 });
+
+const placed = (zScale, keys, minor = 1) => ({
+  33550: [10, 10, zScale],
+  33922: [0, 0, 4, 1000, 5000, 7],
+  34735: [
+    1,
+    1,
+    minor,
+    keys.length + 1,
+    1024,
+    0,
+    1,
+    1,
+    ...keys.flatMap(([key, code]) => [key, 0, 1, code]),
+  ],
+});
+
+// As GDAL 3.6 reads these tags.
+test.each([
+  [placed(0.5, [[4096, 5773]]), 1, [0.5, 5], /^$/],
+  [placed(0.5, [[4099, 9001]]), 1, [0.5, 5], /^$/],
+  [placed(0.5, []), 1, [1, 0], /^$/],
+  [placed(0.5, [[4096, 5773]]), 2, [1, 0], /^$/],
+  [
+    placed(0.5, [[4096, 5773]], 0),
+    1,
+    [1, 0],
+    /scale of 0.5 and an offset of 5, which were not applied/,
+  ],
+  [placed(0.5, [[4096, 4979]]), 1, [1, 0], /not applied/],
+])(
+  "the Z terms scale a lone band with a vertical CRS: %#",
+  async (more, bands, [scale, offset], message) => {
+    const { grid, warnings } = await read(tiffOf(Array(bands).fill(VALUES), { more }), {}, []);
+    expect(grid("band1").flat().sort()).toEqual(
+      cellsOf((t, c) => scale * value(t, c) + offset).sort(),
+    );
+    expect(warnings.join()).toMatch(message);
+  },
+);
+
+test("the Z terms outrank a sidecar's scale, and a scale of 0 is not applied", async () => {
+  saved(
+    "z.tif.aux.xml",
+    '<PAMDataset><PAMRasterBand band="1"><Scale>9</Scale></PAMRasterBand></PAMDataset>',
+  );
+  const file = (zScale) =>
+    saved("z.tif", tiffOf([VALUES], { more: placed(zScale, [[4096, 5773]]) }));
+  expect(await band(file(2))).toEqual(cellsOf((t, c) => 2 * value(t, c) - 1));
+  expect(await band(file(0))).toEqual(cellsOf((t, c) => 9 * value(t, c)));
+});
+
+test("rotation terms count only past rounding, for cells of that size", async () => {
+  const turned = (step, term) =>
+    tiffOf([VALUES], {
+      more: { 34264: [step, term, 0, 1000, -term, -step, 0, 5000, ...Array(8).fill(0)] },
+    });
+  expect(await band(saved("turned.tif", turned(10, 1e-15)))).toEqual(cellsOf(value));
+  await expectRejection(read(turned(1e-7, 1e-9)), /rotated/);
+});
+
+test.each([
+  ["tif.aux.xml", ""],
+  ["tif.aux.xml", '<?xml version="1.0"?>\n'],
+  ["tif.aux.xml", '<PAMDataset version="1"/>'],
+  ["tif.msk", ""],
+  ["tfw", " \n"],
+])("a .%s that holds only %j changes nothing", async (type, content) => {
+  const stem = `void${type}${content.length}`;
+  saved(`${stem}.${type}`, content);
+  const { grid } = await read({ path: saved(`${stem}.tif`, tiffOf([VALUES])) });
+  expect(grid()).toEqual(VALUES);
+});
+
+test.each([1e9, 8, 14])(
+  "a next directory at byte %i, where there is none, draws a warning",
+  async (next) => {
+    const { grid, warnings } = await read(tiffOf([VALUES], { next }));
+    expect([grid(), warnings]).toEqual([
+      VALUES,
+      [expect.stringMatching(/further image that is not there/)],
+    ]);
+  },
+);
+
+test("a raster that is too wide is told the limit on a row", () =>
+  expectRejection(
+    read(tiffOf([[[0]]], { declared: [200, 140_000], rowsPerStrip: 100, isSparse: true })),
+    /200 x 140000 grid; past 25200000 cells, the limit is 131072 cells in a row/,
+    "too-large",
+  ));
+
+test.each(["lerc", "jpeg-rgb", "webp"])(
+  "%s without WebAssembly is refused with a remedy",
+  async (name) => {
+    vi.stubGlobal("WebAssembly", undefined);
+    await expectRejection(
+      read({ path: sample(name) }),
+      /needs WebAssembly.*gdal_translate/,
+    ).finally(vi.unstubAllGlobals);
+  },
+);

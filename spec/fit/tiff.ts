@@ -2,7 +2,8 @@ import { deflateSync } from "node:zlib";
 
 /**
  * A TIFF of doubles with no position, written from the format's definition. Each band is an array of
- * rows. `declared` overrides its size, and `isSparse` leaves out every strip.
+ * rows. `declared` overrides its size, and `isSparse` leaves out every strip. `more` has further
+ * tags, and `next` is the pointer to a next directory.
  */
 export function tiffOf(
   bands,
@@ -11,6 +12,8 @@ export function tiffOf(
     isDeflated = false,
     declared = [bands[0].length, bands[0][0].length],
     isSparse = false,
+    more = {},
+    next = 0,
   } = {},
 ) {
   const strips = bands.flatMap((rows) =>
@@ -36,24 +39,29 @@ export function tiffOf(
     279: strips.map(({ length }) => length),
     284: [2],
     339: [3],
+    ...more,
   });
   const longs = (values) => Buffer.from(Uint32Array.from(values).buffer);
+  const isDouble = (tag) => ["33550", "33922", "34264"].includes(tag);
+  const bytesOf = ([tag, values]) =>
+    isDouble(tag) ? Buffer.from(Float64Array.from(values).buffer) : longs(values);
   let beyond = end + 2 + 12 * tags.length + 4;
-  const entries = tags.map(([tag, values]) =>
-    longs([
-      Number(tag) + (4 << 16),
+  const entries = tags.map(([tag, values]) => {
+    const { length } = bytesOf([tag, values]);
+    return longs([
+      Number(tag) + ((isDouble(tag) ? 12 : 4) << 16),
       values.length,
-      values.length > 1 ? (beyond += 4 * values.length) - 4 * values.length : values[0],
-    ]),
-  );
-  const lists = tags.flatMap(([, values]) => (values.length > 1 ? longs(values) : []));
+      values.length > 1 ? (beyond += length) - length : values[0],
+    ]);
+  });
+  const lists = tags.filter(([, values]) => values.length > 1).map(bytesOf);
   return Buffer.concat([
     Buffer.from("II*\0"),
     longs([end]),
     ...strips,
     Buffer.of(tags.length, 0),
     ...entries,
-    longs([0]),
+    longs([next]),
     ...lists,
   ]);
 }

@@ -93,7 +93,7 @@ export async function loadInput(
       reading: main.reading,
       frame: () => frameOfTable(main, warn),
       dataset: (records, ownWarn) =>
-        datasetFromTable(records ? main.keep(records) : main, responses, options, ownWarn),
+        datasetFromTable(records ? main.keep(records, ownWarn) : main, responses, options, ownWarn),
     };
   }
   if (options.step || (options.series && main.cols > 1)) {

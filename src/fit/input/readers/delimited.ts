@@ -1,5 +1,6 @@
 // What the readers of tables and of matrices share.
 
+import type { Warn } from "../../dataset.js";
 import { refuseInput } from "../../refusals.js";
 import { DOUBTFUL_MARKERS, evidentMark, isNumber, type Spelling } from "./numbers.js";
 import type { SampleRow } from "./rows.js";
@@ -20,7 +21,7 @@ export interface Annotations {
   /** These lines are accounted for already. */
   readonly totalsLines: ReadonlySet<number>;
   /** May warn or refuse. */
-  onUse(use: Use): void;
+  onUse(use: Use, warn: Warn): void;
 }
 
 /** A text file with its delimiter found. */

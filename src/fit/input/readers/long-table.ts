@@ -62,14 +62,17 @@ export function readTable(
     return columns;
   }
 
-  function tableOf(starts: Int32Array, lineOf: (record: number) => number): Table {
+  function tableOf(starts: Int32Array, lineOf: (record: number) => number, ownWarn: Warn): Table {
     const place = (record: number): string => `line ${lineOf(record)}`;
     const known = new Map<number, TextColumn>();
     let together: (Plain | undefined)[] | undefined;
     const early = (k: number): Plain | undefined =>
       likely.includes(k) ? (together ??= readPlain(starts, likely, isIndex))[k] : undefined;
     function columnAt(k: number): TextColumn {
-      file.annotations?.onUse({ name: names[k], fields: [k, k], size: starts.length, lineOf });
+      file.annotations?.onUse(
+        { name: names[k], fields: [k, k], size: starts.length, lineOf },
+        ownWarn,
+      );
       const text = (record: number): string => (scanner.read(starts[record]), scanner.text(k));
       return {
         ...columnOf(starts.length, { text, place: placeInColumn(place, names[k]) }, habits),
@@ -88,10 +91,11 @@ export function readTable(
       size: starts.length,
       reading: account.reading(header.isImplied ? null : header.line),
       place,
-      keep: (records) =>
+      keep: (records, theirWarn) =>
         tableOf(
           records.map((record) => starts[record]),
           (record) => lineOf(records[record]),
+          theirWarn,
         ),
       column(name) {
         const k = findColumn(names, name);
@@ -101,5 +105,5 @@ export function readTable(
       },
     };
   }
-  return tableOf(account.starts, (record) => account.lineOf(record));
+  return tableOf(account.starts, (record) => account.lineOf(record), warn);
 }

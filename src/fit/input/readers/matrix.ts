@@ -77,11 +77,14 @@ export function readMatrix(file: Delimited, hasLabels: boolean | undefined, warn
   const [rows, cols] = [starts.length, to - from];
   if (cols < 1) refuseInput("the file holds labels, and no numbers");
   checkGridSize(rows, cols, "the file holds");
-  file.annotations?.onUse({
-    fields: [margin, to - 1],
-    size: rows,
-    lineOf: (row) => account.lineOf(row),
-  });
+  file.annotations?.onUse(
+    {
+      fields: [margin, to - 1],
+      size: rows,
+      lineOf: (row) => account.lineOf(row),
+    },
+    warn,
+  );
   if (from > (labels.hasRowLabels ? margin + 1 : 0))
     warn("the empty columns on the left were not counted");
   const scanner = new Scanner(file.text, file.delimiter);

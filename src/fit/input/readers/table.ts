@@ -1,4 +1,4 @@
-import type { Reading } from "../../dataset.js";
+import type { Reading, Warn } from "../../dataset.js";
 import { listSome, quote, refuseInput } from "../../refusals.js";
 import type { Spelling } from "./numbers.js";
 import { columnOf, type TextColumn } from "./text-column.js";
@@ -10,8 +10,8 @@ export interface Table {
   readonly reading: Reading;
   column(name: string): TextColumn;
   place(record: number): string;
-  /** The table of these records alone. */
-  keep(records: Int32Array): Table;
+  /** The table of these records alone. `warn` hears what concerns only them. */
+  keep(records: Int32Array, warn: Warn): Table;
 }
 
 /** A name with its case, spaces and punctuation set aside. */

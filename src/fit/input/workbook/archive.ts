@@ -1,6 +1,6 @@
 // The parts of a zip archive. Each is unpacked when it is asked for, and held to its checksum.
 
-import { crc32, inflateRawSync } from "node:zlib";
+import { inflateRawSync } from "node:zlib";
 import { LIMITS, quote, refuseAsTooLarge, refuseInput } from "../../refusals.js";
 
 const [END, END_64, ENTRY] = ["PK\x05\x06", "PK\x06\x06", 0x02014b50];
@@ -20,6 +20,18 @@ interface Entry {
 export const refuseDamaged = (cause: string): never =>
   refuseInput(`the workbook cannot be read: ${cause}`);
 
+const REMAINDERS = Int32Array.from({ length: 256 }, (_, value) => {
+  for (let bit = 0; bit < 8; bit++) value = (value >>> 1) ^ (value & 1 ? 0xedb88320 : 0);
+  return value;
+});
+
+/** Node 21 and 22.1 have none of their own. */
+function crc32(bytes: Uint8Array): number {
+  let sum = -1;
+  for (let at = 0; at < bytes.length; at++) sum = (sum >>> 8) ^ REMAINDERS[(sum ^ bytes[at]) & 255];
+  return ~sum >>> 0;
+}
+
 /** Names of parts ignore case, and may be written as in a URL. */
 const keyOf = (name: string): string =>
   name
@@ -32,7 +44,8 @@ const keyOf = (name: string): string =>
 function listEntries(bytes: Buffer): Map<string, Entry> {
   const long = (at: number): number => Number(bytes.readBigUInt64LE(at));
   const end = bytes.lastIndexOf(END);
-  let [count, at] = [bytes.readUInt16LE(end + 10), bytes.readUInt32LE(end < 0 ? end : end + 16)];
+  if (end < 0) throw new RangeError();
+  let [count, at] = [bytes.readUInt16LE(end + 10), bytes.readUInt32LE(end + 16)];
   if (at === ELSEWHERE || count === 0xffff) {
     const wide = bytes.lastIndexOf(END_64, end);
     [count, at] = [long(wide + 32), long(wide + 48)];

@@ -61,7 +61,7 @@ function sweep(
 }
 
 /** A heading stays one text, in its lowest row. Any other value goes to each cell that it covers. */
-function spreadMerges(sheet: Sheet): Map<Range, string> {
+function spreadMerges(sheet: Sheet, isSeries: boolean): Map<Range, string> {
   const [body, values] = [firstDataRow(sheet), new Map<Range, string>()];
   let above = "";
   const written = (fields: readonly string[]): string => fields.join("\t").trimEnd();
@@ -76,22 +76,23 @@ function spreadMerges(sheet: Sheet): Map<Range, string> {
       for (let col = left; col <= right; col++)
         fields[col] = bottom >= body || (row === bottom && col === left) ? value : "";
     }
-    // A record that is merged in every column is only drawn taller.
+    // A row with nothing of its own has no coordinates. In a series it is a gap, unless the
+    // record above it is merged in every column, and so only drawn taller.
     const line = written(fields);
-    if (wasEmpty && line === above) fields.fill("");
+    if (wasEmpty && (!isSeries || line === above)) fields.fill("");
     above = line;
   });
   return new Map([...values].filter(([{ bottom }]) => bottom >= body));
 }
 
-export function layOut(sheet: Sheet): Layout {
+export function layOut(sheet: Sheet, isSeries: boolean): Layout {
   const { texts, rows } = sheet;
   const totalsLines: number[] = [];
   sweep(clipped(sheet.totals, sheet), sheet, (fields, crossing, row) => {
     for (const { left, right } of crossing) fields.fill("", left, right + 1);
     if (!fields.some(Boolean)) totalsLines.push(row);
   });
-  const spread = spreadMerges(sheet);
+  const spread = spreadMerges(sheet, isSeries);
   let [left, right] = [Infinity, 0];
   for (let row = 1; row <= rows; row++)
     texts.row(row).forEach((text, col) => {

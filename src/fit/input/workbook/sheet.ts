@@ -71,6 +71,9 @@ export interface Sheet {
   readonly sums: Places;
 }
 
+/** Past the limit, so many more cells are measured for the message. */
+const MOST_EXCESS = 1000;
+
 const SUM = /^\s*(?:SUM|AVERAGE|MEDIAN|SUBTOTAL)\((?:\d+,\s*)?\$?([A-Z]+)\$?\d+:\$?\1\$?\d+\)\s*$/;
 
 export const isTotal = ({ totals }: Sheet, place: Place): boolean =>
@@ -105,6 +108,7 @@ export function readSheet(book: Book, tab: Tab, mark: DecimalMark): Sheet {
     [0, 0],
   ];
   let [hasResults, { awaitsCalculation }] = [false, book];
+  let excess = 0;
   const isTooLarge = (): boolean => lowest[0] * rightmost[1] > LIMITS.sheetCells;
 
   function noteFormula({ place, text, formula = "", hasResult, isZero }: Cell): void {
@@ -118,16 +122,17 @@ export function readSheet(book: Book, tab: Tab, mark: DecimalMark): Sheet {
     cell(cell) {
       const { place, text } = cell;
       if (cell.formula !== undefined) noteFormula(cell);
-      if (text === "") return;
+      if (text === "") return false;
       if (place[0] >= lowest[0]) lowest = place;
       if (place[1] > rightmost[1]) rightmost = place;
-      if (isTooLarge()) return;
+      if (isTooLarge()) return ++excess > MOST_EXCESS;
       const fields = texts.row(place[0]);
       if ((fields[place[1]] || text) !== text)
         refuseDamaged(`cell ${cellName(place)} of the sheet ${quote(tab.name)} has two values`);
       texts.count(text.length);
       fields[place[1]] = text;
       if (cell.isError) errors.add(place);
+      return false;
     },
     hiddenRow: (row) => void (row <= LIMITS.sheetCells && hiddenRows.add(row)),
     open(name, { ref, id = "", fullCalcOnLoad }) {
@@ -140,7 +145,7 @@ export function readSheet(book: Book, tab: Tab, mark: DecimalMark): Sheet {
   if (isTooLarge()) {
     const far = [...new Set([lowest, rightmost].map(cellName))].join(" and ");
     refuseAsTooLarge(
-      `the sheet ${quote(tab.name)} spans ${rows} x ${cols} cells, out to ${far}, and the limit is ` +
+      `the sheet ${quote(tab.name)} spans ${rows} x ${cols} cells${excess > MOST_EXCESS ? " or more" : ""}, out to ${far}, and the limit is ` +
         `${LIMITS.sheetCells}; clear any stray cell, or save it as CSV`,
     );
   }

@@ -24,24 +24,24 @@ export function readWorkbook(
 ): Table | Raster {
   const book = openBook(bytes);
   const sheet = readSheet(book, chooseTab(book, hints, warn), hints.decimal ?? ".");
-  const layout = layOut(sheet);
+  const layout = layOut(sheet, hints.series === true);
   const { left, text, totalsLines } = layout;
   const [responses, missing] = [hints.responses.map(looseName), missingMarkers(hints)];
   const isData = (place: Place): boolean => !isTotal(sheet, place);
   const isBlank = (row: number): boolean => !sheet.texts.row(row).some(Boolean);
   const annotations: Annotations = {
     totalsLines: new Set(totalsLines),
-    onUse({ name, fields, size, lineOf }) {
+    onUse({ name, fields, size, lineOf }, ownWarn) {
       const isRecord = new Uint8Array(sheet.rows + 1);
       for (let record = 0; record < size; record++) isRecord[lineOf(record)] = 1;
       const cols = [left + fields[0], left + fields[1]] as const;
       const isResponse = name === undefined || responses.includes(looseName(name));
       const region = { cols, has: (row: number) => isRecord[row] === 1, isResponse };
-      checkRegion(sheet, layout, region, missing, warn);
+      checkRegion(sheet, layout, region, missing, ownWarn);
       // Such formulas may also be all that a row or a column of a matrix holds.
       const isLost = ([row, col]: Place): boolean =>
         name === undefined || (col === cols[0] && isResponse && isBlank(row));
-      warnOfLostCells(sheet, (place) => isLost(place) && isData(place), warn);
+      warnOfLostCells(sheet, (place) => isLost(place) && isData(place), ownWarn);
     },
   };
   let read;

@@ -45,9 +45,17 @@ function attributesIn(text: string): Attributes | undefined {
   return end === text.length || /^\s*\/?$/.test(text.slice(end)) ? attributes : undefined;
 }
 
+/** The standard allows only Unicode, but some programs declare a Western code page. */
+function encodingOf(bytes: Buffer): string {
+  const isWestern = /^<\?xml[^>]*(iso-8859-1|windows-1252)\b/i.test(
+    bytes.toString("latin1", 0, 100),
+  );
+  return utf16Encoding(bytes) ?? (isWestern ? "windows-1252" : "utf-8");
+}
+
 export function walk(archive: Archive, part: string, { open, close }: Visitor): void {
   const bytes = archive.read(part);
-  const decoder = new TextDecoder(utf16Encoding(bytes) ?? "utf-8");
+  const decoder = new TextDecoder(encodingOf(bytes));
   const refuse = (): never => refuseDamaged(`its part ${quote(part)} is not well-formed XML`);
   const parents: string[] = [];
   let [xml, at, taken, text] = ["", 0, 0, ""];
