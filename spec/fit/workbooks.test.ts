@@ -197,6 +197,7 @@ describe("a field map", () => {
       "under a merged title",
       workbookOf({ A: { rows: [["Field 7"], ...labelled], merges: [[0, 0, 0, 5]] } }),
     ],
+    ["under a year", workbookOf({ A: [[2024], ...shifted] })],
     ["saved as text", joined(shifted)],
   ])("%s loses its labels", async (_, content) =>
     expect((await yields(content)).values).toEqual(YIELDS),

@@ -39,7 +39,7 @@ function separators(
   const { records, deepest } = crowded(cells, size);
   // A record typed twice is a slip, and any column might happen to tell it apart.
   if (records.length <= 4 && records.length < table.size / 4) return [];
-  const some = table.keep(records);
+  const some = table.keep(records, () => undefined);
   const candidates = table.names
     .filter(
       (name, k) =>

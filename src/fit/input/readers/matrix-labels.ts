@@ -42,11 +42,17 @@ export interface Labels {
 
 /** The empty fields before every row of numbers, as where a map starts in a sheet's column B. */
 export function marginOf(sample: readonly SampleRow[], missing: ReadonlySet<string>): number {
-  const starts = sample
+  const spans = sample
     .filter((row) => !hasHash(row) && !isWords(row, missing))
-    .map(({ fields }) => fields.findIndex(Boolean))
-    .filter((start) => start >= 0);
-  return starts.length > 0 ? Math.min(...starts) : 0;
+    .map(({ fields }) => [fields.findIndex(Boolean), fields.findLastIndex(Boolean)])
+    .filter(([start]) => start >= 0);
+  const least = (some: number[][]): number =>
+    some.length > 0 ? Math.min(...some.map(([start]) => start)) : 0;
+  // A number on top, such as a year, is a title if a labelled map lies clear of it.
+  const [all, rest] = [least(spans), least(spans.slice(1))];
+  if (rest === all || spans[0][1] >= rest) return all;
+  const labels = findLabels(withoutMargin(sample, rest), missing, undefined, () => undefined);
+  return labels?.hasRowLabels && labels.headerLine !== null ? rest : all;
 }
 
 export const withoutMargin = (sample: readonly SampleRow[], margin: number): SampleRow[] =>
