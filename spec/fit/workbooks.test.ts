@@ -85,7 +85,7 @@ test("one table, written in any legal way, reads back exactly", async () => {
 });
 
 test("a long sheet reads across the pieces in which it is decoded", async () => {
-  const rows = range(1500).map((t) => [t, `€${"🌾".repeat(t % 9)}`, t / 7]);
+  const rows = range(300).map((t) => [t, `€${"🌾".repeat(200 + (t % 9))}`, t / 7]);
   const { dataset, values } = await ofSheet([["t", "gen", "yield"], ...rows], { escapes: "cdata" });
   expect([words(dataset, "gen"), values.flat()]).toEqual(
     [1, 2].map((k) => rows.map((row) => row[k])),
@@ -202,6 +202,11 @@ describe("a field map", () => {
   ])("%s loses its labels", async (_, content) =>
     expect((await yields(content)).values).toEqual(YIELDS),
   );
+
+  test.each([null, "#REF!"])("with %s for a label draws a warning", async (lost) => {
+    const { warnings } = await ofSheet(labelled.with(0, labelled[0].with(1, lost)), { left: 1 });
+    expect(warnings[0]).toMatch("line 1 may hold labels");
+  });
 
   test("has errors as gaps, and no merged plots", async () => {
     const rows = YIELDS.with(1, YIELDS[1].with(0, "#DIV/0!"));
@@ -359,6 +364,12 @@ describe("a damaged workbook", () => {
       ),
       { ...runs(300), unbiased: true },
     );
+  });
+
+  test("with one digit changed fails its checksum", () => {
+    const book = Buffer.from(zipped(parts, { level: 0 }));
+    book[book.indexOf(`<v>${YIELDS[0][0]}`) + 3] ^= 1;
+    return expectRejection(yields(book), /its part "xl\/tabs\/0.xml" is damaged/);
   });
 
   test("with any part spoilt gives no internal error", async () => {

@@ -78,18 +78,24 @@ function judgeTop(
   const hasCorner = fields[0] === "" && fields.length === width;
   if (hasCorner || fields.length === width - 1) {
     const labels = fields.slice(Number(hasCorner));
-    if (side.includes("") || labels.includes("") || new Set(side).size < side.length)
-      return undefined;
+    // Labels of which one is lost must not pass for data in silence.
+    const present = [labels, side].map((texts) => texts.filter(isNumber));
+    const doubt =
+      hasFractions &&
+      present.every((texts) => texts.length > 2 && texts.every(isWhole) && isMonotone(texts))
+        ? "doubtful"
+        : undefined;
+    if (side.includes("") || labels.includes("") || new Set(side).size < side.length) return doubt;
     if (isOnlyQuoted || areCounters(labels, areCounters(side) ? 1 : 2) || !side.some(isNumber))
       return "both";
     const isRamp = isEven(below[0].fields.slice(1)) && width > 3;
     if (isEven(labels) && isEven(side) && labels.length + side.length > 5 && !isRamp) return "both";
-    if (!isMonotone(labels) && !isMonotone(side)) return undefined;
+    if (!isMonotone(labels) && !isMonotone(side)) return doubt;
     return hasFractions && [...labels, ...side].every(isWhole)
       ? "both"
       : isMonotone(labels) && isMonotone(side)
         ? "doubtful"
-        : undefined;
+        : doubt;
   }
   if (fields.length !== width) return undefined;
   if (isOnlyQuoted) return "columns";
