@@ -63,6 +63,7 @@ test.each([
   ["EPSG:32633+5773", 0.1, 50],
   ["EPSG:4326+3855", -2, 0],
   ["EPSG:2263+6360", 1, -100],
+  ["EPSG:2193+4440", 0.5, 1],
   ["EPSG:4979", 0.25, 3],
 ])("a DEM in %s keeps the scale %d and the offset %d", async (system, scale, offset) => {
   python(`from osgeo import gdal, osr

@@ -7,8 +7,9 @@ import { TAGS, type Directory } from "./tiff/directory.js";
 
 const [MODEL, SYSTEM, DATUM, UNITS] = [1024, 4096, 4098, 4099];
 
-/** These are 3D geographic systems, and the ellipsoids and datums of GeoTIFF 1.0. */
-const isNoSystem = (code: number): boolean => code >= 4000 && code <= 5106;
+/** These are 3D geographic systems, and the ellipsoids and datums of GeoTIFF 1.0. Two of New Zealand's heights lie among them. */
+const isNoSystem = (code: number): boolean =>
+  code >= 4000 && code <= 5106 && code !== 4440 && code !== 4458;
 
 /** Where they count, the Z terms outrank any other scale and offset. */
 export function applyVerticalTerms(

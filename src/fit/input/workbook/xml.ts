@@ -30,10 +30,13 @@ const localName = (name: string): string => name.slice(name.indexOf(":") + 1);
 
 function unescaped(text: string): string {
   if (!text.includes("&")) return text;
-  return text.replace(/&(?:(lt|gt|amp|quot|apos)|#(\d+|x[\da-fA-F]+));/g, (all, name, digits) => {
-    const code = Number(`0${digits}`);
-    return ENTITIES[name] ?? (code <= 0x10ffff ? String.fromCodePoint(code) : all);
-  });
+  return text.replace(
+    /&(?:(lt|gt|amp|quot|apos)|#(\d+|x[\da-fA-F]+));/g,
+    (all: string, name: string, digits: string) => {
+      const code = Number(`0${digits}`);
+      return ENTITIES[name] ?? (code <= 0x10ffff ? String.fromCodePoint(code) : all);
+    },
+  );
 }
 
 function attributesIn(text: string): Attributes | undefined {
