@@ -1,10 +1,28 @@
 // What the readers of tables and of matrices share.
 
+import type { Warn } from "../../dataset.js";
 import { refuseInput } from "../../refusals.js";
 import { DOUBTFUL_MARKERS, evidentMark, isNumber, type Spelling } from "./numbers.js";
 import type { SampleRow } from "./rows.js";
 import type { Delimiter } from "./scanner.js";
 import type { Habits } from "./text-column.js";
+
+/** The cells that a fit takes: a column of some records, or with no `name` a whole matrix. */
+export interface Use {
+  readonly name?: string;
+  /** The first field and the last. */
+  readonly fields: readonly [number, number];
+  readonly size: number;
+  lineOf(record: number): number;
+}
+
+/** What a workbook knows of a sheet beyond its text. */
+export interface Annotations {
+  /** These lines are accounted for already. */
+  readonly totalsLines: ReadonlySet<number>;
+  /** May warn or refuse. */
+  onUse(use: Use, warn: Warn): void;
+}
 
 /** A text file with its delimiter found. */
 export interface Delimited {
@@ -12,6 +30,7 @@ export interface Delimited {
   readonly delimiter: Delimiter;
   readonly sample: readonly SampleRow[];
   readonly spelling: Spelling;
+  readonly annotations?: Annotations;
 }
 
 export function habitsOf({ sample, delimiter, spelling }: Delimited): Habits {

@@ -40,6 +40,31 @@ export interface Labels {
   readonly hasRowLabels: boolean;
 }
 
+/** The empty fields before every row of numbers, as where a map starts in a sheet's column B. */
+export function marginOf(sample: readonly SampleRow[], missing: ReadonlySet<string>): number {
+  const spans = sample
+    .filter((row) => !hasHash(row) && !isWords(row, missing))
+    .map(({ fields }) => [fields.findIndex(Boolean), fields.findLastIndex(Boolean)])
+    .filter(([start]) => start >= 0);
+  const least = (some: number[][]): number =>
+    some.length > 0 ? Math.min(...some.map(([start]) => start)) : 0;
+  // A number on top, such as a year, is a title if a labelled map lies clear of it.
+  const [all, rest] = [least(spans), least(spans.slice(1))];
+  if (rest === all || spans[0][1] >= rest) return all;
+  const labels = findLabels(withoutMargin(sample, rest), missing, undefined, () => undefined);
+  return labels?.hasRowLabels && labels.headerLine !== null ? rest : all;
+}
+
+export const withoutMargin = (sample: readonly SampleRow[], margin: number): SampleRow[] =>
+  sample
+    .filter((row) => !hasHash(row))
+    .map(({ line, fields, quoted }) => ({
+      line,
+      fields: fields.slice(margin),
+      quoted: quoted.slice(margin),
+    }))
+    .filter(({ fields }) => fields.some(Boolean));
+
 /** Whether a top row of numbers labels the rows `below` it, and if so whether they have labels too. */
 function judgeTop(
   top: SampleRow,
@@ -53,18 +78,24 @@ function judgeTop(
   const hasCorner = fields[0] === "" && fields.length === width;
   if (hasCorner || fields.length === width - 1) {
     const labels = fields.slice(Number(hasCorner));
-    if (side.includes("") || labels.includes("") || new Set(side).size < side.length)
-      return undefined;
+    // Labels of which one is lost must not pass for data in silence.
+    const present = [labels, side].map((texts) => texts.filter(isNumber));
+    const doubt =
+      hasFractions &&
+      present.every((texts) => texts.length > 2 && texts.every(isWhole) && isMonotone(texts))
+        ? "doubtful"
+        : undefined;
+    if (side.includes("") || labels.includes("") || new Set(side).size < side.length) return doubt;
     if (isOnlyQuoted || areCounters(labels, areCounters(side) ? 1 : 2) || !side.some(isNumber))
       return "both";
     const isRamp = isEven(below[0].fields.slice(1)) && width > 3;
     if (isEven(labels) && isEven(side) && labels.length + side.length > 5 && !isRamp) return "both";
-    if (!isMonotone(labels) && !isMonotone(side)) return undefined;
+    if (!isMonotone(labels) && !isMonotone(side)) return doubt;
     return hasFractions && [...labels, ...side].every(isWhole)
       ? "both"
       : isMonotone(labels) && isMonotone(side)
         ? "doubtful"
-        : undefined;
+        : doubt;
   }
   if (fields.length !== width) return undefined;
   if (isOnlyQuoted) return "columns";
@@ -77,14 +108,13 @@ function judgeTop(
     : undefined;
 }
 
-/** `given` is the user's word on whether the first row and column are labels. */
+/** `rows` have no comments. `given` is the user's word on whether the first row and column are labels. */
 export function findLabels(
-  sample: readonly SampleRow[],
+  rows: readonly SampleRow[],
   missing: ReadonlySet<string>,
   given: boolean | undefined,
   warn: Warn,
 ): Labels | undefined {
-  const rows = sample.filter((row) => !hasHash(row));
   const isTitle = (row: SampleRow): boolean =>
     isWords(row, missing) &&
     !(
