@@ -1,7 +1,8 @@
 // The definitions under which answers are judged, where they are not the protocol's.
 
-import { FORMULAS, answerUnder, changes } from "../../oracle/conventions/index.js";
-import type { Formula } from "../../oracle/conventions/index.js";
+import { answerUnder, changes } from "../../oracle/conventions/index.js";
+import { FORMULAS } from "../../oracle/conventions/formulas.js";
+import type { Formula } from "../../oracle/conventions/formulas.js";
 import { Refusal } from "../../oracle/operations.js";
 import type { Fields } from "../../oracle/operations.js";
 import type { FixtureCase } from "../cases/case.js";

@@ -11,7 +11,7 @@ import { ONE, REALS, real, toDouble, toDoubles } from "../numbers.js";
 import type { Real } from "../numbers.js";
 import { Refusal, demand } from "../operations.js";
 import type { Inputs, Op, Rows, Sample } from "../operations.js";
-import type { Solved } from "./index.js";
+import type { Solved } from "./formulas.js";
 
 const WITHOUT_A_SOLVE: readonly Op[] = [
   "covariance",

@@ -1,4 +1,4 @@
-// The oracle's answers under other definitions than the protocol's. Each has the id of the diagnosis that names it.
+// The oracle's answers under other definitions than the protocol's.
 
 import type { Matern, Model, Pair } from "../../models/types.js";
 import { gamma } from "../bessel.js";
@@ -9,7 +9,6 @@ import { density } from "../covariance.js";
 import { mapEntries, sum } from "../dense.js";
 import { autocovariances, design, feasiblePbe, yuleWalker } from "../estimates.js";
 import { observedCells, valuesAt } from "../grids.js";
-import type { Construction } from "../large/construction.js";
 import { REALS, TWO_PI, real, toDouble, toDoubles } from "../numbers.js";
 import type { Real } from "../numbers.js";
 import { demand } from "../operations.js";
@@ -17,22 +16,8 @@ import type { Fields, Inputs, Op } from "../operations.js";
 import { remlOfInput } from "../reml/index.js";
 import { asymptoticCovariance } from "../variances.js";
 import { conditionalAnswer, hasStartRows } from "./conditional.js";
+import type { Formula, Has, Solved } from "./formulas.js";
 import { otherLikelihood } from "./likelihood.js";
-
-export const FORMULAS = [
-  "divisor-all-cells",
-  "divisor-less-order",
-  "no-aliasing",
-  "start-rows-dropped",
-  "variance-profiled",
-  "design-determinant-included",
-  "constant-dropped",
-  "ml-for-reml",
-] as const;
-
-export type Formula = (typeof FORMULAS)[number];
-export type Has = (formula: Formula) => boolean;
-export type Solved = ReturnType<Construction["solve"]>;
 
 const hasMatern = (model: Model): boolean =>
   model.kind === "sum"

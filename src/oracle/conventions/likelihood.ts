@@ -6,7 +6,7 @@ import { densePieces, logLikelihood, logProduct } from "../likelihood.js";
 import { REALS, TWO_PI, toDouble } from "../numbers.js";
 import { demand } from "../operations.js";
 import type { Inputs } from "../operations.js";
-import type { Has, Solved } from "./index.js";
+import type { Has, Solved } from "./formulas.js";
 
 const WHITE_AXIS = { kind: "ar", phi: [], variance: 1 } as const;
 const WHITE: Model = { kind: "separable", axis1: WHITE_AXIS, axis2: WHITE_AXIS };

@@ -3,13 +3,13 @@
 import { difference } from "../language/syntax.js";
 import type { Claim, Definition, Statement, Theory } from "../language/syntax.js";
 import { Undecided, attempt } from "../limits.js";
+import type { Rational } from "./forms.js";
 import type { GuideMaker } from "./guide.js";
 import { Interpreter, bound } from "./interpreter.js";
 import type { Place, Setting } from "./interpreter.js";
 import * as linear from "./linear.js";
 import type { Context, Linear } from "./linear.js";
 import * as rational from "./rational.js";
-import type { Rational } from "./rational.js";
 import * as values from "./values.js";
 
 /** A parameter's variable, which differs from any size or integer. */

@@ -1,12 +1,11 @@
 // What is known not to be 0: by assumption, or as a whole number that the claim's range keeps from 0.
 
 import { Undecided } from "../limits.js";
+import type { Atom, Monomial, Polynomial, Rational } from "./forms.js";
 import { implies, negation, plus, variableForm } from "./linear.js";
 import type { Context } from "./linear.js";
 import * as polynomial from "./polynomial.js";
-import type { Atom, Monomial, Polynomial } from "./polynomial.js";
 import * as rational from "./rational.js";
-import type { Rational } from "./rational.js";
 
 interface Factored {
   readonly content: Monomial;

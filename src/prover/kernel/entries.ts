@@ -1,8 +1,8 @@
 // Matrices of a fixed size, entry by entry.
 
 import { spend } from "../limits.js";
+import type { Rational } from "./forms.js";
 import * as rational from "./rational.js";
-import type { Rational } from "./rational.js";
 
 export type Entries = readonly (readonly Rational[])[];
 

@@ -1,13 +1,11 @@
 // The line between the kernel and the search. Whatever a guide returns is checked by rules.ts.
 
 import type { Assumptions, Operator, Statement } from "../language/syntax.js";
+import type { Atom, Letter, Rational, Words } from "./forms.js";
 import type { Context, Linear } from "./linear.js";
 import type { Operations } from "./operations.js";
-import type { Atom } from "./polynomial.js";
-import type { Rational } from "./rational.js";
 import type { Fact, Rules } from "./rules.js";
 import type { Value } from "./values.js";
-import type { Letter, Words } from "./words.js";
 
 /** How the interpreter came by a value. */
 export type Origin =

@@ -19,19 +19,18 @@ import type {
 } from "../language/syntax.js";
 import { Undecided, attempt, spend } from "../limits.js";
 import * as entries from "./entries.js";
+import type { Rational, Words } from "./forms.js";
 import type { Guide, GuideMaker, Origin } from "./guide.js";
 import * as linear from "./linear.js";
 import type { Context, Linear } from "./linear.js";
 import { Operations } from "./operations.js";
 import { quarterCosine } from "./powers.js";
 import * as rational from "./rational.js";
-import type { Rational } from "./rational.js";
 import { Rules } from "./rules.js";
 import { valueAt } from "./sums.js";
 import * as values from "./values.js";
 import type { Value } from "./values.js";
 import * as words from "./words.js";
-import type { Words } from "./words.js";
 
 /** A sum with at most this many terms is written out. */
 const MOST_WRITTEN_OUT = 64;

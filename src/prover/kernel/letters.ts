@@ -12,8 +12,8 @@ import {
 } from "../language/sizes.js";
 import type { Size } from "../language/sizes.js";
 import { Undecided } from "../limits.js";
+import type { Letter, Word } from "./forms.js";
 import { partOf, variablesOf, wordKey, wordOf } from "./words.js";
-import type { Letter, Word } from "./words.js";
 
 export function turned(letter: Letter): Letter {
   if (letter.kind === "kron") return kroneckerLetter(letter.parts.map(transposedWord));

@@ -6,22 +6,19 @@ import { Undecided, attempt } from "../limits.js";
 import { Divisors } from "./divisors.js";
 import * as entries from "./entries.js";
 import type { Entries } from "./entries.js";
+import type { Atom, Letter, Rational, SumOf, Word, Words } from "./forms.js";
 import { selector, transposedWord } from "./letters.js";
 import * as linear from "./linear.js";
 import type { Context, Linear } from "./linear.js";
-import type { Atom } from "./polynomial.js";
 import { logarithm, power } from "./powers.js";
 import { Products } from "./products.js";
 import * as rational from "./rational.js";
-import type { Rational } from "./rational.js";
 import { Rewriting } from "./rewriting.js";
 import { Substitution } from "./substitution.js";
-import type { SumOf } from "./substitution.js";
 import { Sums } from "./sums.js";
 import { isRational, isWords, isZero, shapeOf, toLinear } from "./values.js";
 import type { Value } from "./values.js";
 import * as words from "./words.js";
-import type { Letter, Word, Words } from "./words.js";
 
 /** Up to here, a matrix that holds only scalars in their places is held by its entries. */
 const MOST_ENTRIES = 144;
@@ -42,8 +39,8 @@ const isEntries = (value: Value): value is Entries => !isRational(value) && !isW
 export class Operations {
   readonly rewriting = new Rewriting();
   readonly products = new Products(this.rewriting, (word) => this.traceOfWord(word));
-  readonly sums = new Sums(this);
-  readonly substitution = new Substitution(this);
+  readonly sums: Sums = new Sums(this);
+  readonly substitution: Substitution = new Substitution(this);
   readonly divisors = new Divisors(() => this.surroundings.context());
   private divisorsVersion = 0;
 

@@ -4,44 +4,7 @@
 import type { Fraction } from "mathjs";
 import { fraction } from "../fractions.js";
 import { counted, spend } from "../limits.js";
-import type { Linear } from "./linear.js";
-import type { Word, Words } from "./words.js";
-
-export type Atom = {
-  /** Atoms with one key have one value. */
-  readonly key: string;
-  /** The whole-number variables that it depends on. */
-  readonly variables: readonly string[];
-} & (
-  | { readonly kind: "integer" | "imaginary" }
-  | {
-      readonly kind: "value";
-      readonly name: string;
-      readonly args: readonly Linear[];
-      readonly isEven: boolean;
-      readonly isPositive: boolean;
-    }
-  /** base to the product of these variables. The base is not 0, or else none of them is negative. */
-  | { readonly kind: "power"; readonly base: Polynomial; readonly exponent: readonly string[] }
-  /** log |base|, for a base that is not 0. */
-  | { readonly kind: "log"; readonly base: Polynomial }
-  /** A 1 x 1 word, such as u' A v, is its own trace. */
-  | { readonly kind: "trace"; readonly word: Word }
-  | { readonly kind: "det"; readonly matrix: Words }
-  /** The sum of `body` for `index` from 1 to `last`. */
-  | { readonly kind: "sum"; readonly body: Monomial; readonly index: string; readonly last: Linear }
-);
-
-/** In order of the atoms' keys. Only an atom that is known not to be 0 has a negative exponent. */
-export type Monomial = readonly (readonly [Atom, number])[];
-
-export interface Term {
-  readonly monomial: Monomial;
-  readonly coefficient: Fraction;
-}
-
-/** By `monomialKey`, with no coefficient of 0. */
-export type Polynomial = ReadonlyMap<string, Term>;
+import type { Atom, Monomial, Polynomial, Term } from "./forms.js";
 
 export const IMAGINARY: Atom = { kind: "imaginary", key: "%i", variables: [] };
 export const isImaginary = ({ key }: Atom): boolean => key.startsWith("%i");

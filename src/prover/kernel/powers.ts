@@ -3,11 +3,10 @@
 import { fraction } from "../fractions.js";
 import { Undecided } from "../limits.js";
 import type { Divisors } from "./divisors.js";
+import type { Atom, Monomial, Polynomial, Rational } from "./forms.js";
 import { isIndex } from "./linear.js";
 import * as polynomial from "./polynomial.js";
-import type { Atom, Monomial, Polynomial } from "./polynomial.js";
 import * as rational from "./rational.js";
-import type { Rational } from "./rational.js";
 
 type Factor = readonly [base: Polynomial, count: number];
 

@@ -12,6 +12,7 @@ import {
 } from "../language/sizes.js";
 import type { Size } from "../language/sizes.js";
 import { spend } from "../limits.js";
+import type { Letter, Rational, Word, Words } from "./forms.js";
 import {
   asOuterProduct,
   kroneckerWord,
@@ -21,11 +22,9 @@ import {
   turned,
   vecWord,
 } from "./letters.js";
-import type { Rational } from "./rational.js";
 import type { Rewriting } from "./rewriting.js";
 import * as words from "./words.js";
 import { ofWord, partOf, wordOf } from "./words.js";
-import type { Letter, Word, Words } from "./words.js";
 
 type Selector = Extract<Letter, { kind: "select" }>;
 

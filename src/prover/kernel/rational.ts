@@ -1,16 +1,10 @@
 // Quotients of polynomials. Nothing is divided by unless it is known not to be 0.
 
 import { fraction } from "../fractions.js";
+import type { Atom, Monomial, Polynomial, Rational, Term } from "./forms.js";
 import { linear } from "./linear.js";
 import type { Linear } from "./linear.js";
 import * as polynomial from "./polynomial.js";
-import type { Atom, Monomial, Polynomial } from "./polynomial.js";
-
-/** numerator / (product of poles). No pole is 0, so the quotient is 0 exactly when its numerator is. */
-export interface Rational {
-  readonly numerator: Polynomial;
-  readonly poles: readonly Polynomial[];
-}
 
 export const whole = (numerator: Polynomial): Rational => ({ numerator, poles: [] });
 export const number = (value: bigint | number, divisor = 1): Rational =>
@@ -100,7 +94,7 @@ export function termsBy(
   r: Rational,
   isChosen: (atom: Atom) => boolean,
 ): { body: Monomial; multiplier: Rational }[] {
-  const groups = new Map<string, { body: Monomial; terms: polynomial.Term[] }>();
+  const groups = new Map<string, { body: Monomial; terms: Term[] }>();
   for (const { monomial, coefficient } of r.numerator.values()) {
     const body = monomial.filter(([atom]) => isChosen(atom));
     const rest = monomial.filter((factor) => !body.includes(factor));

@@ -1,9 +1,7 @@
 // The proved equalities by which normal forms are simplified. Only rules.ts adds to them.
 
 import { spend } from "../limits.js";
-import type { Monomial } from "./polynomial.js";
-import type { Rational } from "./rational.js";
-import type { Letter, Word, Words } from "./words.js";
+import type { Letter, Monomial, Rational, Word, Words } from "./forms.js";
 
 /** Wherever `lead` stands in a word, `replacement` may. */
 export interface WordRule {

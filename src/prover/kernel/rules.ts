@@ -49,18 +49,16 @@ import { NONE, isAtMost, isSquare } from "../language/sizes.js";
 import type { Size } from "../language/sizes.js";
 import type { Relation, Statement } from "../language/syntax.js";
 import { Undecided } from "../limits.js";
+import type { Monomial, Rational, Word, Words } from "./forms.js";
 import { transposedWord } from "./letters.js";
 import * as linear from "./linear.js";
 import type { Context, Linear } from "./linear.js";
 import type { Operations } from "./operations.js";
 import * as polynomial from "./polynomial.js";
-import type { Monomial } from "./polynomial.js";
 import * as rational from "./rational.js";
-import type { Rational } from "./rational.js";
 import { isRational, shapeOf, valueKey } from "./values.js";
 import type { Value } from "./values.js";
 import * as words from "./words.js";
-import type { Word, Words } from "./words.js";
 
 /** `value` stands in this relation to 0, at all whole values of its variables that meet `context`. */
 export interface Fact {

@@ -2,25 +2,16 @@
 // change, under the equalities that have been proved since it was made.
 
 import { ONE } from "../language/sizes.js";
+import type { Atom, Letter, Monomial, Rational, SumOf, Word, Words } from "./forms.js";
 import { turned } from "./letters.js";
 import * as linear from "./linear.js";
 import type { Linear } from "./linear.js";
-import type { Operations } from "./operations.js";
+import type { Change, Hub } from "./hub.js";
 import * as polynomial from "./polynomial.js";
-import type { Atom } from "./polynomial.js";
 import { logarithm, power, productOfVariables } from "./powers.js";
 import * as rational from "./rational.js";
-import type { Rational } from "./rational.js";
 import { valueAt } from "./sums.js";
 import * as words from "./words.js";
-import type { Letter, Word, Words } from "./words.js";
-
-export interface Change {
-  readonly index: string;
-  readonly value: Linear;
-}
-
-export type SumOf = Extract<Atom | Letter, { kind: "sum" }>;
 
 const put = (form: Linear, change?: Change): Linear =>
   change ? linear.replaced(form, change.index, change.value) : form;
@@ -28,7 +19,7 @@ const put = (form: Linear, change?: Change): Linear =>
 export class Substitution {
   private images = { version: 0, atoms: new Map<string, Rational | null>() };
 
-  constructor(private readonly operations: Operations) {}
+  constructor(private readonly operations: Hub) {}
 
   /** The term of a sum in normal form, at a fresh index. A scalar is 1 x 1 here. */
   opened(sum: SumOf, isRenewed = false): { term: Words; index: string } {
@@ -143,7 +134,7 @@ export class Substitution {
       if (image) images.set(atom.key, image);
     }
     if (images.size === 0) return change ? r : this.withoutLeads(r);
-    const ofFactor = ([atom, exponent]: polynomial.Monomial[number]): Rational => {
+    const ofFactor = ([atom, exponent]: Monomial[number]): Rational => {
       const image = images.get(atom.key) as Rational;
       if (exponent < 0) divisors.assume(image);
       return divisors.power(image, exponent);

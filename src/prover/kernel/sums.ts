@@ -6,16 +6,14 @@
 // splitting a range or by renumbering get one normal form.
 
 import { Undecided, attempt, spend } from "../limits.js";
+import type { Atom, Monomial, Rational, Word, Words } from "./forms.js";
 import { transposedWord } from "./letters.js";
 import * as linear from "./linear.js";
 import type { Linear } from "./linear.js";
-import type { Operations } from "./operations.js";
+import type { Hub } from "./hub.js";
 import * as polynomial from "./polynomial.js";
-import type { Atom, Monomial } from "./polynomial.js";
 import * as rational from "./rational.js";
-import type { Rational } from "./rational.js";
 import * as words from "./words.js";
-import type { Word, Words } from "./words.js";
 
 type Value = Extract<Atom, { kind: "value" }>;
 
@@ -81,7 +79,7 @@ function pastConstant(end: Linear): { last: Linear; sign: Rational; places: Line
 }
 
 export class Sums {
-  constructor(private readonly operations: Operations) {}
+  constructor(private readonly operations: Hub) {}
 
   private at(r: Rational, index: string, value: Linear): Rational {
     return this.operations.substitution.scalar(r, { index, value });

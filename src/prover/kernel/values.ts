@@ -4,11 +4,10 @@ import { SCALAR, fixedSize } from "../language/sizes.js";
 import type { Shape } from "../language/sizes.js";
 import { Undecided } from "../limits.js";
 import type { Entries } from "./entries.js";
+import type { Rational, Words } from "./forms.js";
 import type { Linear } from "./linear.js";
 import * as rational from "./rational.js";
-import type { Rational } from "./rational.js";
 import { wordsKey } from "./words.js";
-import type { Words } from "./words.js";
 
 /** A 1 x 1 matrix is always held as a scalar. */
 export type Value = Rational | Entries | Words;

@@ -3,50 +3,8 @@
 import { isSameSize } from "../language/sizes.js";
 import type { Shape, Size } from "../language/sizes.js";
 import { Undecided, spend } from "../limits.js";
-import type { Linear } from "./linear.js";
-import type { Monomial } from "./polynomial.js";
+import type { Letter, Product, Rational, Word, Words } from "./forms.js";
 import * as rational from "./rational.js";
-import type { Rational } from "./rational.js";
-
-export type Letter = Shape & {
-  /** Letters with one key are one matrix. */
-  readonly key: string;
-  readonly transposedKey: string;
-  /** The whole-number variables that it depends on. */
-  readonly variables: readonly string[];
-  /** It is the transpose of what its other fields describe. */
-  readonly isTurned?: boolean;
-} & (
-    | { readonly kind: "named"; readonly name: string; readonly args: readonly Linear[] }
-    | { readonly kind: "inverse"; readonly matrix: Words }
-    | { readonly kind: "kron"; readonly parts: readonly Word[] }
-    | { readonly kind: "vec"; readonly word: Word }
-    /** The columns of the identity that follow the first `offset`. */
-    | { readonly kind: "select"; readonly offset: Size }
-    /** The sum of `body` times `word`, for `index` from 1 to `last`. */
-    | {
-        readonly kind: "sum";
-        readonly body: Monomial;
-        readonly word: Word;
-        readonly index: string;
-        readonly last: Linear;
-      }
-  );
-
-/** With no letters, it is the identity. */
-export interface Word extends Shape {
-  readonly letters: readonly Letter[];
-}
-
-export interface Product {
-  readonly word: Word;
-  readonly coefficient: Rational;
-}
-
-export interface Words extends Shape {
-  /** By `wordKey`, with no coefficient of 0. */
-  readonly terms: ReadonlyMap<string, Product>;
-}
 
 export const wordKey = ({ letters }: Word): string => letters.map(({ key }) => key).join("·");
 export const variablesOf = ({ letters }: Word): string[] =>

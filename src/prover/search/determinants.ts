@@ -6,7 +6,7 @@ import { isSquare } from "../language/sizes.js";
 import { eliminated, exchanged, partitionOf, shearOf } from "./blocks.js";
 import type { Partition } from "./blocks.js";
 import { commonEnd, factorsOf, lowRankOf } from "./factors.js";
-import type { Search } from "./guide.js";
+import type { Parts } from "./parts.js";
 import { UNIT, firstOf, tried } from "./kit.js";
 import { descending } from "./order.js";
 
@@ -33,7 +33,7 @@ export class Determinants {
   /** While set, a determinant is only noted: the caller is about to give its value. */
   private noting?: { key?: string };
 
-  constructor(private readonly search: Search) {}
+  constructor(private readonly search: Parts) {}
 
   met(atom: Determinant): void {
     const isNew = !this.seen.has(atom.key);

@@ -41,8 +41,8 @@ const EXCHANGE_STEPS = 100_000;
 export class Search implements Guide {
   readonly kit: Kit;
   readonly equalities: Equalities;
-  readonly determinants = new Determinants(this);
-  readonly signs = new Signs(this);
+  readonly determinants: Determinants = new Determinants(this);
+  readonly signs: Signs = new Signs(this);
   private readonly inverses = new Inverses(this);
   private readonly general: readonly Statement[];
   private readonly seen = new Set<string>();

@@ -6,7 +6,7 @@ import { Undecided } from "../limits.js";
 import { eliminated, exchanged, partitionOf, shearOf } from "./blocks.js";
 import type { Partition } from "./blocks.js";
 import { factorsOf, lowRankOf } from "./factors.js";
-import type { Search } from "./guide.js";
+import type { Parts } from "./parts.js";
 import { UNIT, firstOf } from "./kit.js";
 
 interface Inverse {
@@ -17,7 +17,7 @@ interface Inverse {
 export class Inverses {
   private readonly known = new Map<string, Value>();
 
-  constructor(private readonly search: Search) {}
+  constructor(private readonly search: Parts) {}
 
   of(given: Words): Inverse {
     const { kit, signs } = this.search;

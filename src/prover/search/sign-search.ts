@@ -33,7 +33,7 @@ import { spend } from "../limits.js";
 import { eliminated, exchanged, partitionOf } from "./blocks.js";
 import type { Partition } from "./blocks.js";
 import { commonEnd } from "./factors.js";
-import type { Search } from "./guide.js";
+import type { Parts } from "./parts.js";
 import { firstOf, tried } from "./kit.js";
 import type { Kit } from "./kit.js";
 import { Squares } from "./squares.js";
@@ -45,7 +45,7 @@ export class SignSearch {
   private readonly found = [new WeakMap<Value, Found>(), new WeakMap<Value, Found>()];
 
   constructor(
-    private readonly search: Search,
+    private readonly search: Parts,
     private readonly context: Context,
     /** Whether a certificate may be sought. */
     private readonly isDeep: boolean,

@@ -4,7 +4,7 @@ import { contentOf, isRational, isZero, valueKey, whole } from "../kernel/index.
 import type { Context, Fact, Linear, Rational, Value } from "../kernel/index.js";
 import { withinShare } from "../limits.js";
 import { eliminated, exchanged, partitionOf } from "./blocks.js";
-import type { Search } from "./guide.js";
+import type { Parts } from "./parts.js";
 import { firstOf, tried } from "./kit.js";
 import { SignSearch } from "./sign-search.js";
 
@@ -18,7 +18,7 @@ export class Signs {
   /** The questions in hand, none of which may be asked again on the way to its answer. */
   private readonly open = new Set<string>();
 
-  constructor(private readonly search: Search) {}
+  constructor(private readonly search: Parts) {}
 
   /** A positive matrix is invertible. */
   allow(fact: Fact): true {

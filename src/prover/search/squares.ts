@@ -16,7 +16,7 @@ import {
 } from "../kernel/index.js";
 import type { Context, Fact, Monomial, Rational, SumOf, Value, Word } from "../kernel/index.js";
 import { ONE, isOne, isSameSize, shapeText } from "../language/sizes.js";
-import type { Search } from "./guide.js";
+import type { Parts } from "./parts.js";
 import { UNIT, distinct, firstOf, ofFraction, pairsOf, tried } from "./kit.js";
 import type { Kit } from "./kit.js";
 import { nonnegativeCombination } from "./simplex.js";
@@ -47,7 +47,7 @@ export class Squares {
   private readonly kit: Kit;
 
   constructor(
-    private readonly search: Search,
+    private readonly search: Parts,
     private readonly context: Context,
     /** The sign of a part, found without a certificate. */
     private readonly signOf: (value: Value) => Fact | undefined,
