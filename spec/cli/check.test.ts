@@ -75,6 +75,7 @@ Accuracy asked for: double precision, within each case's tolerance.
     expect(JSON.parse((await own("--json")).stdout)).toEqual({
       suite: null,
       digits: null,
+      conventions: [],
       largest,
       advice: [],
       groups: { values: counts, gaps: none, refusals: none },

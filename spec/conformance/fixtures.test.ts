@@ -9,6 +9,7 @@ import * as api from "../../src/conformance/index.js";
 import { makeCase } from "../../src/conformance/cases/make-case.js";
 import { CORE_OPS } from "../../src/conformance/protocol.js";
 import { scratch } from "./support.js";
+import { FURTHER_MUTANTS } from "./later-diagnoses.js";
 
 const { loadFixtures } = api;
 const FIXTURES = loadFixtures();
@@ -39,8 +40,9 @@ describe("the bundled fixtures", () => {
 
   it.each(MISTAKES.map(({ id }) => id))("catch %s, which the docs list", (id) => {
     const { samplers, imitations } = MISTAKES.find((mistake) => mistake.id === id);
-    // Simulations have no list of what they catch. sampling.test.ts shows it.
-    if (imitations || !samplers) {
+    // No case lists a mistake of samplers, or one that has only variants. sampling.test.ts and
+    // diagnosis.test.ts show that those are caught.
+    if (imitations || !(samplers || id in FURTHER_MUTANTS)) {
       expect(STANDARD.filter(({ catches }) => catches?.includes(id)).length).toBeGreaterThanOrEqual(
         5,
       );

@@ -93,7 +93,7 @@ export const FURTHER_MUTANTS = {
   ],
   "phi-bounded": [
     eachAxis((phi) => phi.map((value) => Math.max(-0.5, Math.min(0.5, value)))),
-    ["yule-walker/order-*-6x9", "yule-walker/order-*-8x7"],
+    ["yule-walker/order-0-2-1x9", "yule-walker/strong-trend"],
   ],
   "divisor-less-order": [
     fitting(({ innovationVariance }, { grid, order }) => ({
