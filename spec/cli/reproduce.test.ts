@@ -6,7 +6,6 @@ import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { prepareFolder } from "../../src/paper/output/files.js";
 import { REASONS } from "../../src/paper/experiments/reasons.js";
 import { cli } from "../support/cli.js";
-import { SEED } from "../support/settings.js";
 
 const printed = JSON.parse(readFileSync("fixtures/paper/tables.json", "utf8"));
 const scratch = mkdtempSync(join(tmpdir(), "reproduce-"));
@@ -33,42 +32,13 @@ it("exits 1 if a cell disagrees for no known reason", async () => {
   expect([status, stderr]).toEqual([1, "1 of the cells disagree for no known reason\n"]);
 });
 
-describe("--simulate --out", () => {
+// The external suite runs --simulate.
+describe("--out", () => {
   const folder = join(scratch, "new", "folder");
   const read = (name) => readFileSync(join(folder, name), "utf8");
-  let result;
   beforeAll(async () => {
-    result = await cli([
-      "reproduce",
-      "--simulate",
-      "--draws",
-      "50",
-      "--seed",
-      `${SEED}`,
-      "--out",
-      folder,
-    ]);
+    expect((await cli(["reproduce", "--out", folder])).status).toBe(0);
   }, 600_000);
-
-  it("shows progress, and agrees with the exact values", () => {
-    expect(result.stderr.match(/^simulating \d+ of 18/gm)).toHaveLength(18);
-    expect(result.stdout).toContain("48 of 68 limits agree");
-    expect(result.stdout).toContain("244 of 252 Monte Carlo cells");
-    expect(result.stdout).toContain(`(50 draws, seed ${SEED}): 252 of 252 cells`);
-    expect(result.stdout).not.toMatch(/NaN|undefined|null/);
-    expect(result.status).toBe(0);
-  });
-
-  it("writes every cell to CSV", () => {
-    const names = [1, 2, 3, 4, 5, 6].map((k) => `table${k}.csv`).concat("text.csv");
-    expect(readdirSync(folder).sort()).toEqual(
-      [...names, "table7.csv", "index.html", "convergence.svg"].sort(),
-    );
-    const rows = names.flatMap((name) => csvParse(read(name)));
-    expect(rows.map((row) => row.printed)).toEqual(printed.map((each) => each.printed));
-    expect(rows.every((row) => Number(row.computed) > 0 && Number(row.simulated) > 0)).toBe(true);
-    expect(rows.filter((row) => row.feasible !== "")).toHaveLength(216);
-  });
 
   it("measures Table 7", () => {
     const rows = csvParse(read("table7.csv"));

@@ -40,8 +40,8 @@ describe("the bundled fixtures", () => {
 
   it.each(MISTAKES.map(({ id }) => id))("catch %s, which the docs list", (id) => {
     const { samplers, imitations } = MISTAKES.find((mistake) => mistake.id === id);
-    // No case lists a mistake of samplers, or one that has only variants. sampling.test.ts and
-    // diagnosis.test.ts show that those are caught.
+    // No case lists a mistake of samplers, or one that has only variants. sampler-faults.test.ts
+    // and diagnosis.test.ts show that those are caught.
     if (imitations || !(samplers || id in FURTHER_MUTANTS)) {
       expect(STANDARD.filter(({ catches }) => catches?.includes(id)).length).toBeGreaterThanOrEqual(
         5,

@@ -22,7 +22,7 @@ import { expectClose } from "../../src/testing/accuracy.js";
 import { covarianceMatrix, range } from "../../src/testing/dense.js";
 import { ar, AR2, ma, maternOf, times } from "../support/models.js";
 import { DEPTH, SEED } from "../support/settings.js";
-import { CLASSIC_FAULTS, factorOf, linear, randomSource } from "./samplers.js";
+import { factorOf, linear, randomSource } from "./samplers.js";
 import { scratch } from "./support.js";
 
 const path = scratch();
@@ -168,12 +168,7 @@ describe("a wrong standard deviation", () => {
   });
 });
 
-it.each(Object.entries(CLASSIC_FAULTS))("%s fails, and is named", async (id, [simulate, names]) => {
-  const ids = names.map((name) => `simulate/${name}`);
-  const report = await check({ simulate }, { suite: "standard", ids });
-  expect(report.diagnoses, formatReport(report)).toMatchObject([{ id, cases: ids }]);
-});
-
+// The external suite names the faults that only a sampler can have.
 it.each([
   [
     "nugget-dropped",

@@ -146,8 +146,8 @@ describe("the suites", () => {
 });
 
 // The external suite runs the rest, and generated cases too.
-it("the library passes the standard suite's cases of up to 300 cells", async () => {
-  const chosen = STANDARD.filter((each) => sizeOf(each).cells <= 300 && sizeOf(each).order < 20);
+it("the library passes the standard suite's cases of up to 100 cells", async () => {
+  const chosen = STANDARD.filter((each) => sizeOf(each).cells <= 100 && sizeOf(each).order < 20);
   const report = await check(LIBRARY, { suite: "standard", ids: ids(chosen) });
   expect(report.totals.passed, formatReport(report)).toBe(chosen.length);
 });
