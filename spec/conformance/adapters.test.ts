@@ -2,7 +2,7 @@ import { existsSync, writeFileSync } from "node:fs";
 import { describe, expect, it, vi } from "vitest";
 import { Child } from "../../src/conformance/adapters/child.js";
 import { readReply } from "../../src/conformance/adapters/reply.js";
-import { check, formatReport } from "../../src/conformance/index.js";
+import { check } from "../../src/conformance/index.js";
 import { judge } from "../../src/conformance/verdicts/judge.js";
 import { LIBRARY } from "../../src/conformance/adapters/library.js";
 import {

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { Matrix } from "ml-matrix";
 import { describe, expect, it } from "vitest";
-import { check, formatReport, loadFixtures } from "../../src/conformance/index.js";
+import { check, loadFixtures } from "../../src/conformance/index.js";
 import { FEWEST_NUMBERS, numbersTested } from "../../src/conformance/sampling/cases.js";
 import {
   readFields,

@@ -56,7 +56,7 @@ const anchors = (page) =>
   [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
     title
       .toLowerCase()
-      .replace(/[^\p{L}\d -]/gu, "")
+      .replace(/[^\p{L}\d _-]/gu, "")
       .replaceAll(" ", "-"),
   );
 
