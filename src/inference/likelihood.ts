@@ -3,13 +3,12 @@ import { solveGlse } from "../estimators/glse.js";
 import { inOrthonormalBasis, leastSquares, type Solution } from "../estimators/least-squares.js";
 import { conditionalMeans } from "../estimators/missing/conditional-means.js";
 import { solvePbe } from "../estimators/pbe.js";
-import { extendPredictor } from "../models/ar.js";
+import { extendPredictor, nextPartial } from "../models/ar.js";
 import { cellCorrelation } from "../models/embedding.js";
 import { logDeterminant, WHITE, workingFactor } from "../models/kronecker.js";
 import { axisCovariance, covariance, isWorkingModel, requireModel } from "../models/model.js";
 import type { Axis, Grid, Model, Separable, WorkingModel } from "../models/types.js";
 import { Cholesky } from "../numerics/cholesky.js";
-import { LatticeError } from "../numerics/errors.js";
 import { refuse, representable, requireAtMost } from "../numerics/validate.js";
 import { indicesWhere, tabulate } from "../numerics/vectors.js";
 
@@ -48,13 +47,7 @@ function axisLogDeterminant(axis: Axis, n: number): number {
   const rho = tabulate(order + 1, axisCovariance({ ...axis, variance: 1 }, order));
   let [phi, variance, total] = [[] as number[], 1, 0];
   for (let k = 1; k <= order; k++) {
-    const partial = phi.reduce((rest, a, j) => rest - a * rho[k - 1 - j], rho[k]) / variance;
-    if (!(Math.abs(partial) < 1)) {
-      throw new LatticeError(
-        "not-positive-definite",
-        "the covariance is singular in double precision",
-      );
-    }
+    const partial = nextPartial(phi, variance, rho);
     phi = extendPredictor(phi, partial);
     variance *= (1 - partial) * (1 + partial);
     total += (n - k) * (Math.log1p(-partial) + Math.log1p(partial));

@@ -29,6 +29,19 @@ export function extendPredictor(phi: readonly number[], partial: number): number
   return [...phi.map((value, j) => value - partial * phi[phi.length - 1 - j]), partial];
 }
 
+/** The next partial autocorrelation, after a predictor with this error variance. `gamma` is 0 past its end. */
+export function nextPartial(
+  phi: readonly number[],
+  variance: number,
+  gamma: ArrayLike<number>,
+): number {
+  const t = phi.length + 1;
+  const partial =
+    phi.reduce((rest, a, j) => rest - a * (gamma[t - 1 - j] ?? 0), gamma[t] ?? 0) / variance;
+  if (Math.abs(partial) < 1) return partial;
+  throw new LatticeError("not-positive-definite", "the covariance is singular in double precision");
+}
+
 /** Runs Durbin-Levinson downward, which is also the test of stationarity. */
 export function arFactor(axis: ArAxis, place = "axis"): ArFactor {
   if (axis?.kind !== "ar") refuse(`${place}.kind`, '"ar"', axis?.kind);

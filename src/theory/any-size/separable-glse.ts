@@ -1,9 +1,8 @@
 // X' Sigma^-1 X for a separable model, which is a product of one such form for each axis.
 
-import { arFactor, extendPredictor } from "../../models/ar.js";
+import { arFactor, extendPredictor, nextPartial } from "../../models/ar.js";
 import type { Axis, Pair } from "../../models/types.js";
 import { Cholesky } from "../../numerics/cholesky.js";
-import { LatticeError } from "../../numerics/errors.js";
 import {
   addOuter,
   between,
@@ -41,14 +40,7 @@ function* whiteningRows(axis: Axis, profile: Profile, length: number): Generator
     const deviation = Math.sqrt(variance);
     yield new Float64Array(t).map((_, k) => (k === 0 ? 1 : -phi[k - 1]) / deviation);
     if (t === length || run === RUN) return;
-    const error = phi.reduce((rest, a, j) => rest - a * (gamma[t - 1 - j] ?? 0), gamma[t] ?? 0);
-    const partial = error / variance;
-    if (!(Math.abs(partial) < 1)) {
-      throw new LatticeError(
-        "not-positive-definite",
-        "the covariance is singular in double precision",
-      );
-    }
+    const partial = nextPartial(phi, variance, gamma);
     phi = extendPredictor(phi, partial);
     variance *= (1 - partial) * (1 + partial);
     run = Math.abs(partial) < VANISHED ? run + 1 : 0;
