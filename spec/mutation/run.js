@@ -56,7 +56,9 @@ for (const folder of positionals.length > 0 ? positionals : FOLDERS) {
     concurrency: Number(values.jobs),
     dryRunTimeoutMinutes: 20,
   }).runMutationTest();
-  const count = (...statuses) => mutants.filter(({ status }) => statuses.includes(status)).length;
+  // Stryker marks a mutant that no test reaches without asking the runner, so those are sampled here.
+  const sample = mutants.filter(({ id }) => id % values.every === 0);
+  const count = (...statuses) => sample.filter(({ status }) => statuses.includes(status)).length;
   const [killed, timedOut] = [count("Killed"), count("Timeout")];
   const survived = count("Survived", "NoCoverage");
   const score = (100 * (killed + timedOut)) / (killed + timedOut + survived);
