@@ -61,6 +61,11 @@ const TOPICS = {
     `+ claim a^(n + h) == a^n * a^h
      + claim (2 * a^2 / 3)^n == 2^n * a^(2 * n) / 3^n
      - claim (2 * a)^n == 2 * a^n
+     + claim 2018^n == 2^n * 1009^n
+     - claim 2018^n == 2^n
+     - claim 1009^n == 1013^n
+     - claim (a + b)^n == a^n
+     - claim (a + b)^n == b^n
      + claim (-a)^(2 * h) == a^(2 * h)
      - claim (-a)^h == a^h
      + claim 1^h == 1
@@ -140,6 +145,9 @@ const TOPICS = {
     "size m, n ;; scalar s ;; matrix A(m, m), B(m, m), C(n, n), X(m, n), Y(m, n), u(m, 1), v(m, 1)",
     `- claim A * B == B * A
      - claim kron(A, B) == kron(B, A)
+     + claim [[X, Y], u]' == [X'; Y'; u']
+     + claim [u, [X, Y]]' * A == [u' * A; X' * A; Y' * A]
+     - claim [u, [X, Y]]' * A == [u' * A; Y' * A; X' * A]
      - claim kron(A, C) == kron(C, A)
      - claim det(A + B) == det(A) + det(B)
      + claim det(A * B') == det(B) * det(A)
