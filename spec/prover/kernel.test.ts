@@ -146,6 +146,8 @@ const TOPICS = {
     `- claim A * B == B * A
      - claim kron(A, B) == kron(B, A)
      + claim [[X, Y], u]' == [X'; Y'; u']
+     + claim [u'; s * [X'; Y']] == [u'; s * X'; s * Y']
+     - claim [u'; s * [X'; Y']] == [u'; s * Y'; s * X']
      + claim [u, [X, Y]]' * A == [u' * A; X' * A; Y' * A]
      - claim [u, [X, Y]]' * A == [u' * A; Y' * A; X' * A]
      - claim kron(A, C) == kron(C, A)
