@@ -165,7 +165,7 @@ test.each([
       expect(evaluate(`${nonzero} == 0`, valueOf)).toBe(false);
     if (valueOf("S", [])) expect(evaluate("S == S'", valueOf)).toBe(true);
   });
-  fc.assert(property, runs(80));
+  fc.assert(property, runs(120));
   // A prover that decided nothing would be sound too.
   expect(seen.provedLaws / seen.laws).toBeGreaterThan(0.75);
   expect(seen.refutedSlips / seen.slips).toBeGreaterThan(0.4);
