@@ -33,7 +33,7 @@ export interface Counterexample extends Instance {
 }
 
 const PROPERTIES: Record<Property, (value: Exact) => boolean> = {
-  symmetric: (a) => a.every((row, i) => row.every((entry, j) => entry.equals(a[j][i]))),
+  symmetric: exact.isSymmetric,
   semidefinite: (a) => exact.isSemidefinite(a),
   positive: (a) => exact.isSemidefinite(a, true),
   invertible: (a) => exact.eliminate(a).inverse !== undefined,

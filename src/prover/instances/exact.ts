@@ -42,6 +42,9 @@ export const scale = (factor: Fraction, a: Exact): Exact =>
   tabulate(a.length, a[0].length, (i, j) => a[i][j].mul(factor));
 export const add = (a: Exact, b: Exact): Exact =>
   tabulate(a.length, a[0].length, (i, j) => a[i][j].add(b[i][j]));
+export const subtract = (a: Exact, b: Exact): Exact => add(a, scale(fraction(-1), b));
+export const isSymmetric = (a: Exact): boolean =>
+  a.every((row, i) => row.every((entry, j) => entry.equals(a[j][i])));
 export const isZero = (a: Exact): boolean => a.flat().every(({ n }) => n === 0n);
 
 export const isScalar = (a: Exact): boolean => a.length === 1 && a[0].length === 1;
@@ -68,6 +71,18 @@ export function multiply(a: Exact, b: Exact): Exact {
   );
 }
 
+/** One step of Gauss-Jordan: the column becomes 1 in the row `at`, and 0 in the others. */
+export function pivoted(rows: Exact, at: number, column: number): Fraction[][] {
+  const pivot = rows[at].map((entry) => entry.div(rows[at][column]));
+  return rows.map((row, i) => {
+    if (i === at) return pivot;
+    const share = row[column];
+    return row.map((entry, j) =>
+      share.n === 0n ? entry : counted(entry.sub(share.mul(pivot[j]))),
+    );
+  });
+}
+
 /** Gauss-Jordan elimination. A singular matrix has no inverse. */
 export function eliminate(a: Exact): { determinant: Fraction; inverse?: Exact } {
   const unit = identity(a.length);
@@ -76,16 +91,9 @@ export function eliminate(a: Exact): { determinant: Fraction; inverse?: Exact } 
   for (let k = 0; k < a.length; k++) {
     const found = rows.findIndex((row, i) => i >= k && row[k].n !== 0n);
     if (found < 0) return { determinant: ZERO };
-    const pivot = rows[found].map((entry) => entry.div(rows[found][k]));
     determinant = determinant.mul(rows[found][k]).mul(found === k ? 1 : -1);
-    rows[found] = rows[k];
-    rows = rows.map((row, i) =>
-      i === k
-        ? pivot
-        : row[k].n === 0n
-          ? row
-          : row.map((entry, j) => counted(entry.sub(row[k].mul(pivot[j])))),
-    );
+    [rows[found], rows[k]] = [rows[k], rows[found]];
+    rows = pivoted(rows, k, k);
   }
   return { determinant, inverse: rows.map((row) => row.slice(a.length)) };
 }
@@ -98,7 +106,7 @@ export function inverse(a: Exact): Exact {
 
 /** It is symmetric, and elimination meets no negative pivot, nor a pivot of 0 unless all of its row is 0. */
 export function isSemidefinite(a: Exact, isDefinite = false): boolean {
-  if (a.some((row, i) => row.some((entry, j) => !entry.equals(a[j][i])))) return false;
+  if (!isSymmetric(a)) return false;
   const rows = [...a];
   return a.every((_, k) => {
     const pivot = rows[k];

@@ -183,7 +183,7 @@ export class Interpreter {
     const k = linear.variableForm(index);
     const inner = {
       locals: new Map([...place.locals, [node.index, rational.ofLinear(k)]]),
-      context: [...place.context, linear.minus(k, first), linear.minus(last, k)],
+      context: [...place.context, ...linear.between(k, first, last)],
     };
     if (!linear.holds(place.context, linear.plus(span, 1)) || linear.isImpossible(inner.context))
       return this.zero(node.shape);

@@ -36,6 +36,11 @@ export const times = (a: Linear, factor: number): Linear =>
 export const plus = (a: Linear, b: Linear | number): Linear =>
   linear([...a, ...(typeof b === "number" ? constantForm(b) : b)]);
 export const minus = (a: Linear, b: Linear): Linear => plus(a, times(b, -1));
+/** What is known of an index from `first` to `last`. */
+export const between = (k: Linear, first: Linear, last: Linear): Context => [
+  minus(k, first),
+  minus(last, k),
+];
 export const coefficientOf = (a: Linear, name: string): number => a.get(name) ?? 0;
 export const without = (a: Linear, name: string): Linear =>
   linear([...a].filter(([each]) => each !== name));

@@ -310,7 +310,7 @@ export class Rules {
     demand(
       outside.every((form) => !form.has(index)) && this.follows([linear.plus(span, 1)], outside),
     );
-    demand(this.follows(context, [...outside, linear.minus(k, first), linear.minus(last, k)]));
+    demand(this.follows(context, [...outside, ...linear.between(k, first, last)]));
     const isLost = relation === ">" && !this.follows([span], outside);
     return this.fact(isLost ? ">=" : relation, this.on.sum(value, index, first, last), outside);
   }

@@ -49,6 +49,8 @@ export const isSameSize = (a: Size, b: Size): boolean => a.text === b.text;
 export const isOne = ({ text }: Size): boolean => text === "1";
 export const isScalar = ({ rows, cols }: Shape): boolean => isOne(rows) && isOne(cols);
 export const isSquare = ({ rows, cols }: Shape): boolean => isSameSize(rows, cols);
+export const isSameShape = (a: Shape, b: Shape): boolean =>
+  isSameSize(a.rows, b.rows) && isSameSize(a.cols, b.cols);
 export const shapeText = ({ rows, cols }: Shape): string => `${rows.text} x ${cols.text}`;
 export const isSize = ({ terms }: Size): boolean => terms.every(({ factor }) => factor > 0);
 

@@ -63,11 +63,12 @@ export const exchanged = ({ selectors, blocks }: Partition): Partition => ({
   blocks: blocks.map((row) => row.toReversed()).reverse(),
 });
 
-/** For [A, U; W, D] with A invertible: W A^-1, and the Schur complement D - W A^-1 U. */
+/** For [A, U; W, D] with A invertible or W = 0: W A^-1, and the Schur complement D - W A^-1 U. */
 export function eliminated(
   kit: Kit,
   { blocks: [[a, u], [w, d]] }: Partition,
 ): { multiplier: Value; complement: Value } {
+  if (isZero(w)) return { multiplier: w, complement: d };
   const multiplier = kit.product(w, kit.algebra.inverse(a));
   return { multiplier, complement: kit.algebra.subtract(d, kit.product(multiplier, u)) };
 }

@@ -102,11 +102,9 @@ export class Determinants {
     const { algebra, rules } = kit;
     const {
       selectors: [e, f],
-      blocks: [[a, u], [w, d]],
+      blocks: [[a, u]],
     } = partition;
-    const { multiplier, complement } = isZero(w)
-      ? { multiplier: w, complement: d }
-      : eliminated(kit, partition);
+    const { multiplier, complement } = eliminated(kit, partition);
     const less = (block: Value): Value => algebra.subtract(block, kit.unitFor(block));
     const steps = [
       [e, less(a), e],

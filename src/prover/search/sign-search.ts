@@ -28,7 +28,7 @@ import type {
   Value,
   Word,
 } from "../kernel/index.js";
-import { ONE, isOne, isSquare, shapeText } from "../language/sizes.js";
+import { ONE, isOne, isSquare, isSameShape } from "../language/sizes.js";
 import { spend } from "../limits.js";
 import { eliminated, exchanged, partitionOf } from "./blocks.js";
 import type { Partition } from "./blocks.js";
@@ -96,8 +96,7 @@ export class SignSearch {
         ),
       );
     const isSame = (fact: Fact): boolean =>
-      shapeText(shapeOf(fact.value)) === shapeText(shapeOf(value)) &&
-      algebra.isEqual(fact.value, value);
+      isSameShape(shapeOf(fact.value), shapeOf(value)) && algebra.isEqual(fact.value, value);
     return (
       ofRange ||
       firstOf(this.known(value).map((fact) => () => isSame(fact) && this.atLeast(fact, isStrict)))
@@ -164,7 +163,7 @@ export class SignSearch {
     const k = linear.variableForm(index);
     const inner = new SignSearch(
       this.search,
-      [...context, linear.minus(k, first), linear.minus(last, k)],
+      [...context, ...linear.between(k, first, last)],
       this.isDeep,
     );
     const fact = inner.of(term, isStrict);
@@ -430,13 +429,11 @@ export class SignSearch {
     const byCorner = (partition: Partition): Found => {
       const {
         selectors: [e, f],
-        blocks: [[a, u], [w, d]],
+        blocks: [[a, u], [w]],
       } = partition;
       const corner = algebra.isEqual(algebra.transpose(u), w) && this.of(a, isStrict || !isZero(w));
       if (!corner) return undefined;
-      const { multiplier, complement } = isZero(w)
-        ? { multiplier: w, complement: d }
-        : eliminated(kit, partition);
+      const { multiplier, complement } = eliminated(kit, partition);
       const rest = this.of(complement, isStrict);
       if (!rest) return undefined;
       if (isStrict) for (const each of [corner, rest]) this.search.signs.allow(each);

@@ -1,7 +1,7 @@
 // What is known to be positive or not 0, and the questions that the rest of the search asks of it.
 
 import { contentOf, isRational, isZero, valueKey, whole } from "../kernel/index.js";
-import type { Context, Fact, Linear, Rational, Value } from "../kernel/index.js";
+import type { Fact, Linear, Rational, Value } from "../kernel/index.js";
 import { withinShare } from "../limits.js";
 import { eliminated, exchanged, partitionOf } from "./blocks.js";
 import type { Parts } from "./parts.js";
@@ -71,14 +71,14 @@ export class Signs {
   }
 
   /** The fact that `value` is at least 0, or above it. A certificate is sought only if its form does not show that. */
-  of(value: Value, isStrict: boolean, context: Context = []): Fact | undefined {
+  of(value: Value, isStrict: boolean): Fact | undefined {
     const key = `${isStrict} ${valueKey(value)}`;
     if (this.open.has(key)) return undefined;
     this.open.add(key);
     try {
       return firstOf(
         [false, true].map(
-          (isDeep) => () => new SignSearch(this.search, context, isDeep).of(value, isStrict),
+          (isDeep) => () => new SignSearch(this.search, [], isDeep).of(value, isStrict),
         ),
       );
     } finally {

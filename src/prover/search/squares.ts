@@ -15,7 +15,7 @@ import {
   wordKey,
 } from "../kernel/index.js";
 import type { Context, Fact, Monomial, Rational, SumOf, Value, Word } from "../kernel/index.js";
-import { ONE, isOne, isSameSize, shapeText } from "../language/sizes.js";
+import { ONE, isOne, isSameSize, isSameShape } from "../language/sizes.js";
 import type { Parts } from "./parts.js";
 import { UNIT, distinct, firstOf, ofFraction, pairsOf, tried } from "./kit.js";
 import type { Kit } from "./kit.js";
@@ -208,7 +208,7 @@ export class Squares {
         .flatMap(({ word, coefficient }) => this.ofTerm(UNIT, word, coefficient, 0)),
       { side: kit.unitFor(goal), middle: kit.positiveUnit(rows), weight: fraction(1) },
     ];
-    const own = known.filter(({ value }) => shapeText(shapeOf(value)) === shapeText(shapeOf(goal)));
+    const own = known.filter(({ value }) => isSameShape(shapeOf(value), shapeOf(goal)));
     const products = isRational(goal)
       ? pairsOf(own.slice(0, 12)).map(([a, b]) => rules.kronecker(a, b))
       : [];
@@ -276,8 +276,7 @@ export class Squares {
     const size = this.vectorOf(goal)?.size;
     if (size === undefined || size > MOST_TERMS) return undefined;
     const pool = this.pool(goal, known).flatMap((fact) => {
-      const vector =
-        shapeText(shapeOf(fact.value)) === shapeText(shapeOf(goal)) && this.vectorOf(fact.value);
+      const vector = isSameShape(shapeOf(fact.value), shapeOf(goal)) && this.vectorOf(fact.value);
       return vector && vector.size > 0 ? { fact, vector } : [];
     });
     const scaled = (weight: Fraction, fact: Fact): Fact =>

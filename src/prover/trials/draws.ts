@@ -54,7 +54,7 @@ export class Draws {
   /** Cayley's transform of a skew matrix, with the signs of some columns changed. */
   private orthogonal(size: number): Exact {
     const any = this.dense(size, size, 1);
-    const skew = exact.add(any, exact.scale(fraction(-1), exact.transpose(any)));
+    const skew = exact.subtract(any, exact.transpose(any));
     const lifted = exact.add(exact.identity(size), skew);
     const signs = lifted.map(() => fraction(this.oneOf([1, -1])));
     return exact
@@ -102,8 +102,7 @@ export class Draws {
 
   /** The same matrix if it has the property already, and otherwise one made from it. */
   static symmetric(a: Exact): Exact {
-    const turned = exact.transpose(a);
-    return exact.isZero(exact.add(a, exact.scale(fraction(-1), turned))) ? a : exact.add(a, turned);
+    return exact.isSymmetric(a) ? a : exact.add(a, exact.transpose(a));
   }
 
   static semidefinite(a: Exact, isDefinite: boolean): Exact {

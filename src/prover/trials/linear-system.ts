@@ -1,6 +1,5 @@
 import type { Fraction } from "mathjs";
-import { ZERO } from "../instances/exact.js";
-import { counted } from "../limits.js";
+import { ZERO, pivoted } from "../instances/exact.js";
 
 /** Weights that combine the columns into the target, with 0 for each column that is not needed. */
 export function solution(
@@ -13,14 +12,7 @@ export function solution(
     const used = [...pivots.values()];
     const at = rows.findIndex((row, i) => row[j].n !== 0n && !used.includes(i));
     if (at < 0) return;
-    const pivot = rows[at].map((entry) => entry.div(rows[at][j]));
-    rows = rows.map((row, i) =>
-      i === at
-        ? pivot
-        : row[j].n === 0n
-          ? row
-          : row.map((entry, k) => counted(entry.sub(row[j].mul(pivot[k])))),
-    );
+    rows = pivoted(rows, at, j);
     pivots.set(j, at);
   });
   const used = [...pivots.values()];

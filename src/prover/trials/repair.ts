@@ -168,7 +168,7 @@ export class Repair {
   private solvedAsWhole(unknown: Unknown, failing: Constraint): Exact[] | undefined {
     const [start, gap] = [unknown.value(), this.gap(failing)];
     if (gap.length !== start.length || gap[0].length !== start[0].length) return undefined;
-    const excess = exact.add(gap, exact.scale(fraction(-1), this.goal(failing, gap, false)));
+    const excess = exact.subtract(gap, this.goal(failing, gap, false));
     return [exact.add(start, exact.scale(fraction(this.draws.oneOf([1, -1])), excess))];
   }
 
