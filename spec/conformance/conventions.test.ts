@@ -5,6 +5,7 @@ import { CONVENTIONS } from "../../src/conformance/conventions/conventions.js";
 import { check, formatReport, loadFixtures } from "../../src/conformance/index.js";
 import { judge } from "../../src/conformance/verdicts/judge.js";
 import { DEPTH } from "../support/settings.js";
+import { lessOrder } from "./later-diagnoses.js";
 import { distorted, textbook } from "./textbook.js";
 
 const named = (report) => report.diagnoses.map(({ id }) => id);
@@ -18,19 +19,6 @@ const later = (...ids) => ({ suite: "standard", ids });
 const LIKELIHOODS = later("log-likelihood/ar1-*-5x6*", "log-likelihood/missing-b*-ar*");
 const FITS = later("reml/order-1-0-*");
 
-/** As R's ar.yw has it. */
-const lessOrder = (implementation) => ({
-  "yule-walker": (input) => {
-    const [fit, n] = [
-      implementation["yule-walker"](input),
-      input.grid.flat().filter((value) => value !== null).length,
-    ];
-    return {
-      ...fit,
-      innovationVariance: (fit.innovationVariance * n) / (n - input.order[0] - input.order[1] - 1),
-    };
-  },
-});
 const codeWith = (ids) =>
   ids.includes("divisor-less-order") ? lessOrder(textbook(...ids)) : textbook(...ids);
 

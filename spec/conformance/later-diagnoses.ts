@@ -28,14 +28,24 @@ const withDeterminant = (other) => ({
 });
 
 const white = (variance) => ({ kind: "ar", phi: [], variance });
-const fitting = (change) => ({
+const fitting = (change, code = SOUND) => ({
   "yule-walker"(input) {
-    const fit = SOUND["yule-walker"](input);
+    const fit = code["yule-walker"](input);
     return { ...fit, ...change(fit, input) };
   },
 });
 const eachAxis = (change) =>
   fitting(({ phi1, phi2 }) => ({ phi1: change(phi1), phi2: change(phi2) }));
+
+/** As R's ar.yw has it. */
+export const lessOrder = (code) =>
+  fitting(
+    ({ innovationVariance }, { grid, order }) => ({
+      innovationVariance:
+        (innovationVariance * observed(grid)) / (observed(grid) - order[0] - order[1] - 1),
+    }),
+    code,
+  );
 
 export const FURTHER_MUTANTS = {
   "determinant-of-full-lattice": [
@@ -95,11 +105,5 @@ export const FURTHER_MUTANTS = {
     eachAxis((phi) => phi.map((value) => Math.max(-0.5, Math.min(0.5, value)))),
     ["yule-walker/order-0-2-1x9", "yule-walker/strong-trend"],
   ],
-  "divisor-less-order": [
-    fitting(({ innovationVariance }, { grid, order }) => ({
-      innovationVariance:
-        (innovationVariance * observed(grid)) / (observed(grid) - order[0] - order[1] - 1),
-    })),
-    ["yule-walker/order-1-*"],
-  ],
+  "divisor-less-order": [lessOrder(SOUND), ["yule-walker/order-1-*"]],
 };

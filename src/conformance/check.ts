@@ -160,11 +160,12 @@ export async function examine(
       ? (await import("./diagnosis/lost-likelihood.js")).lostLikelihood(unexplained)
       : [];
   const { totals, groups, largest, ops } = summarise(trials, cases);
+  const idle = untested(totals);
   const problems = [
     ...adapter.problems,
     ...staleEntries(knownFailures, ids, cases),
-    ...(options.strict && untested(totals).length === 0 ? unlisted(cases, knownFailures) : []),
-    ...untested(totals),
+    ...(options.strict && idle.length === 0 ? unlisted(cases, knownFailures) : []),
+    ...idle,
   ];
   const report: Report = {
     version: 1,

@@ -110,8 +110,7 @@ export class Conventions {
     )
       return undefined;
     // Of the other readings only phi's sign is left, which is its own inverse.
-    const hasPhi =
-      restated.op !== "kronecker-solve" && restated.expected && "phi1" in restated.expected;
+    const hasPhi = restated.expected && "phi1" in restated.expected;
     const answer = hasPhi
       ? { expected: readBack(restated.op, restated.expected, this.translations) as Fields }
       : {};

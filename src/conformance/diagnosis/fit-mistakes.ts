@@ -5,7 +5,7 @@ import { isRecord } from "../protocol.js";
 import type { Evidence, Imitation, Mistake } from "./mistake.js";
 
 /** The last coefficient of the fit of each order. */
-export const partialsOf = (phi: readonly number[]): number[] =>
+const partialsOf = (phi: readonly number[]): number[] =>
   arFactor({ kind: "ar", phi, variance: 1 })
     .rows.slice(1)
     .map((row) => -row[row.length - 1] / row[0]);

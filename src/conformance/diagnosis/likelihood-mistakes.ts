@@ -161,6 +161,15 @@ const exponentsSwapped = (hasVariances: boolean): Imitation =>
     return (rows - cols) * (down - across);
   });
 
+const remlVarianceTimes =
+  (factorOf: (input: Sample) => number): Imitation =>
+  (base) => ({
+    reml: (input) => {
+      const fit = base.reml(input);
+      return { ...fit, variance: fit.variance * factorOf(input) };
+    },
+  });
+
 const lessOne = (sample: Sample): number => 1 + 1 / (countsOf(sample).n - sample.x.length - 1);
 
 /** Mistakes in standard errors, likelihoods and REML. */
@@ -174,12 +183,7 @@ export const LIKELIHOOD_MISTAKES: Mistake[] = [
     imitations: [
       residualVarianceTimes(freedomShare),
       adding(({ n, count }) => (n - count) * LOG_TWO_PI),
-      (base) => ({
-        reml: (input) => ({
-          ...base.reml(input),
-          variance: base.reml(input).variance * freedomShare(input),
-        }),
-      }),
+      remlVarianceTimes(freedomShare),
     ],
   },
   {
@@ -190,12 +194,7 @@ export const LIKELIHOOD_MISTAKES: Mistake[] = [
     variants: [
       residualVarianceTimes(lessOne),
       adding(({ restricted }) => (restricted ? -LOG_TWO_PI : 0)),
-      (base) => ({
-        reml: (input) => ({
-          ...base.reml(input),
-          variance: base.reml(input).variance * lessOne(input),
-        }),
-      }),
+      remlVarianceTimes(lessOne),
     ],
   },
   {

@@ -27,14 +27,12 @@ function conventionAdvice(failed: readonly CaseResult[], inForce: readonly strin
   );
   const added = named.filter((id) => !inForce.includes(id));
   if (added.length === 0) return [];
-  const kept = inForce.filter(
-    (id) => !id.startsWith("matern-") || !added.some((each) => each.startsWith("matern-")),
-  );
+  const hasRange = (ids: readonly string[]): boolean => ids.some((id) => id.startsWith("matern-"));
   // A diagnosis is read in the protocol's terms, so under one Matérn range it cannot name another.
-  if (kept.length < inForce.length) return [];
+  if (hasRange(inForce) && hasRange(added)) return [];
   return [
     `If ${added.join(" and ")} ${added.length > 1 ? "are your code's own definitions" : "is your code's own definition"}, ` +
-      `run with --convention ${[...kept, ...added].join(",")}. The answers are then judged under that, at full tolerance.`,
+      `run with --convention ${[...inForce, ...added].join(",")}. The answers are then judged under that, at full tolerance.`,
   ];
 }
 

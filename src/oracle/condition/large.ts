@@ -2,7 +2,7 @@
 // the model, and the rounding of sums over the lattice is no longer left to the threshold.
 
 import type { Axis, Model } from "../../models/types.js";
-import { arCorrelations, innovationShare } from "../autoregression.js";
+import { arShare } from "../autoregression.js";
 import { DOUBLES, sum } from "../dense.js";
 import type { Matrix } from "../dense.js";
 import { combination, lengthOf, longDot, longGram } from "../large/arithmetic.js";
@@ -10,7 +10,6 @@ import { ROUGH, convolve, gaussians, termsOf } from "../large/convolution.js";
 import type { Shape } from "../large/convolution.js";
 import { invertGram } from "../large/regression.js";
 import type { Regression, Regressors } from "../large/regression.js";
-import { real } from "../numbers.js";
 import { demand } from "../operations.js";
 import {
   absoluteSum,
@@ -43,10 +42,7 @@ const gaussianFloor = (rate: number): number =>
 function spectrumFloor(model: Model | Axis, dimensions = 2): number {
   switch (model.kind) {
     case "ar": {
-      const share = innovationShare(
-        model.phi.map(real),
-        arCorrelations(model.phi, model.phi.length + 1),
-      );
+      const share = arShare(model.phi);
       return (model.variance * share.toNumber()) / (1 + absoluteSum(model.phi)) ** 2;
     }
     case "matern": {

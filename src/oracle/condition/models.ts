@@ -1,9 +1,8 @@
 import type { Axis, Model, Pair } from "../../models/types.js";
-import { arCorrelations, innovationShare } from "../autoregression.js";
+import { arShare } from "../autoregression.js";
 import { DOUBLES, invertDefinite, mapEntries, range, sum } from "../dense.js";
 import type { Matrix } from "../dense.js";
 import { axisDensity, covarianceMatrix, density } from "../covariance.js";
-import { real } from "../numbers.js";
 
 export const absoluteSum = (values: readonly number[]): number =>
   sum(DOUBLES, values.map(Math.abs));
@@ -37,8 +36,7 @@ interface ModelError {
 export function modelError(model: Model | Axis): ModelError {
   switch (model.kind) {
     case "ar": {
-      const correlations = arCorrelations(model.phi, model.phi.length + 1);
-      const share = innovationShare(model.phi.map(real), correlations).toNumber();
+      const share = arShare(model.phi).toNumber();
       return { entry: 1, shared: arCondition(model.phi, share) };
     }
     case "matern": {
@@ -102,7 +100,7 @@ export interface Solve {
 
 export const NO_SOLVE: Solve = { norm: 1, inverseNorm: 1, condition: 1 };
 
-const WHITE: Axis = { kind: "ar", phi: [], variance: 1 };
+export const WHITE: Axis = { kind: "ar", phi: [], variance: 1 };
 
 export const alongOneAxis = (axis: Axis): Model => ({
   kind: "separable",

@@ -1,5 +1,5 @@
-import type { Model } from "../../models/types.js";
 import { denseSizes, formError, likelihoodCondition } from "../condition/likelihood.js";
+import { WHITE, alongOneAxis } from "../condition/models.js";
 import { dots, pivots } from "../dense.js";
 import { design } from "../estimates.js";
 import { densePieces, logLikelihood, logProduct } from "../likelihood.js";
@@ -7,9 +7,6 @@ import { REALS, TWO_PI, toDouble } from "../numbers.js";
 import { demand } from "../operations.js";
 import type { Inputs } from "../operations.js";
 import type { Has, Solved } from "./formulas.js";
-
-const WHITE_AXIS = { kind: "ar", phi: [], variance: 1 } as const;
-const WHITE: Model = { kind: "separable", axis1: WHITE_AXIS, axis2: WHITE_AXIS };
 
 /** The log-likelihood with the variance profiled out, with Harville's constant, without its own, or never restricted. */
 export function otherLikelihood(input: Inputs["log-likelihood"], has: Has): Solved {
@@ -31,7 +28,7 @@ export function otherLikelihood(input: Inputs["log-likelihood"], has: Has): Solv
   if (has("design-determinant-included") && restricted) {
     const { columns } = design(input);
     const logarithm = logProduct(pivots(REALS, dots(REALS, columns, columns)));
-    const plain = denseSizes({ ...input, model: WHITE });
+    const plain = denseSizes({ ...input, model: alongOneAxis(WHITE) });
     value = value.plus(logarithm.div(2));
     condition +=
       likelihoodCondition(plain, true) -
