@@ -5,6 +5,8 @@
 export { type ErrorCode, LatticeError, RankDeficientError } from "./numerics/errors.js";
 
 export type {
+  AnisotropicMatern,
+  AnyModel,
   ArAxis,
   Atom,
   Axis,
@@ -31,6 +33,7 @@ export type { Estimate } from "./estimators/design.js";
 export { glse, type GlseOptions } from "./estimators/glse.js";
 export { lse } from "./estimators/lse.js";
 export { feasiblePbe, pbe } from "./estimators/pbe.js";
+export { predict, type Prediction, type PredictOptions } from "./estimators/predict.js";
 export { type LatticeRow, pbeFromRows } from "./estimators/streaming-pbe.js";
 export {
   yuleWalker,

@@ -1,6 +1,6 @@
 // What each disagreement comes to. One that fits none of these fails the run.
 
-import type { CaseResult, Failure } from "#dist/conformance/index.js";
+import type { AnyReport, Failure } from "#dist/conformance/index.js";
 
 export interface Finding {
   readonly wrappers: readonly string[];
@@ -8,7 +8,7 @@ export interface Finding {
   readonly kind: "convention" | "limit" | "fault";
   readonly title: string;
   readonly text: string;
-  covers(result: CaseResult & { failure: Failure }): boolean;
+  covers(result: AnyReport["cases"][number] & { failure: Failure }): boolean;
   /** For a convention: the ids under which the routine is run again. */
   readonly conventions?: readonly string[];
   /** Three lines in the routine's language, which the run executes. */

@@ -85,7 +85,7 @@ export function formatScoreboard(
 How ${scores.length} routines from Debian's Python, R and Octave packages fare against the oracle. \`npm run scoreboard\` writes this
 page, and needs the packages that \`.ci/run\` installs.
 
-Each routine gets the cases of the standard suite that it can do, up to ${LIMITS.cells} cells or a series of ${LIMITS.series.toLocaleString("en-US")}, and no
+Each routine gets the cases of the standard suite, in edition 2, that it can do, up to ${LIMITS.cells} cells or a series of ${LIMITS.series.toLocaleString("en-US")}, and no
 bad input. Its wrapper, in \`bench/scoreboard\`, converts conventions such as the Matérn's range, and never
 mends an answer. A routine that takes covariances as its input gets them from the example adapters.
 

@@ -8,9 +8,9 @@ import { formatFixtures } from "#dist/conformance/cases/format.js";
 import { makeCase } from "#dist/conformance/cases/make-case.js";
 import { sizeOf } from "#dist/conformance/cases/size.js";
 import {
-  type FixtureCase,
-  type Inputs,
-  type Report,
+  type AnyFixtureCase,
+  type AnyInputs,
+  type AnyReport,
   check,
   formatReport,
   loadFixtures,
@@ -23,7 +23,7 @@ const PYTHON = process.env.PYTHON ?? "python3";
 
 export const LIMITS = { cells: 400, series: 1100, mpmath: 72 };
 
-const CASES = loadFixtures({ suite: "standard" }).filter((fixture) => {
+const CASES = loadFixtures({ suite: "standard", edition: 2 }).filter((fixture) => {
   const { cells, rows, cols } = sizeOf(fixture);
   return !fixture.error && cells <= (Math.min(rows, cols) === 1 ? LIMITS.series : LIMITS.cells);
 });
@@ -31,9 +31,9 @@ const CASES = loadFixtures({ suite: "standard" }).filter((fixture) => {
 export interface Score {
   readonly routine: Routine;
   readonly version: string;
-  readonly report: Report;
+  readonly report: AnyReport;
   /** The same cases under the routine's own conventions, if it has any. */
-  readonly underConventions?: Report;
+  readonly underConventions?: AnyReport;
 }
 
 const OCTAVE = ["octave-cli", "--quiet", "--no-history"];
@@ -70,9 +70,10 @@ export async function score(routine: Routine): Promise<Score> {
   const { language, library, wrapper, ops } = routine;
   const version = runCode(language, LANGUAGES[language].version(library));
   const ids = CASES.filter(({ op }) => ops.includes(op)).map(({ id }) => id);
-  const run = async (conventions: string[]): Promise<Report> => {
+  const run = async (conventions: string[]): Promise<AnyReport> => {
     const report = await check([...LANGUAGES[language].wrappers, wrapper], {
       suite: "standard",
+      edition: 2,
       ids,
       conventions,
       timeout: 60,
@@ -118,9 +119,9 @@ export function file(scores: readonly Score[]): Map<Finding, string[]> {
 }
 
 /** Simulated fields have no answer to compare. What mpmath can settle is that their likelihood exists. */
-function asValueCase(fixture: FixtureCase): FixtureCase {
+function asValueCase(fixture: AnyFixtureCase): AnyFixtureCase {
   if (fixture.op !== "simulate") return fixture;
-  const { model, rows, cols } = fixture.input as Inputs["simulate"];
+  const { model, rows, cols } = fixture.input as AnyInputs["simulate"];
   const [y, ones] = [tabulate(rows, cols, (t, c) => t - c), tabulate(rows, cols, () => 1)];
   return makeCase(fixture.id, "log-likelihood", { y, x: [ones], model, restricted: false });
 }

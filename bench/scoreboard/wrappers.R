@@ -28,15 +28,18 @@ innovation_share <- function(phi) 1 - sum(phi * example$ar_correlations(phi, 0)[
 # The range that makes the Bessel argument distance / range.
 plain_range <- function(model) model$rho / (2 * sqrt(model$nu))
 
-# A Matern, with the variance of its nugget.
-matern_and_nugget <- function(model) {
+# A Matern of one of these kinds, with the variance of its nugget.
+matern_and_nugget <- function(model, kinds = "matern") {
   terms <- if (model$kind == "sum") model$terms else list(model)
   others <- Filter(Negate(is_nugget), terms)
-  takes(length(others) == 1 && others[[1]]$kind == "matern")
+  takes(length(others) == 1 && others[[1]]$kind %in% kinds)
   c(others[[1]], nugget = sum(vapply(Filter(is_nugget, terms), variance_of, 0)))
 }
 
+any_matern <- function(model) matern_and_nugget(model, c("matern", "anisotropic-matern"))
+
 frame_of <- function(y, X) {
+  takes(dim(X)[3] > 0)
   frame <- data.frame(y = c(y), t1 = c(row(y)), t2 = c(col(y)))
   frame$X <- matrix(X, ncol = dim(X)[3])
   frame[!is.na(frame$y), ]
@@ -124,16 +127,34 @@ fields_matern <- function() {
   })
 }
 
+# Each regressor's value at the cells.
+regressors_at <- function(X, t1, t2) matrix(X, length(X[, , 1]))[t1 + nrow(X) * (t2 - 1), , drop = FALSE]
+
 fields_mkrig <- function() {
   suppressMessages(library(fields))
-  list(glse = function(y, X, model) {
-    part <- matern_and_nugget(model)
+  # fields multiplies a location by the inverse of V.
+  fit <- function(y, X, part, nugget) {
     frame <- frame_of(y, X)
+    angle <- if (is.null(part$angle)) 0 else part$angle
+    V <- rbind(c(cos(angle), -sin(angle)), c(sin(angle), cos(angle))) %*% diag(plain_range(part), 2)
     mKrig(cbind(frame$t1, frame$t2), frame$y,
-      Z = frame$X, m = 0, lambda = part$nugget / part$variance, find.trA = FALSE,
-      Covariance = "Matern", smoothness = part$nu, aRange = plain_range(part)
-    )$beta
-  })
+      Z = frame$X, m = 0, lambda = nugget / part$variance, find.trA = FALSE,
+      cov.args = list(Covariance = "Matern", smoothness = part$nu, V = V)
+    )
+  }
+  list(
+    glse = function(y, X, model) fit(y, X, any_matern(model), any_matern(model)$nugget)$beta,
+    predict = function(y, X, model, t1, t2, noise) {
+      part <- any_matern(model)
+      takes(part$nugget == 0)
+      result <- fit(y, X, part, noise)
+      cells <- cbind(t1, t2)
+      Z <- regressors_at(X, t1, t2)
+      # The standard errors come at the variance that fields estimates.
+      errors <- predictSE(result, cells, Z = Z)
+      list(mean = stats::predict(result, cells, Z = Z), variance = errors^2 * part$variance / result$summary[["sigma2"]])
+    }
+  )
 }
 
 fields_circulant <- function() {
@@ -147,13 +168,18 @@ fields_circulant <- function() {
   })
 }
 
-gstat_model <- function(model) {
-  part <- matern_and_nugget(model)
-  gstat::vgm(part$variance, "Mat", plain_range(part), part$nugget, kappa = part$nu)
+# gstat takes the longer range, its azimuth in degrees from the second coordinate, and a ratio up to 1.
+gstat_model <- function(model, ...) {
+  part <- any_matern(model)
+  ranges <- plain_range(part)
+  azimuth <- if (length(ranges) == 2) (90 * which.max(ranges) - part$angle * 180 / pi) %% 180 else 0
+  anis <- c(azimuth, min(ranges) / max(ranges))
+  gstat::vgm(part$variance, "Mat", max(ranges), part$nugget, kappa = part$nu, anis = anis, ...)
 }
 
 gstat_variogram <- function() {
   list(covariance = function(model, h1, h2) {
+    matern_and_nugget(model)
     gstat::variogramLine(gstat_model(model), dist_vector = sqrt(h1^2 + h2^2), covariance = TRUE)$gamma
   })
 }
@@ -167,6 +193,18 @@ gstat_blue <- function() {
     # The trend where one regressor is 1 and the others 0 is that regressor's coefficient.
     units <- cbind(t1 = 0, t2 = 0, setNames(as.data.frame(diag(length(regressors))), regressors))
     predict(object, units, BLUE = TRUE, debug.level = 0)$y.pred
+  })
+}
+
+gstat_krige <- function() {
+  list(predict = function(y, X, model, t1, t2, noise) {
+    variogram <- if (noise > 0) gstat_model(model, Err = noise) else gstat_model(model)
+    p <- dim(X)[3]
+    all <- data.frame(y = c(y), t1 = c(row(y)), t2 = c(col(y)), matrix(X, length(y), p))
+    formula <- if (p > 0) reformulate(names(all)[-(1:3)], "y", FALSE) else y ~ 1
+    object <- gstat::gstat(NULL, "y", formula, ~ t1 + t2, all[!is.na(all$y), ], variogram, beta = if (p == 0) 0)
+    result <- stats::predict(object, all[t1 + nrow(y) * (t2 - 1), -1], debug.level = 0)
+    list(mean = result$y.pred, variance = result$y.var)
   })
 }
 
@@ -191,6 +229,7 @@ random_fields_simulate <- function() {
 
 stats_arima <- function() {
   fit <- function(y, X, order, phi = rep(NA, order)) {
+    takes(dim(X)[3] > 0)
     X <- matrix(X, ncol = dim(X)[3])
     takes(sum(!is.na(y)) > order + ncol(X))
     arima(c(y), c(order, 0, 0),

@@ -35,7 +35,7 @@ switch argv(){1}
   case "stk_relik"
     pkg load stk
     function value = log_likelihood(y, X, model, restricted)
-      takes(restricted && strcmp(model.kind, "matern"));
+      takes(restricted && size(X, 3) > 0 && strcmp(model.kind, "matern"));
       [t1, t2] = find(~isnan(y));
       design = reshape(X, [], size(X, 3));
       takes(numel(t1) > columns(design));

@@ -53,7 +53,7 @@ def statsmodels_gls():
         return result.bse, result.scale
 
     def log_likelihood(y, X, model, restricted):
-        takes(not restricted)
+        takes(not restricted and X.shape[2] > 0)
         return fit(y, X, model).llf
 
     def pbe(y, X, phi1, phi2):
@@ -169,6 +169,30 @@ def sklearn_sample_y():
     def simulate(model, rows, cols, draws, seed):
         cells = np.argwhere(np.ones((rows, cols)))
         return GaussianProcessRegressor(kernel_of(model)).sample_y(cells, draws, seed).T.reshape(draws, rows, cols)
+
+    return locals()
+
+
+def sklearn_process():
+    from sklearn.gaussian_process import GaussianProcessRegressor
+    from sklearn.gaussian_process.kernels import Matern
+
+    def fit(y, X, model, noise):
+        """Two length scales lie along the axes, so the cells are turned to meet them."""
+        takes(X.shape[2] == 0 and model["kind"] in ("matern", "anisotropic-matern"))
+        cos, sin = np.cos(model.get("angle", 0)), np.sin(model.get("angle", 0))
+        turned = lambda cells: cells @ np.array([[cos, -sin], [sin, cos]])
+        kernel = model["variance"] * Matern(model["rho"] / np.sqrt(2), nu=model["nu"])
+        process = GaussianProcessRegressor(kernel, alpha=noise, optimizer=None)
+        return process.fit(turned(np.argwhere(~np.isnan(y))), y[~np.isnan(y)]), turned
+
+    def predict(y, X, model, t1, t2, noise):
+        process, turned = fit(y, X, model, noise)
+        mean, deviation = process.predict(turned(np.column_stack([t1, t2])), return_std=True)
+        return mean, deviation**2
+
+    def log_likelihood(y, X, model, restricted):
+        return fit(y, X, model, 0)[0].log_marginal_likelihood()
 
     return locals()
 

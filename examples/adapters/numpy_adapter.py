@@ -1,6 +1,6 @@
 """Every op in NumPy and SciPy, with dense matrices.
 
-    lattice-pbe check --suite standard -- python3 numpy_adapter.py
+    lattice-pbe check --suite standard --edition 2 -- python3 numpy_adapter.py
 
 To test your own code, call it from the functions in OPS, and delete the entries that you lack.
 """
@@ -55,6 +55,18 @@ def matern(model, distance):
     return model["variance"] * np.where(distance > 0, 2 * factor * special.kve(nu, x), 1)
 
 
+def longer_range(model):
+    """The isotropic Matern whose covariance is nowhere below an anisotropic one's."""
+    demand(min(model["rho"]) > 0, "nu and rho must be positive")
+    return {**model, "rho": max(model["rho"])}
+
+
+def anisotropic(model, h1, h2):
+    (along, across), cos, sin = model["rho"], np.cos(model["angle"]), np.sin(model["angle"])
+    isotropic = longer_range(model)
+    return matern(isotropic, isotropic["rho"] * np.hypot((h1 * cos + h2 * sin) / along, (h2 * cos - h1 * sin) / across))
+
+
 def axis_covariance(axis, lags):
     lags = np.abs(lags)
     if axis["kind"] == "matern":
@@ -69,6 +81,8 @@ def covariance(model, h1, h2):
         return axis_covariance(model["axis1"], h1) * axis_covariance(model["axis2"], h2)
     if model["kind"] == "matern":
         return matern(model, np.hypot(h1, h2))
+    if model["kind"] == "anisotropic-matern":
+        return anisotropic(model, h1, h2)
     theta = dict(np.ndenumerate(to_array(model["theta"])))
     return model["innovationVariance"] * sum(
         a * b * ((h1 == l2 - l1) & (h2 == m2 - m1))
@@ -104,6 +118,11 @@ def density(model, frequencies):
         table = matern(model, np.hypot(lags[:, None], lags))
         down, across = (times * np.cos(np.outer(each, lags)) for each in (l1, l2))
         return np.sum(down @ table * across, axis=1) / (2 * np.pi) ** 2
+    if model["kind"] == "anisotropic-matern":
+        half = matern_lags(longer_range(model))[0]
+        lags = np.r_[-half[:0:-1], half]
+        down, across = (np.exp(-1j * np.outer(each, lags)) for each in (l1, l2))
+        return np.sum(down @ anisotropic(model, lags[:, None], lags) * across, axis=1).real / (2 * np.pi) ** 2
     theta = np.ndenumerate(to_array(model["theta"]))
     transfer = sum(value * np.exp(-1j * (l * l1 + m * l2)) for (l, m), value in theta)
     return model["innovationVariance"] * np.abs(transfer) ** 2 / (2 * np.pi) ** 2
@@ -160,6 +179,8 @@ def design(y, x):
     y, x = to_array(y), [to_array(grid) for grid in x]
     demand(all(grid.shape == y.shape for grid in x), "each x must have the shape of y")
     observed = ~np.isnan(y)
+    if not x:
+        return observed, y[observed], np.zeros((observed.sum(), 0))
     columns = np.column_stack([grid[observed] for grid in x])
     lengths = np.linalg.norm(columns, axis=0)
     full_rank = lengths.all() and np.linalg.matrix_rank(columns / lengths) == len(x)
@@ -249,12 +270,13 @@ def ar_from_partials(partials):
 
 
 def reml(y, x, order, fit=whitened_fit):
-    """Searches over the partial autocorrelations, with the variance profiled out."""
+    """Searches over the partial autocorrelations, up to tanh(4) = 0.9993, with the variance profiled out."""
     demand(min(order) >= 0, "an order must not be negative")
     observed, response, columns = design(y, x)
     freedom = len(response) - len(x)
 
-    def profile(partials):
+    def profile(point):
+        partials = np.tanh(point)
         axis1, axis2 = ar_from_partials(partials[: order[0]]), ar_from_partials(partials[order[0] :])
         model = {"kind": "separable", "axis1": axis1, "axis2": axis2}
         r, form, log_det = fit(observed, response, columns, model)
@@ -263,8 +285,7 @@ def reml(y, x, order, fit=whitened_fit):
 
     best = np.zeros(sum(order))
     if best.size:
-        bounds = [(-0.99, 0.99)] * best.size
-        best = optimize.minimize(lambda at: profile(at)[0], best, bounds=bounds, tol=1e-12).x
+        best = optimize.minimize(lambda at: profile(at)[0], best, bounds=[(-4, 4)] * best.size, tol=1e-12).x
     return profile(best)[1]
 
 
@@ -272,6 +293,36 @@ def simulate(model, rows, cols, draws, seed):
     factor = np.linalg.cholesky(covariance_matrix(model, np.ones((rows, cols), bool)))
     noise = np.random.default_rng(seed).standard_normal((draws, rows * cols))
     return {"grids": (noise @ factor.T).reshape(draws, rows, cols)}
+
+
+# Kriging
+
+
+def cholesky_solver(model, observed):
+    factor = linalg.cho_factor(covariance_matrix(model, observed))
+    return lambda b: linalg.cho_solve(factor, b)
+
+
+def predict(y, x, model, cells, noise, solver=cholesky_solver):
+    observed, response, columns = design(y, x)
+    s1, s2 = np.array(cells).T - 1
+    demand(min(*s1, *s2) >= 0 and max(s1) < len(y) and max(s2) < len(y[0]), "a cell is off the lattice")
+    demand(noise >= 0, "noise must not be negative")
+    white = lambda variance: {"kind": "ar", "phi": [], "variance": variance}
+    nugget = {"kind": "separable", "axis1": white(noise), "axis2": white(1)}
+    solve = solver({"kind": "sum", "terms": [model, nugget]}, observed)
+    t1, t2 = np.nonzero(observed)
+    c = covariance(model, t1[:, None] - s1, t2[:, None] - s2)
+    weights = solve(c)
+    variance = covariance(model, *np.zeros((2, 1), int)) - np.sum(c * weights, axis=0)
+    if x:
+        # In an orthonormal basis Q of the regressors, the weights gain S^-1 Q (Q' S^-1 Q)^-1 u.
+        basis, r = np.linalg.qr(columns)
+        own = linalg.solve_triangular(r.T, [to_array(grid)[s1, s2] for grid in x], lower=True)
+        u, z = own - basis.T @ weights, solve(basis)
+        multipliers = np.linalg.solve(basis.T @ z, u)
+        weights, variance = weights + z @ multipliers, variance + np.sum(u * multipliers, axis=0)
+    return {"mean": response @ weights, "variance": variance}
 
 
 OPS = {
@@ -294,6 +345,7 @@ OPS = {
     "log-likelihood": log_likelihood,
     "reml": reml,
     "simulate": simulate,
+    "predict": predict,
 }
 
 

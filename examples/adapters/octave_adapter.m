@@ -1,6 +1,6 @@
 % Every op in GNU Octave 7 or later, with dense matrices.
 %
-%   lattice-pbe check --suite standard -- octave-cli --quiet --no-history octave_adapter.m
+%   lattice-pbe check --suite standard --edition 2 -- octave-cli --quiet --no-history octave_adapter.m
 %
 % To test your own code, call it from `answer`, and delete the ops that you lack.
 1; % A script must not begin with a function.
@@ -40,6 +40,18 @@ function c = matern(model, distance)
   c = model.variance * real(c);
 end
 
+% The isotropic Matern whose covariance is nowhere below an anisotropic one's.
+function model = longer_range(model)
+  demand(all(model.rho > 0), "nu and rho must be positive");
+  model.rho = max(model.rho);
+end
+
+function c = anisotropic(model, h1, h2)
+  along = (h1 * cos(model.angle) + h2 * sin(model.angle)) / model.rho(1);
+  across = (h2 * cos(model.angle) - h1 * sin(model.angle)) / model.rho(2);
+  c = matern(longer_range(model), max(model.rho) * hypot(along, across));
+end
+
 function c = axis_covariance(axis, lags)
   if strcmp(axis.kind, "matern"), c = matern(axis, abs(lags)); return; end
   rho = ar_correlations(axis.phi, max(abs(lags(:))) + 1);
@@ -62,6 +74,8 @@ function c = covariance(model, h1, h2)
       c = axis_covariance(model.axis1, h1) .* axis_covariance(model.axis2, h2);
     case "matern"
       c = matern(model, hypot(h1, h2));
+    case "anisotropic-matern"
+      c = anisotropic(model, h1, h2);
     case "ma"
       [l, m] = size(model.theta);
       table = model.innovationVariance * conv2(model.theta, rot90(model.theta, 2));
@@ -100,6 +114,10 @@ function f = density(model, frequencies)
       [lags, down] = matern_terms(model, l1);
       [~, across] = matern_terms(model, l2);
       f = sum(down * matern(model, hypot(lags', lags)) .* across, 2);
+    case "anisotropic-matern"
+      half = matern_terms(longer_range(model), 0);
+      lags = [-fliplr(half(2:end)), half];
+      f = real(sum(exp(-1i * l1 * lags) * anisotropic(model, lags', lags) .* exp(-1i * l2 * lags), 2)) / (2 * pi) ^ 2;
     case "ma"
       [l, m] = size(model.theta);
       transfer = sum(exp(-1i * l1 * (0:l - 1)) * model.theta .* exp(-1i * l2 * (0:m - 1)), 2);
@@ -147,6 +165,7 @@ end
 
 % X on the observed cells, with its columns scaled to length 1. `x` is p x rows x cols.
 function [unit, lengths] = design(x, observed)
+  if isempty(x), [unit, lengths] = deal(zeros(nnz(observed), 0), zeros(1, 0)); return; end
   fits = isnumeric(x) && isequal([size(x, 2), size(x, 3)], size(observed));
   demand(fits, "each x must have the shape of y");
   regressors = x(:, observed(:))';
@@ -216,7 +235,7 @@ function fit = whitened_fit(data, model)
   white = root \ data.y;
   fit.form = sumsq(white - q * (q' * white)); % r' Sigma^-1 r
   fit.log_det = 2 * sum(log(diag(root)));
-  fit.log_det_information = 2 * sum(log(abs(diag(fit.r)) .* data.lengths'));
+  fit.log_det_information = 2 * sum(log(abs(diag(fit.r)(:)) .* data.lengths'));
 end
 
 function out = standard_errors(in)
@@ -239,11 +258,11 @@ function axis = ar_from_partials(partials)
   for partial = partials(:)', axis.phi = [axis.phi - partial * flipud(axis.phi); partial]; end
 end
 
-% The variance is profiled out, and each partial autocorrelation is the sine of an angle.
+% The variance is profiled out, and each partial autocorrelation is 0.999 times the sine of an angle.
 function [deviance, out] = reml_profile(data, order, angles)
   model.kind = "separable";
-  model.axis1 = ar_from_partials(0.99 * sin(angles(1:order(1))));
-  model.axis2 = ar_from_partials(0.99 * sin(angles(order(1) + 1:end)));
+  model.axis1 = ar_from_partials(0.999 * sin(angles(1:order(1))));
+  model.axis2 = ar_from_partials(0.999 * sin(angles(order(1) + 1:end)));
   fit = whitened_fit(data, model);
   deviance = log(fit.form) + (fit.log_det + fit.log_det_information) / data.freedom;
   out = struct("phi1", model.axis1.phi, "phi2", model.axis2.phi, "variance", fit.form / data.freedom);
@@ -264,6 +283,27 @@ function grids = simulate(in)
   root = chol(covariance_matrix(in.model, true(in.rows, in.cols)), "lower");
   randn("state", in.seed);
   grids = reshape(root * randn(in.rows * in.cols, in.draws), in.rows, in.cols, in.draws);
+end
+
+% Kriging
+
+function out = krige(in)
+  data = regression(in);
+  demand(all(vec(in.cells >= 1 & in.cells <= size(in.y))), "a cell is off the lattice");
+  demand(in.noise >= 0, "noise must not be negative");
+  [t1, t2] = find(data.observed);
+  root = chol(covariance_matrix(in.model, data.observed) + in.noise * eye(numel(t1)), "lower");
+  weights = root \ covariance(in.model, t1(:) - in.cells(:, 1)', t2(:) - in.cells(:, 2)');
+  out.variance = covariance(in.model, 0, 0) - sumsq(weights, 1);
+  if ~isempty(in.x)
+    % With QR = the whitened X, u' (X' S^-1 X)^-1 u is the squared length of R'^-1 u.
+    [q, r] = qr(root \ data.unit, 0);
+    own = in.x(:, sub2ind(size(in.y), in.cells(:, 1), in.cells(:, 2))) ./ data.lengths';
+    u = r' \ own - q' * weights;
+    weights += q * u;
+    out.variance += sumsq(u, 1);
+  end
+  out.mean = (root \ data.y)' * weights;
 end
 
 % The protocol
@@ -293,6 +333,7 @@ function out = answer(op, in)
     case "log-likelihood", out.value = log_likelihood(in);
     case "reml", out = reml(in);
     case "simulate", out.grids = simulate(in);
+    case "predict", out = krige(in);
     otherwise, out = [];
   end
 end
@@ -308,7 +349,7 @@ function text = encode(out)
     elseif strcmp(name, "grids")
       pattern = list(repmat({list(repmat({"%.17g"}, columns(value), 1))}, rows(value), 1));
       value = ["[" sprintf([pattern ","], permute(value, [2, 1, 3]))(1:end - 1) "]"];
-    elseif any(strcmp(name, {"innovationVariance", "residualVariance", "variance", "value"}))
+    elseif isscalar(value)
       value = sprintf("%.17g", value);
     else
       value = row(value);

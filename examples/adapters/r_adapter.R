@@ -1,6 +1,6 @@
 # Every op in base R, with dense matrices. Needs jsonlite.
 #
-#   lattice-pbe check --suite standard -- Rscript r_adapter.R
+#   lattice-pbe check --suite standard --edition 2 -- Rscript r_adapter.R
 #
 # To test your own code, call it from the functions in `ops`, and delete the entries that you lack.
 
@@ -36,6 +36,19 @@ matern <- function(model, distance) {
   model$variance * ifelse(distance > 0, 2 * factor * besselK(x, model$nu, expon.scaled = TRUE), 1)
 }
 
+# The isotropic Matern whose covariance is nowhere below an anisotropic one's.
+longer_range <- function(model) {
+  demand(all(unlist(model$rho) > 0), "nu and rho must be positive")
+  modifyList(model, list(rho = max(unlist(model$rho))))
+}
+
+anisotropic <- function(model, h1, h2) {
+  isotropic <- longer_range(model)
+  along <- (h1 * cos(model$angle) + h2 * sin(model$angle)) / model$rho[[1]]
+  across <- (h2 * cos(model$angle) - h1 * sin(model$angle)) / model$rho[[2]]
+  matern(isotropic, isotropic$rho * sqrt(along^2 + across^2))
+}
+
 axis_covariance <- function(axis, lags) {
   if (axis$kind == "matern") return(matern(axis, abs(lags)))
   axis$variance * ar_correlations(to_vector(axis$phi), max(abs(lags)) + 1)[abs(lags) + 1]
@@ -47,6 +60,7 @@ covariance <- function(model, h1, h2) {
     return(axis_covariance(model$axis1, h1) * axis_covariance(model$axis2, h2))
   }
   if (model$kind == "matern") return(matern(model, sqrt(h1^2 + h2^2)))
+  if (model$kind == "anisotropic-matern") return(anisotropic(model, h1, h2))
   theta <- to_matrix(model$theta)
   down <- outer(c(row(theta)), c(row(theta)), "-")
   across <- outer(c(col(theta)), c(col(theta)), "-")
@@ -78,6 +92,12 @@ spectral_density <- function(model, frequencies) {
     lags <- matern_lags(model)
     table <- matern(model, sqrt(outer(lags^2, lags^2, "+")))
     return(colSums(cosines(lags, l1) * (table %*% cosines(lags, l2))) / (2 * pi)^2)
+  }
+  if (model$kind == "anisotropic-matern") {
+    lags <- union(matern_lags(longer_range(model)), -matern_lags(longer_range(model)))
+    table <- outer(lags, lags, anisotropic, model = model)
+    waves <- function(frequencies) exp(-1i * outer(lags, frequencies))
+    return(Re(colSums(waves(l1) * (table %*% waves(l2)))) / (2 * pi)^2)
   }
   theta <- to_matrix(model$theta)
   transfer <- function(a, b) sum(theta * exp(-1i * (a * (row(theta) - 1) + b * (col(theta) - 1))))
@@ -120,13 +140,15 @@ yule_walker <- function(z, order) {
   fit
 }
 
+values_at <- function(grids, cells) matrix(as.numeric(unlist(lapply(grids, `[`, cells))), nrow(cells))
+
 # The observed cells, and y and X on them.
 design <- function(y, x) {
   y <- to_matrix(y)
   x <- lapply(x, to_matrix)
-  demand(all(sapply(x, dim) == dim(y)), "each x must have the shape of y")
+  demand(all(unlist(lapply(x, dim)) == dim(y)), "each x must have the shape of y")
   cells <- which(!is.na(y), arr.ind = TRUE)
-  columns <- do.call(cbind, lapply(x, function(grid) grid[cells]))
+  columns <- values_at(x, cells)
   demand(qr(columns, tol = 1e-10)$rank == length(x), "the regressors are dependent", "rank-deficient")
   list(cells = cells, y = y[cells], x = columns)
 }
@@ -176,10 +198,10 @@ whitened_fit <- function(data, model) {
   root <- chol(covariance_matrix(model, data$cells))
   parts <- qr(backsolve(root, data$x, transpose = TRUE), tol = 0)
   list(
-    r = qr.R(parts), # R'R = X' Sigma^-1 X
+    r = if (ncol(data$x) > 0) qr.R(parts), # R'R = X' Sigma^-1 X
     form = sum(qr.resid(parts, backsolve(root, data$y, transpose = TRUE))^2),
     log_det = 2 * sum(log(diag(root))),
-    log_det_information = 2 * sum(log(abs(diag(qr.R(parts)))))
+    log_det_information = 2 * sum(log(abs(diag(parts$qr))))
   )
 }
 
@@ -198,7 +220,7 @@ log_likelihood <- function(y, x, model, restricted) {
   list(value = -deviance / 2)
 }
 
-# Searches over the partial autocorrelations, with the variance profiled out.
+# Searches over the partial autocorrelations, up to tanh(4) = 0.9993, with the variance profiled out.
 reml <- function(y, x, order) {
   order <- to_vector(order)
   demand(all(order >= 0), "an order must not be negative")
@@ -208,7 +230,8 @@ reml <- function(y, x, order) {
     phi <- Reduce(function(phi, partial) c(phi - partial * rev(phi), partial), partials, numeric(0))
     list(kind = "ar", phi = phi, variance = 1)
   }
-  profile <- function(partials) {
+  profile <- function(point) {
+    partials <- tanh(point)
     model <- list(kind = "separable", axis1 = ar(head(partials, order[1])), axis2 = ar(tail(partials, order[2])))
     fit <- whitened_fit(data, model)
     list(
@@ -217,7 +240,7 @@ reml <- function(y, x, order) {
     )
   }
   best <- numeric(sum(order))
-  if (sum(order) > 0) best <- nlminb(best, function(at) profile(at)$deviance, lower = -0.99, upper = 0.99)$par
+  if (sum(order) > 0) best <- nlminb(best, function(at) profile(at)$deviance, lower = -4, upper = 4)$par
   profile(best)$fit
 }
 
@@ -226,6 +249,30 @@ simulate_fields <- function(model, rows, cols, draws, seed) {
   root <- chol(covariance_matrix(model, which(matrix(TRUE, rows, cols), arr.ind = TRUE)))
   set.seed(seed)
   list(grids = array(matrix(rnorm(draws * rows * cols), draws) %*% root, c(draws, rows, cols)))
+}
+
+# Kriging
+
+krige <- function(y, x, model, cells, noise) {
+  data <- design(y, x)
+  cells <- to_matrix(cells)
+  demand(all(t(cells) >= 1 & t(cells) <= dim(to_matrix(y))), "a cell is off the lattice")
+  demand(noise >= 0, "noise must not be negative")
+  seen <- seq_along(data$y)
+  sigma <- covariance_matrix(model, rbind(data$cells, cells))
+  root <- chol(sigma[seen, seen] + diag(noise, length(seen)))
+  whiten <- function(b) backsolve(root, b, transpose = TRUE)
+  weights <- whiten(sigma[seen, -seen, drop = FALSE])
+  variance <- sigma[1, 1] - colSums(weights^2)
+  if (length(x) > 0) {
+    # With QR = the whitened X, u' (X' S^-1 X)^-1 u is the squared length of R'^-1 u.
+    parts <- qr(whiten(data$x), tol = 0)
+    own <- backsolve(qr.R(parts), t(values_at(lapply(x, to_matrix), cells)), transpose = TRUE)
+    u <- own - crossprod(qr.Q(parts), weights)
+    weights <- weights + qr.Q(parts) %*% u
+    variance <- variance + colSums(u^2)
+  }
+  list(mean = c(crossprod(weights, whiten(data$y))), variance = variance)
 }
 
 ops <- list(
@@ -257,7 +304,8 @@ ops <- list(
   "standard-errors" = standard_errors,
   "log-likelihood" = log_likelihood,
   "reml" = reml,
-  "simulate" = simulate_fields
+  "simulate" = simulate_fields,
+  "predict" = krige
 )
 
 # Answers each line. An op that is not in `ops`, or calls unsupported(), is unsupported.

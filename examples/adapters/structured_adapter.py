@@ -1,6 +1,6 @@
 """Every op with no n x n matrix: banded factors, FFT products and conjugate gradients.
 
-    lattice-pbe check --suite full -- python3 structured_adapter.py
+    lattice-pbe check --suite full --edition 2 -- python3 structured_adapter.py
 
 The models, the Yule-Walker fit and the request loop come from numpy_adapter.py, which must be in
 this folder.
@@ -195,6 +195,8 @@ def iterative_fit(observed, response, columns, model):
     """The same for any model, but with no determinant."""
     if is_working(model):
         return banded_fit(observed, response, columns, model)
+    if columns.size == 0:
+        return np.zeros((0, 0)), response @ weighted(response[:, None], observed, model)[:, 0], None
     basis, r = np.linalg.qr(columns)
     z = weighted(basis, observed, model)
     residuals = response - basis @ np.linalg.solve(z.T @ basis, z.T @ response)
@@ -271,6 +273,7 @@ STRUCTURED = {
     "log-likelihood": partial(dense.log_likelihood, fit=determinant_fit),
     "reml": partial(dense.reml, fit=banded_fit),
     "simulate": simulate,
+    "predict": partial(dense.predict, solver=lambda model, observed: partial(weighted, observed=observed, model=model)),
 }
 
 if __name__ == "__main__":

@@ -78,3 +78,30 @@ it.each([
   },
   3_600_000,
 );
+
+it.each([
+  ["covariance", ["*turned*"], 14],
+  ["spectral-density", DEPTH > 1 ? ["*/turned-nu-*"] : ["*/turned-nu-2.5-back"], 1],
+  ["glse", ["*/5x6-turned-nu-*"], 4],
+  ["log-likelihood", ["*/0-regressors-*", "*-0-regressors"], 15],
+  [
+    "predict",
+    ["*/ar1-*", "*/turned-*", "*/ma-*", "*/known-*", "*/quadratic*", "*/missing-*", "*-counts"],
+    25,
+  ],
+])(
+  "those of edition 2 for %s are too",
+  async (op, patterns, least) => {
+    const cases = loadFixtures({ suite: "standard", edition: 2, ops: [op], ids: patterns })
+      .filter((fixture) => !recipeOf(fixture) && fixture.expected)
+      .map((fixture) => ({ ...fixture, tolerance: everyField(fixture, 0) }));
+    writeFileSync(path(`later-${op}`), formatFixtures(op, cases));
+    const report = await check([PYTHON, WITNESS], {
+      fixtures: [path(`later-${op}`)],
+      timeout: 300,
+    });
+    expect(cases.length).toBeGreaterThanOrEqual(least);
+    expect(report.totals.passed, formatReport(report)).toBe(cases.length);
+  },
+  3_600_000,
+);

@@ -59,6 +59,10 @@ def covariance(model, h1, h2):
         return axis_covariance(model["axis1"], h1) * axis_covariance(model["axis2"], h2)
     if model["kind"] == "matern":
         return model["variance"] * matern(model["nu"], model["rho"], h1 * h1 + h2 * h2)
+    if model["kind"] == "anisotropic-matern":
+        turned = mp.mpc(h1, h2) * mp.expj(-model["angle"])
+        squared = (turned.real / model["rho"][0]) ** 2 + (turned.imag / model["rho"][1]) ** 2
+        return model["variance"] * matern(model["nu"], 1, squared)
     theta = weights(model)
     products = (v * theta.get((l + h1, m + h2), 0) for (l, m), v in theta.items())
     return model["innovationVariance"] * mp.fsum(products)
@@ -99,6 +103,14 @@ def density(model, l1, l2):
         terms = series(lambda h: half_transform(model["nu"], model["rho"], abs(l1), h))
         rest = 2 * model["variance"] * mp.fsum(v * mp.cos(h * l2) for h, v in terms)
         return (axis_density(model, l1) + rest) / (2 * mp.pi)
+    if model["kind"] == "anisotropic-matern":
+        # Half of the lags, out to a Bessel argument of 62.
+        (along, across), reach = model["rho"], 31 / model["nu"] ** 0.5
+        side, turn = int(reach * max(along, across)), complex(mp.expj(-model["angle"]))
+        is_near = lambda z: (z.real / along) ** 2 + (z.imag / across) ** 2 < reach**2
+        lags = [(a, b) for a in range(side) for b in range(-side, side) if (a, b) > (0, 0) and is_near(complex(a, b) * turn)]
+        rest = mp.fsum(covariance(model, a, b) * mp.cos(a * l1 + b * l2) for a, b in lags)
+        return (model["variance"] + 2 * rest) / (2 * mp.pi) ** 2
     transfer = mp.fsum(v * mp.expj(l * l1 + m * l2) for (l, m), v in weights(model).items())
     return model["innovationVariance"] * abs(transfer) ** 2 / (2 * mp.pi) ** 2
 
@@ -132,10 +144,13 @@ def gls_parts(y, x, model):
         for column, grid in zip(white, [*x, y]):
             column.append((grid[a][b] - mp.fdot(row, column)) / mp.sqrt(pivot))
         root.append([*row, mp.sqrt(pivot)])
+    log_det = 2 * mp.fsum(mp.log(r[-1]) for r in root)
+    if not x:
+        return len(cells), mp.eye(1), mp.fdot(white[0], white[0]), log_det
     design, response = mp.matrix(white[:-1]).T, mp.matrix(white[-1])
     information = design.T * design
     residuals = response - design * mp.lu_solve(information, design.T * response)
-    return len(cells), information, mp.fdot(residuals, residuals), 2 * mp.fsum(mp.log(r[-1]) for r in root)
+    return len(cells), information, mp.fdot(residuals, residuals), log_det
 
 
 def standard_errors(y, x, model):
@@ -169,6 +184,23 @@ def reml(y, x, order):
         size = mp.norm(step)
         point = [v - s * min(1, 0.2 / size) for v, s in zip(point, step)]
     return profile(point)[1]
+
+
+def predict(y, x, model, cells, noise):
+    """By the bordered system of the kriging equations, whose solution is the weights and then the multipliers."""
+    seen = [(i, j) for i, row in enumerate(y) for j, v in enumerate(row) if v is not None]
+    at = lru_cache(None)(lambda h1, h2: covariance(model, h1, h2))
+    side_of = lambda a, b: [at(a - c, b - d) for c, d in seen] + [grid[a][b] for grid in x]
+    system = mp.matrix([side_of(*cell) for cell in seen] + [[grid[i][j] for i, j in seen] + [0] * len(x) for grid in x])
+    for k in range(len(seen)):
+        system[k, k] += noise
+    means, variances = [], []
+    for t1, t2 in cells:
+        side = side_of(t1 - 1, t2 - 1)
+        solution = list(mp.lu_solve(system, side))
+        means.append(mp.fdot(solution, [y[i][j] for i, j in seen]))
+        variances.append(mp.chop((at(0, 0) - mp.fdot(solution, side)) / at(0, 0), 1e-45) * at(0, 0))
+    return {"mean": solved(mp.matrix(means).T)[0], "variance": variances}
 
 
 def yule_walker(grid, order):
@@ -216,6 +248,7 @@ OPS = {
     "standard-errors": standard_errors,
     "log-likelihood": log_likelihood,
     "reml": reml,
+    "predict": predict,
 }
 
 

@@ -6,19 +6,25 @@ import { asymptoticCovariance, regressionMeasure } from "../../src/index.js";
 import { expectClose } from "../../src/testing/accuracy.js";
 import { arCondition } from "../../src/testing/dense.js";
 import { limitLaws } from "../../src/testing/laws/limits.js";
+import { wideAnisotropic, wideModelWith } from "../../src/testing/ranges.js";
 import { bearsOn } from "../claims/record.js";
 import { ar, AR2, HARMONIC, maternOf, MIXED, POLYNOMIAL, times } from "../support/models.js";
 import { byName, obeys } from "./harness.js";
-import { AR, MODELS, REGRESSORS, WORKING } from "./regions.js";
+import { ANISOTROPIC, AR, MODELS, REGRESSORS, WORKING } from "./regions.js";
 
 bearsOn("reductions", "known values");
 
-const exported = byName(limitLaws(asymptoticCovariance));
+const exported = byName(limitLaws(asymptoticCovariance, wideModelWith(wideAnisotropic)));
 const ANY = { ...MODELS, ...REGRESSORS };
 
 obeys("reductions", exported.take("Theorem 4's formula"), { ...ANY, ...WORKING }, { runs: 100 });
 obeys("reductions", exported.take("Theorem 1's formula"), ANY, { runs: 100 });
-obeys("reductions", exported.take("Theorem 2's formula"), ANY, { runs: 100 });
+obeys(
+  "reductions",
+  exported.take("Theorem 2's formula"),
+  { ...ANY, ...ANISOTROPIC },
+  { runs: 100 },
+);
 obeys("reductions", exported.take("at g = f"), { ...AR, ...REGRESSORS });
 obeys("gaussMarkov", exported.take("Loewner"), ANY, { scope: "the limits, on drawn problems" });
 obeys("kantorovich", exported.take("Kantorovich"), ANY);

@@ -5,7 +5,7 @@ import { statement } from "../../src/testing/laws/law.js";
 import { converges, sides } from "./convergence.js";
 import { obeys } from "./harness.js";
 import { model, trends, working } from "./problems.js";
-import { DESIGNS, MODELS, WORKING } from "./regions.js";
+import { ANISOTROPIC, DESIGNS, MODELS, WORKING } from "./regions.js";
 
 describe("Theorem 2", () =>
   obeys(
@@ -15,7 +15,7 @@ describe("Theorem 2", () =>
       { model, trends, sides },
       (draw) => converges({ estimator: "lse" }, draw),
     ),
-    { ...MODELS, ...DESIGNS },
+    { ...MODELS, ...ANISOTROPIC, ...DESIGNS },
     { runs: 200 },
   ));
 

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { Matrix } from "ml-matrix";
 import { between, count, listOf } from "../../src/testing/arbitraries.js";
 import { arPeaks, arPoles, axesOf, gridOf, range } from "../../src/testing/dense.js";
-import { weighted, wideModel, wideWorking } from "../../src/testing/ranges.js";
+import { weighted, wideAnisotropic, wideModelWith, wideWorking } from "../../src/testing/ranges.js";
 import { spectrum } from "../../src/testing/spectrum-twin.js";
 
 /** Every frequency that is drawn makes whole turns in this many cells. */
@@ -48,8 +48,13 @@ export const trends = fc
     ),
   );
 
+/** An anisotropic Matérn is tabulated on the plane, so its correlations must die out within some 400 cells. */
+const anisotropic = wideAnisotropic.filter(
+  ({ nu, rho }) => Math.max(...rho) * (7 + 22 / Math.sqrt(nu)) < 420,
+);
+
 /** Its correlations die out within 10,000 cells. Nearer to a unit root, a draw takes seconds. */
-export const model = wideModel.filter((drawn) =>
+export const model = wideModelWith(anisotropic).filter((drawn) =>
   axesOf(drawn).every(
     (axis) => axis.kind !== "ar" || arPoles(axis).every(({ re, im }) => Math.hypot(re, im) < 0.995),
   ),

@@ -1,4 +1,5 @@
 // What a draw reaches, read off the draw itself and not off the generator that made it.
+import { summands } from "../../src/models/model.js";
 import { arPoles, axesOf } from "../../src/testing/dense.js";
 
 /** Durbin and Levinson's recursion, run downward. */
@@ -39,6 +40,7 @@ export function featuresOf({ model, working, axis, atoms, trends, sides, n, valu
     atoms?.map(({ lambda }) => lambda) ?? trends?.flat().map(({ frequency }) => frequency) ?? [];
   return {
     kind: model && kindOf(model),
+    turned: model ? summands(model).filter(({ kind }) => kind === "anisotropic-matern") : [],
     nu: materns.map(({ nu }) => nu),
     rho: materns.map(({ rho }) => rho),
     ...arFeatures(model || axis ? own : assumed),
@@ -88,7 +90,28 @@ export const SEPARABLE = {
   "a Matérn axis": ofKind("Matérn axis"),
 };
 
+const ratioOf = ({ rho }) => Math.max(...rho) / Math.min(...rho);
+/** The sign of the diagonal along which it is more correlated, or 0 if it has axial symmetry, or nearly. */
+const leanOf = ({ rho, angle }) => {
+  const lean = Math.log(rho[0] / rho[1]) * Math.sin(2 * angle);
+  return Math.abs(lean) > 0.3 ? Math.sign(lean) : 0;
+};
+
+/** Each breaks the paper's condition (h). */
+const LEANING = {
+  "an anisotropic Matérn along the diagonal": some("turned", (model) => leanOf(model) > 0),
+  "an anisotropic Matérn against the diagonal": some("turned", (model) => leanOf(model) < 0),
+};
+
+export const ANISOTROPIC = {
+  "an anisotropic Matérn with a ratio of 8": some("turned", (model) => ratioOf(model) > 7.9),
+  "an anisotropic Matérn with nu = 0.2": some("turned", ({ nu }) => nu === 0.2),
+  "an anisotropic Matérn with nu = 10": some("turned", ({ nu }) => nu === 10),
+  "an anisotropic Matérn with a range over 10": some("turned", ({ rho }) => Math.max(...rho) > 10),
+};
+
 export const NOT_SEPARABLE = {
+  ...LEANING,
   ...MATERN,
   "an isotropic Matérn": ofKind("matern"),
   "a moving average": ofKind("ma"),

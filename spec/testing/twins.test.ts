@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { maternCovariance, maternDensity } from "../../src/oracle/matern.js";
 import { expectClose } from "../../src/testing/accuracy.js";
-import { maternGamma, maternSpectrum } from "../../src/testing/matern-twin.js";
+import { lineSpectrum, maternGamma, planeSpectrum } from "../../src/testing/matern-twin.js";
 import { maternOf } from "../support/models.js";
 
 const CORNERS = [
@@ -27,6 +27,7 @@ test.each(CORNERS)("and (%d, %d) its densities, on a line and on the plane", (nu
   for (const lambda of [[0], [-2.1], [0.3, -3]]) {
     const expected = Number(maternDensity(model, lambda)) * (2 * Math.PI) ** lambda.length;
     expect(expected).toBeGreaterThan(0);
-    expectClose(maternSpectrum(model, lambda), expected, 1 + nu);
+    const got = lambda.length === 1 ? lineSpectrum(model, lambda[0]) : planeSpectrum(model, lambda);
+    expectClose(got, expected, 1 + nu);
   }
 });

@@ -38,7 +38,7 @@ const SETTINGS: Record<string, v.GenericSchema> = {
       name,
       text,
     ]),
-    ...["random", "seed", "digits", "timeout"].map((name) => [name, number]),
+    ...["edition", "random", "seed", "digits", "timeout"].map((name) => [name, number]),
     ...["strict", "json", "verbose"].map((name) => [name, flag]),
   ]),
   fixtures: texts,

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
-import { type Command, InvalidArgumentError } from "commander";
-import { collect, type FilterFlags, withFilters } from "./check-filters.js";
+import type { Command } from "commander";
+import { collect, type FilterFlags, toNumber, withFilters } from "./check-filters.js";
 import type { Context } from "./io.js";
 
 interface Flags extends FilterFlags {
@@ -24,13 +24,6 @@ interface Flags extends FilterFlags {
 const FAILURES_FOLDER = "lattice-pbe-failures";
 const CLEAR_LINE = "\r\x1b[K";
 const PROGRESS_WIDTH = 78;
-
-function toNumber(text: string): number {
-  if (text.trim() === "" || !Number.isFinite(Number(text))) {
-    throw new InvalidArgumentError("It must be a number.");
-  }
-  return Number(text);
-}
 
 async function runCheck(given: string[], own: Flags, context: Context): Promise<void> {
   const [command, flags] = (await import("./check-config.js")).withConfig(own.config, given, own);
@@ -130,6 +123,9 @@ export function registerCheck(program: Command, context: Context): void {
     .option("--junit <file>", "also write the report as JUnit XML")
     .option("--html <file>", "also write the report as one self-contained page")
     .option("--verbose", "show every failure in full")
-    .addHelpText("after", "\nExample:\n  lattice-pbe check --suite standard -- lattice-pbe serve")
+    .addHelpText(
+      "after",
+      "\nExample:\n  lattice-pbe check --suite standard --edition 2 -- lattice-pbe serve",
+    )
     .action((command: string[], flags: Flags) => runCheck(command, flags, context));
 }

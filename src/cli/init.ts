@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import type { Suite } from "../conformance/cases/fixtures.js";
+import { toNumber } from "./check-filters.js";
 import type { Context } from "./io.js";
 
 export function registerInit(program: Command, context: Context): void {
@@ -13,8 +14,14 @@ export function registerInit(program: Command, context: Context): void {
       "the fixtures to export for pytest or testthat: core or standard",
       "standard",
     )
-    .action(async (language: string, folder: string, { suite }: { suite: Suite }) => {
+    .option(
+      "--edition <n>",
+      "the edition of those fixtures and of the check (default: the newest)",
+      toNumber,
+    )
+    .action(async (language: string, folder: string, flags: { suite: Suite; edition?: number }) => {
+      const { NEWEST_EDITION } = await import("../conformance/cases/fixtures.js");
       const { writeStarter } = await import("../conformance/starters.js");
-      context.out(writeStarter(language, folder, suite));
+      context.out(writeStarter(language, folder, { edition: NEWEST_EDITION, ...flags }));
     });
 }

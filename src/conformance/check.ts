@@ -3,7 +3,15 @@ import type { Inputs } from "../oracle/operations.js";
 import { FEWEST_NUMBERS, numbersTested } from "./sampling/cases.js";
 import { CommandAdapter } from "./adapters/command.js";
 import { functionAdapter } from "./adapters/functions.js";
-import { loadFixtures, opsOf, requireOps, select, selectOps } from "./cases/fixtures.js";
+import {
+  NEWEST_EDITION,
+  loadFixtures,
+  opsOf,
+  requireEdition,
+  requireOps,
+  select,
+  selectOps,
+} from "./cases/fixtures.js";
 import { skipping } from "./cases/skip.js";
 import { Conventions } from "./conventions/conventions.js";
 import { DEFAULT_TIMEOUT, isCommand, validate } from "./options.js";
@@ -84,18 +92,6 @@ function untested({ passed, failed, known, unsupported, skipped }: Counts): stri
   ];
 }
 
-/**
- * Runs the fixtures, or generated cases, against an implementation. A failed check is a report
- * whose `ok` is false.
- *
- * @throws Only for bad options, and for a command that cannot start.
- * @example const report = await check({ lse: ({ y, x }) => ({ beta: myFit(y, x) }) });
- * @example const report = await check(["python3", "adapter.py"], { suite: "standard", ops: ["pbe"] });
- */
-export async function check(subject: Subject, options: CheckOptions = {}): Promise<Report> {
-  return (await examine(subject, options)).report;
-}
-
 /** The report of `check`, and the trial behind each of its cases. */
 export async function examine(
   subject: Subject,
@@ -113,12 +109,16 @@ export async function examine(
   const random = options.random
     ? { runs: options.random, seed: options.seed ?? randomInt(2 ** 31) }
     : null;
-  const all = random ? [] : loadFixtures({ fixtures, suite: options.suite });
-  if (!random) requireOps(options);
+  const edition = requireEdition(options);
+  const all = random ? [] : loadFixtures({ fixtures, suite: options.suite, edition });
+  // Any op of an edition can be generated, whatever the suite.
+  requireOps(random ? { ...options, suite: "full" } : options);
   const chosen = select(all, options);
-  // One list of skips or known failures may serve every suite.
+  // One list of skips or known failures may serve every suite and edition.
   const isListed = !random && !fixtures && skip.length + knownFailures.length > 0;
-  const ids = (isListed ? loadFixtures({ suite: "full" }) : all).map(({ id }) => id);
+  const ids = (isListed ? loadFixtures({ suite: "full", edition: NEWEST_EDITION }) : all).map(
+    ({ id }) => id,
+  );
   const conventions = new Conventions(options.conventions);
   const adapter = connect(subject, options.timeout);
   const examiner = { adapter, digits, skips: skipping(skip, ids), conventions };
@@ -128,8 +128,8 @@ export async function examine(
       const { runRandom } = await import("./run/random.js");
       trials = await runRandom(
         examiner,
-        selectOps(options.ops ?? opsOf(suite)),
-        { ...random, suite },
+        selectOps(options.ops ?? opsOf(suite, edition)),
+        { ...random, suite, edition },
         onProgress,
       );
     } else {
@@ -171,6 +171,7 @@ export async function examine(
     version: 1,
     ok: totals.failed === 0 && problems.length === 0,
     suite: fixtures ? null : suite,
+    edition: fixtures ? null : edition,
     digits: digits ?? null,
     conventions: conventions.ids,
     random,

@@ -1,5 +1,5 @@
 import type { Implementation } from "./adapters/functions.js";
-import { requireSuite, selectOps } from "./cases/fixtures.js";
+import { requireEdition, requireSuite, selectOps } from "./cases/fixtures.js";
 import type { Selection } from "./cases/fixtures.js";
 import { requireEntry } from "./verdicts/known-failures.js";
 import type { KnownFailure } from "./verdicts/known-failures.js";
@@ -57,6 +57,7 @@ export function validate(subject: Subject, options: CheckOptions): void {
     "skip must be an array of strings",
   );
   requireSuite(options);
+  requireEdition(options);
   options.knownFailures?.forEach((entry, index) => requireEntry(entry, `knownFailures[${index}]`));
   if (random === undefined) return demand(seed === undefined, "a seed needs --random");
   demand(

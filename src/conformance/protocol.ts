@@ -17,13 +17,16 @@ export const CORE_OPS = [
   "asymptotic-covariance",
 ] as const satisfies readonly Op[];
 
-export const OPS: readonly Op[] = [
+/** Those of the other suites, in edition 1. */
+export const FIRST_OPS: readonly Op[] = [
   ...CORE_OPS,
   "standard-errors",
   "log-likelihood",
   "reml",
   "simulate",
 ];
+
+export const OPS: readonly Op[] = [...FIRST_OPS, "predict"];
 
 export const CODES = [
   "invalid-input",

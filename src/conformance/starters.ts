@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { writeNewFiles } from "../render/files.js";
 import { fixtureFiles } from "./cases/export.js";
 import { loadFixtures } from "./cases/fixtures.js";
-import type { Suite } from "./cases/fixtures.js";
+import type { Selection } from "./cases/fixtures.js";
 import { checkCommandLine, commandLine } from "./reports/replay.js";
 
 const TEMPLATES = fileURLToPath(new URL("../../examples/starters", import.meta.url));
@@ -38,7 +38,12 @@ const STARTERS: Readonly<Record<string, Starter>> = {
 };
 
 /** Writes a starter, and says what to do next. It changes no file that exists. */
-export function writeStarter(language: string, folder: string, suite: Suite): string {
+export function writeStarter(
+  language: string,
+  folder: string,
+  selection: Required<Pick<Selection, "suite" | "edition">>,
+): string {
+  const { suite, edition } = selection;
   const name = language.toLowerCase();
   if (!Object.hasOwn(STARTERS, name)) {
     throw new Error(
@@ -52,8 +57,8 @@ export function writeStarter(language: string, folder: string, suite: Suite): st
   const templates = readdirSync(join(TEMPLATES, name), { withFileTypes: true }).filter((entry) =>
     entry.isFile(),
   );
-  const cases = loadFixtures({ suite });
-  const settings = { command: [...interpreter, adapter], suite, skip: ["refusals"] };
+  const cases = loadFixtures(selection);
+  const settings = { command: [...interpreter, adapter], suite, edition, skip: ["refusals"] };
   writeNewFiles([
     ...templates.map((entry) => ({
       path: join(folder, entry.name),
@@ -63,13 +68,13 @@ export function writeStarter(language: string, folder: string, suite: Suite): st
       path: join(folder, "lattice-pbe.json"),
       text: () => `${JSON.stringify(settings, null, 2)}\n`,
     },
-    ...(test ? fixtureFiles(cases, join(folder, "fixtures"), suite) : []),
+    ...(test ? fixtureFiles(cases, join(folder, "fixtures"), selection) : []),
   ]);
   const own = join(folder, adapter);
   return [
     `Wrote a starter to ${folder}. It needs ${needs}.`,
     `Fill in one or more of the functions in ${own}, and then run:`,
-    `  ${checkCommandLine(["--suite", suite, "--skip", "refusals"], [...interpreter, own])}`,
+    `  ${checkCommandLine(["--suite", suite, "--edition", String(edition), "--skip", "refusals"], [...interpreter, own])}`,
     "In that folder, `lattice-pbe check` alone does the same, with the settings in lattice-pbe.json.",
     ...(test ? ["Or run the same fixtures without Node:", `  ${commandLine(test(folder))}`] : []),
     "",

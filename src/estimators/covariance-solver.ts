@@ -1,5 +1,8 @@
-import type { Model } from "../models/types.js";
+import type { LatticeCovariance } from "../models/embedding.js";
+import type { AnyModel } from "../models/types.js";
 import { conjugateGradients, type Operator } from "../numerics/conjugate-gradients.js";
+import { indicesWhere } from "../numerics/vectors.js";
+import type { Design } from "./design.js";
 import { vecchia } from "./vecchia.js";
 
 /** The covariance among some cells of a lattice. */
@@ -16,7 +19,7 @@ export interface CovarianceSystem {
 
 /** Solves Sigma z = b among the system's cells. Both are whole lattices, and z is 0 elsewhere. */
 export function covarianceSolver(
-  model: Model,
+  model: AnyModel,
   system: CovarianceSystem,
 ): (b: Float64Array, roundingError?: number) => Float64Array {
   const { size, cells } = system;
@@ -44,4 +47,16 @@ export function covarianceSolver(
     scatter(conjugateGradients({ ...restricted, roundingError }, part), z);
     return z;
   };
+}
+
+/** The same among a design's observed cells, for the correlation Sigma / variance. */
+export function observedSolver(
+  { rows, cols, missing }: Design,
+  model: AnyModel,
+  { correlate }: LatticeCovariance,
+  stopping: Pick<CovarianceSystem, "tolerance" | "maxIterations">,
+): ReturnType<typeof covarianceSolver> {
+  const size = rows * cols;
+  const cells = indicesWhere(size, (i) => !missing?.[i]);
+  return covarianceSolver(model, { cols, cells, multiply: correlate, size, ...stopping });
 }

@@ -28,7 +28,7 @@ export interface Estimate {
 }
 
 /** The regressors as lattices of one shape: that of `y`, or without one, that of the first. */
-function toRegressors(x: readonly Grid[], y?: Lattice): Lattice[] {
+function toRegressors(x: readonly Grid[], y?: Lattice, least = 1): Lattice[] {
   const regressors: Lattice[] = [];
   const add = (grid: Grid, name: string): void => {
     requireAtMost(x.length, MAX_REGRESSORS, "the number of regressors");
@@ -44,14 +44,15 @@ function toRegressors(x: readonly Grid[], y?: Lattice): Lattice[] {
     if (gap >= 0) refuse(cellName(name, gap, cols), "a number where y is observed", null);
     regressors.push(lattice);
   };
-  requireEach(x, "x", add, 1);
+  requireEach(x, "x", add, least);
   return regressors;
 }
 
-export function toDesign(y: Grid, x: readonly Grid[]): Design {
+/** @param least - The fewest regressors allowed. */
+export function toDesign(y: Grid, x: readonly Grid[], least = 1): Design {
   const response = toLattice(y, "y");
   const { rows, cols, missing } = response;
-  const regressors = toRegressors(x, response);
+  const regressors = toRegressors(x, response, least);
   const absent = missing
     ? indicesWhere(missing.length, (i) => missing[i] !== 0)
     : new Int32Array(0);

@@ -1,11 +1,11 @@
 import { latticeCovariance } from "../models/embedding.js";
 import { workingFactor } from "../models/kronecker.js";
 import { isWorkingModel, requireModel } from "../models/model.js";
-import type { Grid, Model } from "../models/types.js";
+import type { Grid, AnyModel } from "../models/types.js";
 import { Cholesky } from "../numerics/cholesky.js";
 import { refuse, requireInteger } from "../numerics/validate.js";
-import { dot, indicesWhere, largestMagnitude } from "../numerics/vectors.js";
-import { covarianceSolver } from "./covariance-solver.js";
+import { dot, largestMagnitude } from "../numerics/vectors.js";
+import { observedSolver } from "./covariance-solver.js";
 import { type Design, type Estimate, toDesign } from "./design.js";
 import { estimateOf, inOrthonormalBasis, residuals, type Solution } from "./least-squares.js";
 import { solvePbe } from "./pbe.js";
@@ -34,11 +34,16 @@ export const GLSE_DEFAULTS: Required<GlseOptions> = { tolerance: 1e-14, maxItera
  * const model = { kind: "ma", theta: [[1, 0.5]], innovationVariance: 1 };
  * glse([[1, 2, 6]], [[[1, 1, 1]]], model).beta; // [3.286]
  */
-export function glse(y: Grid, x: readonly Grid[], model: Model, options?: GlseOptions): Estimate {
+export function glse(
+  y: Grid,
+  x: readonly Grid[],
+  model: AnyModel,
+  options?: GlseOptions,
+): Estimate {
   return glseOnDesign(toDesign(y, x), model, options);
 }
 
-export function glseOnDesign(design: Design, model: Model, options?: GlseOptions): Estimate {
+export function glseOnDesign(design: Design, model: AnyModel, options?: GlseOptions): Estimate {
   const solution = solveGlse(design, model, options);
   return estimateOf(solution, solution.scale);
 }
@@ -50,7 +55,7 @@ export interface GlseSolution extends Pick<Solution, "beta" | "triangle"> {
   residualForm(): number;
 }
 
-export function solveGlse(design: Design, model: Model, options?: GlseOptions): GlseSolution {
+export function solveGlse(design: Design, model: AnyModel, options?: GlseOptions): GlseSolution {
   requireModel(model);
   const { tolerance = GLSE_DEFAULTS.tolerance, maxIterations = GLSE_DEFAULTS.maxIterations } =
     options ?? {};
@@ -63,26 +68,18 @@ export function solveGlse(design: Design, model: Model, options?: GlseOptions): 
     return { ...solution, scale: factor.innovationVariance, residualForm };
   }
 
-  const { rows, cols } = design;
-  const { correlate, eigenvalues, variance } = latticeCovariance(model, rows, cols);
-  const largest = largestMagnitude(eigenvalues);
+  const sigma = latticeCovariance(model, design.rows, design.cols);
+  const largest = largestMagnitude(sigma.eigenvalues);
   return inOrthonormalBasis(design, (basis) => {
     const { x, y } = basis;
-    const solve = covarianceSolver(model, {
-      cols,
-      cells: indicesWhere(rows * cols, (i) => !design.missing?.[i]),
-      multiply: correlate,
-      size: rows * cols,
-      tolerance,
-      maxIterations,
-    });
+    const solve = observedSolver(design, model, sigma, { tolerance, maxIterations });
     const solved = x.map((column) => solve(column, Number.EPSILON * largest));
     const p = x.length;
     const factor = Cholesky.dense(p, (i, j) => dot(solved[i], x[j]), "X' Sigma^-1 X");
     const beta = Array.from(factor.solve(Float64Array.from(solved, (z) => dot(z, y))));
     return {
       beta,
-      scale: variance,
+      scale: sigma.variance,
       residualForm() {
         const r = residuals(basis, beta);
         return dot(r, solve(r));

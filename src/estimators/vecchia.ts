@@ -1,5 +1,5 @@
 import { cellCorrelation } from "../models/embedding.js";
-import type { Model } from "../models/types.js";
+import type { AnyModel } from "../models/types.js";
 import { Cholesky } from "../numerics/cholesky.js";
 import type { Operator } from "../numerics/conjugate-gradients.js";
 import { roundUp, RUN, setTap } from "../numerics/kernels/kernels.js";
@@ -94,7 +94,7 @@ function stencilPart(
  * prediction error given its earlier neighbours among `cells`, so U'U is positive definite whatever
  * the edges and gaps. Cells with the same pattern of neighbours share their weights.
  */
-export function vecchia(model: Model, cells: Int32Array, size: number, cols: number): Operator {
+export function vecchia(model: AnyModel, cells: Int32Array, size: number, cols: number): Operator {
   const correlation = symmetric(CENTRE + 1, cellCorrelation(model, RADIUS + 1, WIDTH));
   const isComplete =
     cells.length === size &&

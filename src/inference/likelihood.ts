@@ -7,7 +7,7 @@ import { extendPredictor, nextPartial } from "../models/ar.js";
 import { cellCorrelation } from "../models/embedding.js";
 import { logDeterminant, WHITE, workingFactor } from "../models/kronecker.js";
 import { axisCovariance, covariance, isWorkingModel, requireModel } from "../models/model.js";
-import type { Axis, Grid, Model, Separable, WorkingModel } from "../models/types.js";
+import type { Axis, Grid, AnyModel, Separable, WorkingModel } from "../models/types.js";
 import { Cholesky } from "../numerics/cholesky.js";
 import { refuse, representable, requireAtMost } from "../numerics/validate.js";
 import { indicesWhere, tabulate } from "../numerics/vectors.js";
@@ -64,7 +64,7 @@ function kroneckerParts(design: Design, model: Separable): Parts {
   return { ...solution, residualSumOfSquares: solution.residualForm(), logDeterminant: ofAxes };
 }
 
-function denseParts(design: Design, model: Model): Parts {
+function denseParts(design: Design, model: AnyModel): Parts {
   const { rows, cols, missing, observed } = design;
   requireAtMost(observed, MAX_DENSE_CELLS, "the number of observed cells for a dense determinant");
   return inOrthonormalBasis(design, ({ x, y }) => {
@@ -82,7 +82,7 @@ function denseParts(design: Design, model: Model): Parts {
   });
 }
 
-function partsOf(design: Design, model: Model): Parts {
+function partsOf(design: Design, model: AnyModel): Parts {
   if (isWorkingModel(model)) return bandedParts(design, model);
   if (model.kind === "separable" && !design.missing) return kroneckerParts(design, model);
   return denseParts(design, model);
@@ -94,7 +94,7 @@ function partsOf(design: Design, model: Model): Parts {
  * log det X' Sigma^-1 X joins the sum. log det X'X does not.
  *
  * @param y - The response, rows x cols, with `null` at missing cells.
- * @param x - p grids of that shape, one for each regressor. No intercept is added.
+ * @param x - p grids of that shape, one for each regressor. No intercept is added. With none, the mean is known to be 0.
  * @returns One number.
  * @throws What `glse` throws, and `too-large` past 4,096 observed cells unless the model is AR x AR,
  *   or is separable with no cell missing.
@@ -105,13 +105,13 @@ function partsOf(design: Design, model: Model): Parts {
 export function logLikelihood(
   y: Grid,
   x: readonly Grid[],
-  model: Model,
+  model: AnyModel,
   options: LikelihoodOptions = {},
 ): number {
   if (typeof options !== "object") refuse("options", "an object, as { restricted: true }", options);
   const { restricted = false } = options ?? {};
   if (typeof restricted !== "boolean") refuse("restricted", "true or false", restricted);
-  const design = toDesign(y, x);
+  const design = toDesign(y, x, 0);
   requireModel(model);
   const parts = partsOf(design, model);
   const count = design.observed - (restricted ? x.length : 0);

@@ -1,7 +1,7 @@
 import { type Design, toDesign } from "../estimators/design.js";
 import { solveGlse } from "../estimators/glse.js";
 import { estimateOf } from "../estimators/least-squares.js";
-import type { Grid, Model } from "../models/types.js";
+import type { Grid, AnyModel } from "../models/types.js";
 import { LatticeError } from "../numerics/errors.js";
 import { representable } from "../numerics/validate.js";
 
@@ -35,7 +35,7 @@ export function residualFreedom({ observed, x }: Design, least: number, purpose:
  * const white = { kind: "ma", theta: [[1]], innovationVariance: 1 };
  * standardErrors([[1, 2, 6]], [[[1, 1, 1]]], white).values; // [1.528]
  */
-export function standardErrors(y: Grid, x: readonly Grid[], model: Model): StandardErrors {
+export function standardErrors(y: Grid, x: readonly Grid[], model: AnyModel): StandardErrors {
   const design = toDesign(y, x);
   const solution = solveGlse(design, model);
   const meanSquare = solution.residualForm() / residualFreedom(design, 1, "a standard error");

@@ -4,10 +4,11 @@ import { Torus } from "../numerics/fft.js";
 import { fftLength, shortestFftLength } from "../numerics/line-fft.js";
 import { requireAtMost } from "../numerics/validate.js";
 import { tabulate } from "../numerics/vectors.js";
+import { anisotropicCovariance, envelopes } from "./anisotropic.js";
 import { maternCovariance } from "./matern.js";
 import { axisCovariance, covariance } from "./model.js";
 import { movingAverageCovariance } from "./moving-average.js";
-import type { Axis, Model, Pair } from "./types.js";
+import type { Axis, AnyModel, Pair } from "./types.js";
 
 export const MAX_TORUS_CELLS = 2 ** 24;
 
@@ -28,7 +29,7 @@ function significantCovariances(axis: Axis, maxLag: number): number[] {
 }
 
 /** The largest lag on each axis, up to `maxLag`, at which the covariance is not negligible. */
-function reachOf(model: Model, maxLag: Pair): number[] {
+function reachOf(model: AnyModel, maxLag: Pair): number[] {
   if (model.kind === "sum") {
     const reaches = model.terms.map((term) => reachOf(term, maxLag));
     return [0, 1].map((k) => Math.max(...reaches.map((reach) => reach[k])));
@@ -36,12 +37,14 @@ function reachOf(model: Model, maxLag: Pair): number[] {
   if (model.kind === "ma") {
     return [model.theta.length, model.theta[0].length].map((n, k) => Math.min(n - 1, maxLag[k]));
   }
-  const axes = model.kind === "matern" ? [model, model] : [model.axis1, model.axis2];
+  let axes: Axis[];
+  if (model.kind === "separable") axes = [model.axis1, model.axis2];
+  else axes = model.kind === "matern" ? [model, model] : envelopes(model);
   return axes.map((axis, k) => significantCovariances(axis, maxLag[k]).length - 1);
 }
 
 /** The covariance at lags up to `reach`, with each Bessel function evaluated once. */
-function cachedCovariance(model: Model, reach: number[]): (h1: number, h2: number) => number {
+function cachedCovariance(model: AnyModel, reach: number[]): (h1: number, h2: number) => number {
   if (model.kind === "sum") {
     const terms = model.terms.map((term) => cachedCovariance(term, reach));
     return (h1, h2) => terms.reduce((sum, gamma) => sum + gamma(h1, h2), 0);
@@ -53,19 +56,23 @@ function cachedCovariance(model: Model, reach: number[]): (h1: number, h2: numbe
     );
     return (h1, h2) => gamma1[Math.abs(h1)] * gamma2[Math.abs(h2)];
   }
-  const gamma = maternCovariance(model);
   const known = new Map<number, number>();
-  return (h1, h2) => {
-    const squared = h1 * h1 + h2 * h2;
-    const value = known.get(squared) ?? gamma(Math.sqrt(squared));
-    known.set(squared, value);
-    return value;
+  const once = (key: number, compute: () => number): number => {
+    if (!known.has(key)) known.set(key, compute());
+    return known.get(key) as number;
   };
+  if (model.kind === "matern") {
+    const gamma = maternCovariance(model);
+    return (h1, h2) => once(h1 * h1 + h2 * h2, () => gamma(Math.sqrt(h1 * h1 + h2 * h2)));
+  }
+  // A lag and its negative share a key.
+  const gamma = anisotropicCovariance(model);
+  return (h1, h2) => once(Math.abs(h1 * (2 * reach[1] + 1) + h2), () => gamma(h1, h2));
 }
 
 /** The smallest torus on which wrapping round leaves a rows x cols corner's covariance exact. Its sides are powers of two unless `lengthFor` allows others. */
 export function smallestTorus(
-  model: Model,
+  model: AnyModel,
   rows: number,
   cols: number,
   lengthFor = fftLength,
@@ -83,7 +90,7 @@ export interface Embedding extends Circulant {
 }
 
 export function embed(
-  model: Model,
+  model: AnyModel,
   [rows, cols]: Pair,
   maxLag: Pair = [rows / 2, cols / 2],
 ): Embedding {
@@ -108,14 +115,14 @@ export interface LatticeCovariance extends Embedding {
   readonly correlate: Operator;
 }
 
-export function latticeCovariance(model: Model, rows: number, cols: number): LatticeCovariance {
+export function latticeCovariance(model: AnyModel, rows: number, cols: number): LatticeCovariance {
   const torus = embed(model, smallestTorus(model, rows, cols, shortestFftLength));
   return { ...torus, correlate: cornerProduct(torus, rows, cols) };
 }
 
 /** The correlation between cells of a rows x cols lattice, by their row-major indices. */
 export function cellCorrelation(
-  model: Model,
+  model: AnyModel,
   rows: number,
   cols: number,
 ): (i: number, j: number) => number {

@@ -4,13 +4,14 @@ import { gammaExpectation, normalisedBesselK, thetaSum } from "../numerics/besse
 import { refuse, requirePositive } from "../numerics/validate.js";
 import type { Matern } from "./types.js";
 
-export function requireMatern(model: Matern, place: string): void {
+export function requireMatern(model: Matern, place: string, rho = "rho"): void {
+  const placeOf = (field: string): string => `${place}.${field === "rho" ? rho : field}`;
   for (const field of ["nu", "rho", "variance"] as const) {
-    requirePositive(model[field], `${place}.${field}`);
+    requirePositive(model[field], placeOf(field));
   }
   for (const field of ["nu", "rho"] as const) {
     if (Math.abs(Math.log10(model[field])) > 50) {
-      refuse(`${place}.${field}`, "between 1e-50 and 1e50", model[field]);
+      refuse(placeOf(field), "between 1e-50 and 1e50", model[field]);
     }
   }
 }

@@ -7,6 +7,7 @@ import {
   requirePair,
 } from "../numerics/validate.js";
 import { combine, largestMagnitude } from "../numerics/vectors.js";
+import { anisotropicCovariance, anisotropicDensity, requireAnisotropic } from "./anisotropic.js";
 import { arCovariances, arDensity, arFactor } from "./ar.js";
 import { maternCovariance, maternDensity, requireMatern } from "./matern.js";
 import {
@@ -14,7 +15,7 @@ import {
   movingAverageDensity,
   requireMovingAverage,
 } from "./moving-average.js";
-import type { Axis, Model, Pair, Separable, Sum, WorkingModel } from "./types.js";
+import type { Axis, AnyModel, Pair, Separable, AnySum, WorkingModel } from "./types.js";
 
 /** Sums inside a sum count as terms too, which also bounds their depth. */
 const MAX_TERMS = 100;
@@ -33,7 +34,7 @@ export function separable<A extends Axis, B extends Axis>(axis1: A, axis2: B): S
   return { kind: "separable", axis1, axis2 };
 }
 
-export function isWorkingModel(model: Model): model is WorkingModel {
+export function isWorkingModel(model: AnyModel): model is WorkingModel {
   return model.kind === "separable" && model.axis1.kind === "ar" && model.axis2.kind === "ar";
 }
 
@@ -43,7 +44,7 @@ function requireAxis(axis: Axis, place: string): void {
   else refuse(`${place}.kind`, '"ar" or "matern"', (axis as Axis | undefined)?.kind);
 }
 
-export function requireModel(model: Model, place = "model", seen = { terms: 0 }): void {
+export function requireModel(model: AnyModel, place = "model", seen = { terms: 0 }): void {
   switch (model?.kind) {
     case "sum":
       return requireEach(
@@ -60,22 +61,24 @@ export function requireModel(model: Model, place = "model", seen = { terms: 0 })
       return requireAxis(model.axis2, `${place}.axis2`);
     case "matern":
       return requireMatern(model, place);
+    case "anisotropic-matern":
+      return requireAnisotropic(model, place);
     case "ma":
       return requireMovingAverage(model, place);
     default:
       refuse(
         `${place}.kind`,
-        '"separable", "matern", "ma" or "sum"',
-        (model as Model | undefined)?.kind,
+        '"separable", "matern", "anisotropic-matern", "ma" or "sum"',
+        (model as AnyModel | undefined)?.kind,
       );
   }
 }
 
 /** The terms of a sum, with inner sums opened. Any other model is its own one term. */
-export const summands = (model: Model): Exclude<Model, Sum>[] =>
+export const summands = (model: AnyModel): Exclude<AnyModel, AnySum>[] =>
   model.kind === "sum" ? model.terms.flatMap(summands) : [model];
 
-function addUp({ terms }: Sum, values: (term: Model) => number[], what: string): number[] {
+function addUp({ terms }: AnySum, values: (term: AnyModel) => number[], what: string): number[] {
   const each = terms.map((term) => Float64Array.from(values(term)));
   return representable(
     Array.from(
@@ -109,7 +112,7 @@ export function axisCovariance(axis: Axis, maxLag: number): (lag: number) => num
  * @example
  * covariance({ kind: "matern", nu: 0.5, rho: 2, variance: 1 }, [[0, 0], [1, 1]]); // [1, 0.368]
  */
-export function covariance(model: Model, lags: readonly Pair[]): number[] {
+export function covariance(model: AnyModel, lags: readonly Pair[]): number[] {
   requireModel(model);
   requireLags(lags);
   if (model.kind === "sum") return addUp(model, (term) => covariance(term, lags), "the covariance");
@@ -122,6 +125,9 @@ export function covariance(model: Model, lags: readonly Pair[]): number[] {
   } else if (model.kind === "matern") {
     const gamma = maternCovariance(model);
     atLag = ([h1, h2]) => gamma(Math.hypot(h1, h2));
+  } else if (model.kind === "anisotropic-matern") {
+    const gamma = anisotropicCovariance(model);
+    atLag = (lag) => gamma(...lag);
   } else atLag = (lag) => movingAverageCovariance(model, lag);
   return representable(lags.map(atLag), "the covariance");
 }
@@ -142,7 +148,7 @@ export function axisDensity(axis: Axis): (lambda: number) => number {
  * const axis = arFromCoefficients([0.5]);
  * spectralDensity(separable(axis, axis), [[0, 0]]); // [0.228]
  */
-export function spectralDensity(model: Model, frequencies: readonly Pair[]): number[] {
+export function spectralDensity(model: AnyModel, frequencies: readonly Pair[]): number[] {
   requireModel(model);
   requireEach(frequencies, "frequencies", requirePair);
   if (model.kind === "sum") {
@@ -153,6 +159,7 @@ export function spectralDensity(model: Model, frequencies: readonly Pair[]): num
     const [f1, f2] = [model.axis1, model.axis2].map(axisDensity);
     atFrequency = ([lambda1, lambda2]) => f1(lambda1) * f2(lambda2);
   } else if (model.kind === "matern") atFrequency = (lambda) => maternDensity(model, lambda);
+  else if (model.kind === "anisotropic-matern") atFrequency = anisotropicDensity(model);
   else atFrequency = (lambda) => movingAverageDensity(model, lambda);
   return representable(frequencies.map(atFrequency), "the spectral density");
 }

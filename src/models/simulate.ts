@@ -14,7 +14,7 @@ import {
 } from "./embedding.js";
 import { requireShape } from "./lattice.js";
 import { covariance, isWorkingModel, requireModel } from "./model.js";
-import type { Lattice, Model, Pair } from "./types.js";
+import type { Lattice, AnyModel, Pair } from "./types.js";
 import { workingFactor } from "./kronecker.js";
 
 /** Up to this size a dense factor is cheaper than a torus padded for a long range. */
@@ -35,7 +35,12 @@ export interface Sampler {
   readonly roundingError: number;
 }
 
-function denseSampler(model: Model, rows: number, cols: number, noise: Noise): Sampler | undefined {
+function denseSampler(
+  model: AnyModel,
+  rows: number,
+  cols: number,
+  noise: Noise,
+): Sampler | undefined {
   const cells = rows * cols;
   let factor: Cholesky;
   try {
@@ -88,8 +93,8 @@ function circulantSampler(
 
 /** Adds a field for each term. A term too smooth to embed alone may still embed beside a nugget. */
 function termwiseSampler(
-  terms: readonly Model[],
-  samplerOf: (term: Model) => Sampler,
+  terms: readonly AnyModel[],
+  samplerOf: (term: AnyModel) => Sampler,
 ): Sampler | undefined {
   let samplers: Sampler[];
   try {
@@ -114,7 +119,7 @@ function termwiseSampler(
 
 /** `createSampler` on any source of white noise. Each draw is linear in that noise. */
 export function samplerFrom(
-  model: Model,
+  model: AnyModel,
   rows: number,
   cols: number,
   noise: Noise,
@@ -174,7 +179,7 @@ export function samplerFrom(
  * const axis = arFromCoefficients([0.5]);
  * createSampler(separable(axis, axis), 20, 30, 1).draw().values.length; // 600
  */
-export function createSampler(model: Model, rows: number, cols: number, seed: number): Sampler {
+export function createSampler(model: AnyModel, rows: number, cols: number, seed: number): Sampler {
   return samplerFrom(model, rows, cols, normalSource(seed));
 }
 
@@ -187,7 +192,7 @@ export function createSampler(model: Model, rows: number, cols: number, seed: nu
  * simulate({ kind: "matern", nu: 1, rho: 2, variance: 1 }, 4, 5, 3, 1).length; // 3
  */
 export function simulate(
-  model: Model,
+  model: AnyModel,
   rows: number,
   cols: number,
   draws: number,

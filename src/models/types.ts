@@ -35,7 +35,28 @@ export interface Sum {
   readonly terms: readonly Model[];
 }
 
+/** This union is closed, so that a `switch` over it stays exhaustive. */
 export type Model = Separable | Matern | MovingAverage | Sum;
+
+/**
+ * The Matérn at 2 sqrt(nu) sqrt((u / rho[0])^2 + (w / rho[1])^2), where u = h1 cos(angle) +
+ * h2 sin(angle) and w = h2 cos(angle) - h1 sin(angle). The angle is in radians, from axis 1 toward axis 2.
+ */
+export interface AnisotropicMatern {
+  readonly kind: "anisotropic-matern";
+  readonly nu: number;
+  readonly rho: Pair;
+  readonly angle: number;
+  readonly variance: number;
+}
+
+export interface AnySum {
+  readonly kind: "sum";
+  readonly terms: readonly AnyModel[];
+}
+
+/** What every function takes as a model. A later release may add kinds to it. */
+export type AnyModel = Separable | Matern | MovingAverage | AnisotropicMatern | AnySum;
 
 /** The covariance that the PBE assumes. */
 export type WorkingModel = Separable<ArAxis>;

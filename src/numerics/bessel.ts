@@ -92,13 +92,17 @@ export function gammaExpectation(
 }
 
 /** The nodes and weights of that quadrature. Those below `flatBelow` are merged into one at G = 0. */
-export function gammaNodes(nu: number, flatBelow: number): { g: number; weight: number }[] {
+export function gammaNodes(
+  nu: number,
+  flatBelow: number,
+  leastWeight = 1e-60,
+): { g: number; weight: number }[] {
   const nodes = [{ g: 0, weight: 0 }];
   const scale = visitGammaNodes(nu, flatBelow, (g, weight) => {
     if (g < flatBelow) nodes[0].weight += weight;
     else nodes.push({ g, weight });
     // Small G make all of a smooth density's high frequencies, so that tail is kept much longer.
-    return g > 1 ? weight * g * g > NEGLIGIBLE * Math.min(1, nu) : weight > 1e-60;
+    return g > 1 ? weight * g * g > NEGLIGIBLE * Math.min(1, nu) : weight > leastWeight;
   });
   return nodes.map(({ g, weight }) => ({ g, weight: weight * scale }));
 }

@@ -1,4 +1,13 @@
-import type { Axis, Model, MovingAverage, Pair, Sum } from "../models/types.js";
+import type {
+  AnisotropicMatern,
+  Axis,
+  Matern,
+  AnyModel,
+  MovingAverage,
+  Pair,
+  AnySum,
+} from "../models/types.js";
+import { anisotropicCovariance, anisotropicDensity } from "./anisotropic.js";
 import { arCorrelations, arShare } from "./autoregression.js";
 import { cached } from "./cache.js";
 import { range, sum, transpose } from "./dense.js";
@@ -37,12 +46,12 @@ function terms({ theta, innovationVariance }: MovingAverage): { lag: Pair; weigh
   return theta.flatMap((row, l) => row.map((value, m) => ({ lag: [l, m], weight: real(value) })));
 }
 
-export function summands({ terms: all }: Sum): readonly Model[] {
+export function summands({ terms: all }: AnySum): readonly AnyModel[] {
   demand(all.length > 0, "a sum must have a term");
   return all;
 }
 
-export function covariances(model: Model, lags: readonly Pair[]): Real[] {
+export function covariances(model: AnyModel, lags: readonly Pair[]): Real[] {
   demand(lags.flat().every(Number.isInteger), "a lag must be a whole number");
   if (model.kind === "sum") {
     return transpose(summands(model).map((term) => covariances(term, lags))).map((each) =>
@@ -50,6 +59,10 @@ export function covariances(model: Model, lags: readonly Pair[]): Real[] {
     );
   }
   if (model.kind === "matern") return lags.map(([a, b]) => maternCovariance(model, a * a + b * b));
+  if (model.kind === "anisotropic-matern") {
+    // A lag and its negative are one computation.
+    return lags.map(([a, b]) => anisotropicCovariance(model, (a || b) < 0 ? [-a, -b] : [a, b]));
+  }
   if (model.kind === "separable") {
     const [down, across] = [model.axis1, model.axis2].map((axis, index) =>
       axisCovariances(
@@ -70,7 +83,7 @@ export function covariances(model: Model, lags: readonly Pair[]): Real[] {
 }
 
 /** The covariance matrix of the field at `cells`. */
-export function covarianceMatrix(model: Model, cells: readonly Pair[]): Matrix<Real> {
+export function covarianceMatrix(model: AnyModel, cells: readonly Pair[]): Matrix<Real> {
   limitCells(cells.length);
   const lags = new Map<string, Pair>();
   const keys = cells.map(([s1, s2]) =>
@@ -101,7 +114,18 @@ function squaredGain(filter: readonly { lag: Pair; weight: Real }[], frequency: 
   return re.times(re).plus(im.times(im));
 }
 
-export function axisDensity(axis: Axis, frequency: number, ofMatern = maternDensity): Real {
+/** The density of a Matérn axis at one frequency, or of a whole model at two. */
+export type MaternDensity = (
+  model: Matern | AnisotropicMatern,
+  frequency: readonly number[],
+) => Real;
+
+const aliased: MaternDensity = (model, frequency) =>
+  model.kind === "matern"
+    ? maternDensity(model, frequency)
+    : anisotropicDensity(model, frequency as Pair);
+
+export function axisDensity(axis: Axis, frequency: number, ofMatern = aliased): Real {
   if (axis.kind === "matern") return ofMatern(axis, [frequency]);
   const [variance] = axisCovariances(axis, [0]);
   const phi = axis.phi.map(real);
@@ -114,13 +138,14 @@ export function axisDensity(axis: Axis, frequency: number, ofMatern = maternDens
 }
 
 /** (2 pi)^-2 times the sum over all lags h of gamma(h) exp(-i h . frequency). */
-export function density(model: Model, frequency: Pair, ofMatern = maternDensity): Real {
+export function density(model: AnyModel, frequency: Pair, ofMatern = aliased): Real {
   if (model.kind === "sum")
     return sum(
       REALS,
       summands(model).map((term) => density(term, frequency, ofMatern)),
     );
-  if (model.kind === "matern") return ofMatern(model, frequency);
+  if (model.kind === "matern" || model.kind === "anisotropic-matern")
+    return ofMatern(model, frequency);
   if (model.kind === "separable") {
     return axisDensity(model.axis1, frequency[0], ofMatern).times(
       axisDensity(model.axis2, frequency[1], ofMatern),
@@ -130,4 +155,4 @@ export function density(model: Model, frequency: Pair, ofMatern = maternDensity)
   return gain.times(real(model.innovationVariance)).div(TWO_PI.pow(2));
 }
 
-export type Density = (model: Model, frequency: Pair) => Real;
+export type Density = (model: AnyModel, frequency: Pair) => Real;

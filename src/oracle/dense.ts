@@ -39,7 +39,7 @@ export function mapEntries<A, B>(matrix: View<A>, change: (entry: A) => B): Matr
 }
 
 export function transpose<T>(matrix: View<T>): Matrix<T> {
-  return tabulate(matrix[0].length, matrix.length, (i, j) => matrix[j][i]);
+  return tabulate(matrix[0]?.length ?? 0, matrix.length, (i, j) => matrix[j][i]);
 }
 
 export function sum<T>(field: Field<T>, terms: readonly T[]): T {

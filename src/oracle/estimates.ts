@@ -16,9 +16,9 @@ export interface DenseRegression {
   readonly response: Real[];
 }
 
-/** The rank is decided in exact fractions. */
-export function design({ y, x }: Sample): DenseRegression {
-  demand(x.length > 0, "x must hold a regressor");
+/** The rank is decided in exact fractions. `least` is the fewest regressors allowed. */
+export function design({ y, x }: Sample, least = 1): DenseRegression {
+  demand(x.length >= least, "x must hold a regressor");
   const cells = observedCells(y);
   const columns = x.map((grid) => {
     const fits = grid.length === y.length && grid.every((row) => row.length === y[0].length);
@@ -44,8 +44,8 @@ export function estimate(data: DenseRegression, assumed?: Matrix<Real>): Real[] 
 }
 
 export function residuals(data: DenseRegression, beta: readonly Real[]): Real[] {
-  const rows = transpose(data.columns);
-  return data.response.map((value, i) => value.minus(dot(REALS, rows[i], beta)));
+  const rowOf = (i: number): Real[] => data.columns.map((column) => column[i]);
+  return data.response.map((value, i) => value.minus(dot(REALS, rowOf(i), beta)));
 }
 
 /** The mean, over the pairs of cells at each lag, of the product of their centred values. With `isOverAll` the divisor is the number of cells. */

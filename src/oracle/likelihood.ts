@@ -1,6 +1,6 @@
 // Standard errors and likelihoods, from the pieces of a generalised least squares fit.
 
-import type { Model } from "../models/types.js";
+import type { AnyModel } from "../models/types.js";
 import { covarianceMatrix } from "./covariance.js";
 import { dot, dots, invertDefinite, pivots, solveDefinite } from "./dense.js";
 import type { Matrix } from "./dense.js";
@@ -23,8 +23,8 @@ export interface Pieces {
 export const logProduct = (factors: readonly Real[]): Real =>
   factors.reduce((product, factor) => product.times(factor), ONE).ln();
 
-export function densePieces(input: Sample & { model: Model }): Pieces {
-  const data = design(input);
+export function densePieces(input: Sample & { model: AnyModel }): Pieces {
+  const data = design(input, 0);
   const sigma = covarianceMatrix(input.model, data.cells);
   const [weightedResponse, ...weighted] = solveDefinite(REALS, sigma, [
     data.response,
@@ -49,6 +49,7 @@ export function standardErrors({
   information,
   residualForm,
 }: Pieces): Outputs<Real>["standard-errors"] {
+  demand(information.length > 0, "x must hold a regressor");
   demand(observed > information.length, "there must be more observed cells than regressors");
   const residualVariance = residualForm.div(observed - information.length);
   const values = invertDefinite(REALS, information).map((row, j) =>

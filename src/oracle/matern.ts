@@ -13,11 +13,15 @@ function unitArgument({ nu, rho, variance }: Matern): Real {
 }
 
 /** variance x^nu K_nu(x) / (2^(nu - 1) Gamma(nu)) at x = 2 sqrt(nu) distance / rho. */
-export const maternCovariance = cached(20_000, (model: Matern, squaredDistance: number): Real => {
-  const x = unitArgument(model).times(real(squaredDistance).sqrt());
+export function maternAt(model: Matern, squaredDistance: Real): Real {
+  const x = unitArgument(model).times(squaredDistance.sqrt());
   const correlation = x.isZero() ? ONE : besselIntegral(real(model.nu), x).div(gamma(model.nu));
   return correlation.times(real(model.variance));
-});
+}
+
+export const maternCovariance = cached(20_000, (model: Matern, squaredDistance: number): Real =>
+  maternAt(model, real(squaredDistance)),
+);
 
 /**
  * The Bessel integral writes the correlation as a mixture of Gaussians: the sum over k of

@@ -1,4 +1,4 @@
-import type { Atom, Axis, EstimatorChoice, Model, Pair, WorkingModel } from "../models/types.js";
+import type { AnyModel, Atom, Axis, EstimatorChoice, Pair, WorkingModel } from "../models/types.js";
 import type { ErrorCode } from "../numerics/errors.js";
 
 /** An array of rows, axis 1 running down them. `null` is a missing cell. */
@@ -9,8 +9,8 @@ export interface Sample {
   readonly x: readonly Rows[];
 }
 
-/** The input of each op of the adapter protocol. */
-export interface Inputs {
+/** The input of each op of edition 1, with models of type `Model`. */
+export interface InputsWith<Model> {
   covariance: { model: Model; lags: readonly Pair[] };
   "spectral-density": { model: Model; frequencies: readonly Pair[] };
   "ar-precision": { axis: Axis; n: number };
@@ -28,6 +28,11 @@ export interface Inputs {
   "log-likelihood": Sample & { model: Model; restricted: boolean };
   reml: Sample & { order: Pair };
   simulate: { model: Model; rows: number; cols: number; draws: number; seed: number };
+}
+
+/** The input of each op of the adapter protocol. */
+export interface Inputs extends InputsWith<AnyModel> {
+  predict: Sample & { model: AnyModel; cells: readonly Pair[]; noise: number };
 }
 
 /** The output of each op, in numbers of type `N`. */
@@ -49,9 +54,13 @@ export interface Outputs<N = number> {
   "log-likelihood": { value: N };
   reml: { phi1: N[]; phi2: N[]; variance: N };
   simulate: { grids: N[][][] };
+  predict: { mean: N[]; variance: N[] };
 }
 
 export type Op = keyof Inputs;
+
+/** An edition holds the cases and generators of the one before it, and more. None ever changes. */
+export type Edition = 1 | 2;
 
 /** The ops with one right answer. That of `simulate` is random. */
 export type ValueOp = Exclude<Op, "simulate">;

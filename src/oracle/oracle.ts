@@ -1,4 +1,4 @@
-import type { Axis, Model } from "../models/types.js";
+import type { Axis, AnyModel } from "../models/types.js";
 import { invertDefinite, mapEntries, range, solveDefinite, tabulate, toeplitz } from "./dense.js";
 import type { Matrix } from "./dense.js";
 import { autocovariances, design, estimate, feasiblePbe, yuleWalker } from "./estimates.js";
@@ -10,6 +10,7 @@ import {
   density,
   limitCells,
 } from "./covariance.js";
+import { krige } from "./kriging.js";
 import { densePieces, logLikelihood, standardErrors } from "./likelihood.js";
 import { NOISE, REALS, ZERO, real, toDouble } from "./numbers.js";
 import type { Real } from "./numbers.js";
@@ -23,7 +24,7 @@ function axisMatrix(axis: Axis, n: number): Matrix<Real> {
   return toeplitz(axisCovariances(axis, range(n)));
 }
 
-function generalised(sample: Sample, assumed: Model): { beta: Real[] } {
+function generalised(sample: Sample, assumed: AnyModel): { beta: Real[] } {
   const data = design(sample);
   return { beta: estimate(data, covarianceMatrix(assumed, data.cells)) };
 }
@@ -63,6 +64,7 @@ const DEFINITIONS: { [O in FormulaOp]: (input: Inputs[O]) => Outputs<Real>[O] } 
   "asymptotic-covariance": (input) => ({ matrix: asymptoticCovariance(input) }),
   "standard-errors": (input) => standardErrors(densePieces(input)),
   "log-likelihood": (input) => ({ value: logLikelihood(densePieces(input), input.restricted) }),
+  predict: krige,
 };
 
 /** Rounds to doubles. What a solve leaves in place of an exact 0 becomes 0. */

@@ -1,4 +1,4 @@
-import type { Atom, EstimatorChoice, Model } from "../models/types.js";
+import type { Atom, EstimatorChoice, AnyModel } from "../models/types.js";
 import { dot, invertDefinite, mapEntries, congruence, sum, tabulate } from "./dense.js";
 import type { Matrix } from "./dense.js";
 import { design, estimatorMatrix } from "./estimates.js";
@@ -10,7 +10,7 @@ import { demand } from "./operations.js";
 import type { Inputs } from "./operations.js";
 
 /** The covariance that an estimator takes the errors to have. The LSE takes none. */
-export function assumedModel(input: EstimatorChoice & { model: Model }): Model | undefined {
+export function assumedModel(input: EstimatorChoice & { model: AnyModel }): AnyModel | undefined {
   if (input.estimator === "pbe") return input.working;
   return input.estimator === "glse" ? input.model : undefined;
 }

@@ -1,5 +1,5 @@
 import { CholeskyDecomposition, inverse, Matrix, SingularValueDecomposition } from "ml-matrix";
-import type { Model, MovingAverage } from "../models/types.js";
+import type { AnyModel, MovingAverage } from "../models/types.js";
 import { expectClose } from "./accuracy.js";
 import type { Regression } from "./arbitraries.js";
 import { covarianceMatrix, matrixOf, modelCondition, range } from "./dense.js";
@@ -23,7 +23,7 @@ const normCondition = (matrix: Matrix, inverted: Matrix): number =>
 export const WHITE_NOISE: MovingAverage = { kind: "ma", theta: [[1]], innovationVariance: 1 };
 
 /** GLS on the observed cells, with what bounds its error. */
-export function denseGls(y: Regression["y"], x: Regression["x"], model: Model): DenseGls {
+export function denseGls(y: Regression["y"], x: Regression["x"], model: AnyModel): DenseGls {
   const cells = y.flat().flatMap((value, i) => (value === null ? [] : [i]));
   const sigma = covarianceMatrix(model, y.length, y[0].length).selection(cells, cells);
   const whitener = inverse(new CholeskyDecomposition(sigma).lowerTriangularMatrix);

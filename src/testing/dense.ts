@@ -2,8 +2,8 @@
 // nothing in the library, and are quick enough for sizes that the 50-digit oracle is not.
 
 import { EigenvalueDecomposition, Matrix, SingularValueDecomposition, solve } from "ml-matrix";
-import type { ArAxis, Atom, Axis, Model, Pair, WorkingModel } from "../models/types.js";
-import { maternGamma } from "./matern-twin.js";
+import type { ArAxis, Atom, Axis, AnyModel, Pair, WorkingModel } from "../models/types.js";
+import { anisotropicGamma, maternGamma } from "./matern-twin.js";
 
 type Rows<T> = readonly (readonly T[])[];
 
@@ -80,12 +80,13 @@ export function axisGamma(axis: Axis): (lag: number) => number {
   };
 }
 
-export function modelGamma(model: Model): (h1: number, h2: number) => number {
+export function modelGamma(model: AnyModel): (h1: number, h2: number) => number {
   if (model.kind === "sum") {
     const gammas = model.terms.map(modelGamma);
     return (h1, h2) => gammas.reduce((sum, gamma) => sum + gamma(h1, h2), 0);
   }
   if (model.kind === "matern") return (h1, h2) => maternGamma(model, Math.hypot(h1, h2));
+  if (model.kind === "anisotropic-matern") return (h1, h2) => anisotropicGamma(model, h1, h2);
   if (model.kind === "separable") {
     const [down, across] = [model.axis1, model.axis2].map(axisGamma);
     return (h1, h2) => down(h1) * across(h2);
@@ -100,21 +101,32 @@ export function modelGamma(model: Model): (h1: number, h2: number) => number {
 }
 
 /** How far rounding in a model's parameters can move its covariances. */
-export function modelCondition(model: Model): number {
+export function modelCondition(model: AnyModel): number {
   if (model.kind === "sum") return Math.max(...model.terms.map(modelCondition));
+  // Turning a lag rounds it by a share of its length, which the shorter range magnifies.
+  if (model.kind === "anisotropic-matern")
+    return (2 * Math.max(...model.rho)) / Math.min(...model.rho);
   const axes = model.kind === "separable" ? [model.axis1, model.axis2] : [];
   return axes.reduce((sum, axis) => sum + (axis.kind === "ar" ? arCondition(axis) : 1), 1);
 }
 
-/** The model's Matérn and AR parts, whether they stand alone, on an axis or in a sum. */
-export function axesOf(model: Model): Axis[] {
+/** The model's Matérn and AR parts, whether they stand alone, on an axis or in a sum. An anisotropic Matérn has one for each range. */
+export function axesOf(model: AnyModel): Axis[] {
   if (model.kind === "sum") return model.terms.flatMap(axesOf);
   if (model.kind === "separable") return [model.axis1, model.axis2];
+  if (model.kind === "anisotropic-matern") {
+    return model.rho.map((rho) => ({
+      kind: "matern",
+      nu: model.nu,
+      rho,
+      variance: model.variance,
+    }));
+  }
   return model.kind === "matern" ? [model] : [];
 }
 
 /** The same for each value of its density, where a Matérn is a power of about 2 nu of its rounded argument. */
-export const densityCondition = (model: Model): number =>
+export const densityCondition = (model: AnyModel): number =>
   axesOf(model).reduce(
     (sum, axis) => sum + (axis.kind === "matern" ? 2 + 2 * axis.nu : 0),
     modelCondition(model),
@@ -126,7 +138,7 @@ export function axisMatrix(axis: Axis, n: number): Matrix {
 }
 
 /** The covariance of the row-major vector of a rows x cols lattice. */
-export function covarianceMatrix(model: Model, rows: number, cols: number): Matrix {
+export function covarianceMatrix(model: AnyModel, rows: number, cols: number): Matrix {
   const gamma = modelGamma(model);
   const table = gridOf(rows, 2 * cols - 1, (h1, k) => gamma(h1, k - cols + 1));
   const below = (i: number, j: number): number =>

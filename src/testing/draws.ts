@@ -116,7 +116,7 @@ const MOST = {
   denseCellsOfReml: 500,
 };
 
-function recipes(op: Op, mostCells: number): Arbitrary<object> | undefined {
+export function recipes(op: Op, mostCells: number): Arbitrary<object> | undefined {
   const grid = (cells = mostCells): Arbitrary<object> =>
     merged(fields({ seed: integer(0, 1e6) }), shape(Math.min(cells, mostCells)));
   const design = fc.constantFrom("rough", "rough", "whole", "factor");

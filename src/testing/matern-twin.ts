@@ -1,7 +1,7 @@
 // The Matérn from its textbook formulas: Bessel's function as an integral, and the density as a sum
 // of the continuous one over its aliases. The library uses neither.
 
-import type { Matern } from "../models/types.js";
+import type { AnisotropicMatern, Matern, Pair } from "../models/types.js";
 
 /** B_2k / (2k)! */
 const BERNOULLI = [1 / 12, -1 / 720, 1 / 30240, -1 / 1209600, 1 / 47900160, -691 / 1307674368000];
@@ -49,30 +49,67 @@ function hurwitz(power: number, from: number): number {
 
 /** The sum of (squared + (lambda + 2 pi k)^2)^-power over all k with |k| >= `least`. */
 function aliases(squared: number, lambda: number, power: number, least = 0): number {
+  const near = Math.max(NEAR, least);
   let sum = 0;
   for (const side of [lambda, -lambda]) {
     // The far aliases, by the binomial series in squared / frequency^2.
     for (let j = 0, factor = (2 * Math.PI) ** (-2 * power); j < 20; j++) {
-      sum += factor * hurwitz(2 * (power + j), NEAR + side / (2 * Math.PI));
+      sum += factor * hurwitz(2 * (power + j), near + side / (2 * Math.PI));
       factor *= (-(power + j) * squared) / (j + 1) / (2 * Math.PI) ** 2;
     }
   }
   const alias = (k: number): number => (squared + (lambda + 2 * Math.PI * k) ** 2) ** -power;
-  for (let k = NEAR - 1; k >= least; k--) sum += k === 0 ? alias(0) : alias(k) + alias(-k);
+  for (let k = near - 1; k >= least; k--) sum += k === 0 ? alias(0) : alias(k) + alias(-k);
   return sum;
 }
 
-/** (2 pi)^d times the aliased density, at d = 1 or 2 frequencies in [-pi, pi]. It holds for nu <= 10 and rho >= 0.3. */
-export function maternSpectrum({ nu, rho, variance }: Matern, lambdas: readonly number[]): number {
+/** The constant of the density on a line. */
+const onLine = (nu: number): number =>
+  (2 * Math.sqrt(Math.PI) * gammaFunction(nu + 0.5)) / gammaFunction(nu);
+
+/** 2 pi times the aliased density of one axis, at a frequency in [-pi, pi]. It holds for nu <= 10 and rho >= 0.3. */
+export function lineSpectrum({ nu, rho, variance }: Matern, lambda: number): number {
   const squared = (4 * nu) / rho ** 2;
-  const scale = variance * squared ** nu;
-  const line = (2 * Math.sqrt(Math.PI) * gammaFunction(nu + 0.5)) / gammaFunction(nu);
-  if (lambdas.length === 1) return scale * line * aliases(squared, lambdas[0], nu + 0.5);
+  return variance * squared ** nu * onLine(nu) * aliases(squared, lambda, nu + 0.5);
+}
+
+/**
+ * (2 pi)^2 times the aliased density on the plane, with the same limits. Unaliased, it is
+ * 4 pi nu det(A)^(1/2) (4 nu)^nu (4 nu + lambda' A lambda)^(-nu - 1), where A has the squared ranges as eigenvalues.
+ */
+export function planeSpectrum(model: Matern | AnisotropicMatern, frequency: Pair): number {
+  const { nu, variance } = model;
+  const [along, across] = model.kind === "matern" ? [model.rho, model.rho] : model.rho;
+  const angle = model.kind === "matern" ? 0 : model.angle;
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  const diagonal = [
+    (along * cos) ** 2 + (across * sin) ** 2,
+    (along * sin) ** 2 + (across * cos) ** 2,
+  ];
+  // A row of aliases runs along the axis with the larger entry of A, which divides out.
+  const entry = Math.max(...diagonal);
+  const [outer, inner] = diagonal[0] > diagonal[1] ? frequency.toReversed() : frequency;
+  const [shear, width] = [
+    ((along ** 2 - across ** 2) * cos * sin) / entry,
+    (along * across) / entry,
+  ];
+  const [squared, nearRows] = [(4 * nu) / entry, Math.ceil(NEAR_ROWS / width)];
   // A far row of aliases adds up to its integral, which is a term of the density on a line.
-  let sum = line * aliases(squared, lambdas[0], nu + 0.5, NEAR_ROWS + 1);
-  for (let k = -NEAR_ROWS; k <= NEAR_ROWS; k++) {
-    const row = squared + (lambdas[0] + 2 * Math.PI * k) ** 2;
-    sum += 4 * Math.PI * nu * aliases(row, lambdas[1], nu + 1);
+  let sum =
+    onLine(nu) *
+    width ** (-2 * nu - 1) *
+    aliases(squared / width ** 2, outer, nu + 0.5, nearRows + 1);
+  for (let k = -nearRows; k <= nearRows; k++) {
+    const alias = outer + 2 * Math.PI * k;
+    const centre = inner + shear * alias;
+    const nearest = centre - 2 * Math.PI * Math.round(centre / (2 * Math.PI));
+    sum += 4 * Math.PI * nu * aliases(squared + (width * alias) ** 2, nearest, nu + 1);
   }
-  return scale * sum;
+  return variance * width * squared ** nu * sum;
+}
+
+export function anisotropicGamma(model: AnisotropicMatern, h1: number, h2: number): number {
+  const turned = Math.atan2(h2, h1) - model.angle;
+  const perCell = Math.hypot(Math.cos(turned) / model.rho[0], Math.sin(turned) / model.rho[1]);
+  return maternGamma({ ...model, kind: "matern", rho: 1 }, Math.hypot(h1, h2) * perCell);
 }

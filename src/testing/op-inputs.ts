@@ -1,6 +1,15 @@
 import fc from "fast-check";
 import type { Arbitrary } from "fast-check";
-import type { ArAxis, Atom, Axis, Matern, Model, Pair, WorkingModel } from "../models/types.js";
+import type {
+  AnyModel,
+  ArAxis,
+  Atom,
+  Axis,
+  Matern,
+  Model,
+  Pair,
+  WorkingModel,
+} from "../models/types.js";
 import { DOUBLES, dots, range, tabulate } from "../oracle/dense.js";
 import { noise } from "../oracle/large/recipe.js";
 import type { Inputs, Op, Rows } from "../oracle/operations.js";
@@ -154,7 +163,7 @@ const correlatedSample: Arbitrary<object> = fc
   });
 
 /** Enough draws for 100,000 numbers to be whitened, of which a large draw gives about 1,200 unless the model is AR x AR. */
-export function drawsOn(cells: number, { kind, ...axes }: Model): number {
+export function drawsOn(cells: number, { kind, ...axes }: AnyModel): number {
   const isWhole =
     kind === "separable" && Object.values(axes).every((axis) => (axis as Axis).kind === "ar");
   return Math.max(
@@ -173,6 +182,27 @@ export const simulation = (models: Arbitrary<Model>, shapes: Arbitrary<Pair>): A
       draws: drawsOn(rows * cols, drawn),
       seed,
     }));
+
+/** The first cell that is missing, if one is, and a few others. */
+const kriging: Arbitrary<object> = fc
+  .tuple(
+    sample(1, 8),
+    model,
+    list(pair(integer(0, SIDE - 1)), 1, 3),
+    either(fc.constant(0), variance),
+    integer(0, 3),
+  )
+  .map(([{ y, x }, drawn, picks, error, most]) => {
+    const [rows, cols, gap] = [y.length, y[0].length, y.flat().indexOf(null)];
+    const cells = gap < 0 ? picks : [[Math.floor(gap / cols), gap % cols], ...picks];
+    return {
+      y,
+      x: x.slice(0, most),
+      model: drawn,
+      cells: cells.map(([t, c]) => [1 + (t % rows), 1 + (c % cols)]),
+      noise: error,
+    };
+  });
 
 /** Inputs for each op. Some have no answer; the oracle weeds those out. */
 export const ARBITRARIES = {
@@ -195,4 +225,5 @@ export const ARBITRARIES = {
   "log-likelihood": merged(fields({ model, restricted: fc.boolean() }), sample(1, 5)),
   reml: correlatedSample,
   simulate: simulation(model, pair(integer(1, 9))),
+  predict: kriging,
 } satisfies Record<Op, Arbitrary<object>> as Record<Op, Arbitrary<Inputs[Op]>>;

@@ -3,7 +3,16 @@
 
 import fc from "fast-check";
 import type { Arbitrary } from "fast-check";
-import type { ArAxis, Atom, Axis, Model, Pair, WorkingModel } from "../models/types.js";
+import type {
+  AnisotropicMatern,
+  AnyModel,
+  ArAxis,
+  Atom,
+  Axis,
+  Model,
+  Pair,
+  WorkingModel,
+} from "../models/types.js";
 import {
   between,
   coefficientsOf,
@@ -85,6 +94,32 @@ export const wideModel: Arbitrary<Model> = weighted(
   [4, term],
   [1, sumOf(term, fc.oneof(nugget, term))],
 );
+
+/** The longer range is up to eight times the shorter, and either may come first. */
+export const wideAnisotropic: Arbitrary<AnisotropicMatern> = fc
+  .tuple(
+    wideMatern,
+    spread(1, 8),
+    fc.boolean(),
+    weighted([4, between(-3.2, 3.2)], [1, fc.constant(0)]),
+  )
+  .map(([{ rho, ...rest }, ratio, isAcross, angle]) => {
+    const shorter = Math.max(0.3, rho / ratio);
+    return {
+      ...rest,
+      kind: "anisotropic-matern",
+      rho: isAcross ? [shorter, rho] : [rho, shorter],
+      angle,
+    };
+  });
+
+/** `wideModel`, which users' functions meet and so takes no new kind, and now and then one of these. */
+export const wideModelWith = (later: Arbitrary<AnyModel>): Arbitrary<AnyModel> =>
+  weighted<AnyModel>(
+    [20, wideModel],
+    [2, later],
+    [1, fc.record({ kind: fc.constant("sum"), terms: fc.tuple(later, fc.oneof(nugget, term)) })],
+  );
 
 /** The frequencies at which a wave is its own mirror image, and then any. */
 const wideFrequency = weighted([1, fc.constantFrom(0, Math.PI)], [2, between(-3.141, 3.141)]);

@@ -1,7 +1,7 @@
 // Spectral densities and the limits of Theorems 1, 2 and 4, from the definitions. Nothing here calls the library.
 
 import { inverse, Matrix } from "ml-matrix";
-import type { Atom, Axis, EstimatorChoice, Model, Pair } from "../models/types.js";
+import type { Atom, Axis, EstimatorChoice, AnyModel, Pair } from "../models/types.js";
 import { largest } from "./accuracy.js";
 import {
   arGain,
@@ -12,18 +12,19 @@ import {
   modelCondition,
   totalMass,
 } from "./dense.js";
-import { maternSpectrum } from "./matern-twin.js";
+import { lineSpectrum, planeSpectrum } from "./matern-twin.js";
 
 function axisSpectrum(axis: Axis, lambda: number): number {
-  if (axis.kind === "matern") return maternSpectrum(axis, [lambda]);
+  if (axis.kind === "matern") return lineSpectrum(axis, lambda);
   return innovationVariance(axis) / arGain(axis, lambda);
 }
 
 /** (2 pi)^2 f: the sum over all lags of gamma(h) exp(-i h.lambda). */
-export function spectrum(model: Model, [a, b]: Pair): number {
+export function spectrum(model: AnyModel, [a, b]: Pair): number {
   if (model.kind === "sum")
     return model.terms.reduce((sum, term) => sum + spectrum(term, [a, b]), 0);
-  if (model.kind === "matern") return maternSpectrum(model, [a, b]);
+  if (model.kind === "matern" || model.kind === "anisotropic-matern")
+    return planeSpectrum(model, [a, b]);
   if (model.kind === "separable")
     return axisSpectrum(model.axis1, a) * axisSpectrum(model.axis2, b);
   const part = (wave: (angle: number) => number): number =>
@@ -34,7 +35,7 @@ export function spectrum(model: Model, [a, b]: Pair): number {
 }
 
 /** Values at a frequency and at its negative are one computation. */
-export function spectrumOf(model: Model): (lambda: Pair) => number {
+export function spectrumOf(model: AnyModel): (lambda: Pair) => number {
   const known = new Map<string, number>();
   return (lambda) => {
     const key = `${lambda.map((value) => (lambda[0] < 0 ? -value : value))}`;
@@ -55,7 +56,7 @@ export interface TwinLimit {
 export function twinLimit(
   choice: EstimatorChoice,
   atoms: readonly Atom[],
-  model: Model,
+  model: AnyModel,
 ): TwinLimit {
   const f = spectrumOf(model);
   const assumed = choice.estimator === "pbe" ? choice.working : undefined;

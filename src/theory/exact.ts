@@ -1,7 +1,7 @@
 import { regressorDesign } from "../estimators/design.js";
 import { glseOnDesign } from "../estimators/glse.js";
 import { requireModel } from "../models/model.js";
-import type { EstimatorChoice, Grid, Model } from "../models/types.js";
+import type { EstimatorChoice, Grid, AnyModel } from "../models/types.js";
 import { representable } from "../numerics/validate.js";
 import { dot, symmetric } from "../numerics/vectors.js";
 import { chosenFactor } from "./choice.js";
@@ -20,7 +20,7 @@ import { cellFrame, sandwich } from "./frame.js";
  * exactCovariance({ estimator: "lse", x: [[[1, 1]]], model: separable(axis, axis) }); // [[1.5]]
  */
 export function exactCovariance(
-  problem: EstimatorChoice & { readonly x: readonly Grid[]; readonly model: Model },
+  problem: EstimatorChoice & { readonly x: readonly Grid[]; readonly model: AnyModel },
 ): number[][] {
   const factor = chosenFactor(problem);
   const { model } = problem;

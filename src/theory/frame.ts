@@ -4,7 +4,7 @@ import { leastSquares } from "../estimators/least-squares.js";
 import { latticeCovariance } from "../models/embedding.js";
 import { applyPrecision, WHITE, type WorkingFactor } from "../models/kronecker.js";
 import { covariance } from "../models/model.js";
-import type { Model, Pair } from "../models/types.js";
+import type { AnyModel, Pair } from "../models/types.js";
 import { inverseColumns } from "../numerics/triangular.js";
 import { addScaled, combine, dot, symmetric } from "../numerics/vectors.js";
 
@@ -12,7 +12,7 @@ import { addScaled, combine, dot, symmetric } from "../numerics/vectors.js";
 export interface Frame {
   readonly rows: number;
   readonly cols: number;
-  readonly model: Model;
+  readonly model: AnyModel;
   readonly x: readonly Float64Array[];
   /** The constant field of length 1. */
   constant(): Float64Array;
@@ -28,7 +28,7 @@ export interface Frame {
 }
 
 /** The frame whose coordinates are the cells. */
-export function cellFrame(design: Design, model: Model): Frame {
+export function cellFrame(design: Design, model: AnyModel): Frame {
   const { rows, cols, x } = design;
   const { correlate, variance } = latticeCovariance(model, rows, cols);
   return {

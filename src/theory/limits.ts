@@ -1,6 +1,6 @@
 import { inverse, type Matrix } from "ml-matrix";
 import { covariance, spectralDensity, summands } from "../models/model.js";
-import type { Atom, EstimatorChoice, Model } from "../models/types.js";
+import type { Atom, EstimatorChoice, AnyModel } from "../models/types.js";
 import { LatticeError } from "../numerics/errors.js";
 import { representable } from "../numerics/validate.js";
 import { symmetric } from "../numerics/vectors.js";
@@ -14,7 +14,7 @@ import {
 } from "./measure.js";
 
 /** A density below this is 0. A moving average's zero is computed as a rounding error. */
-export function vanishingLevel(model: Model): number {
+export function vanishingLevel(model: AnyModel): number {
   return summands(model).reduce(
     (sum, term) => sum + (term.kind === "ma" ? 1e-28 * covariance(term, [[0, 0]])[0] : 1e-300),
     0,
@@ -34,7 +34,7 @@ function inverseIntegral(atoms: readonly Atom[], values?: readonly number[]): Ma
 }
 
 /** Theorem 1 needs condition (f). */
-function requirePositiveDensity(model: Model, f: readonly number[]): void {
+function requirePositiveDensity(model: AnyModel, f: readonly number[]): void {
   const zero = f.findIndex((value) => value < vanishingLevel(model));
   if (zero >= 0) {
     throw new LatticeError(
@@ -61,7 +61,7 @@ function requirePositiveDensity(model: Model, f: readonly number[]): void {
  * asymptoticCovariance({ estimator: "lse", atoms, model: separable(axis, axis) }); // [[9]]
  */
 export function asymptoticCovariance(
-  problem: EstimatorChoice & { readonly atoms: readonly Atom[]; readonly model: Model },
+  problem: EstimatorChoice & { readonly atoms: readonly Atom[]; readonly model: AnyModel },
 ): number[][] {
   chosenFactor(problem);
   const { atoms, model } = problem;

@@ -1,12 +1,14 @@
 % Your functions, for lattice-pbe to check. Fill in those that you have, and leave the rest.
 %
-%   lattice-pbe check --suite standard --skip refusals -- octave-cli --quiet --no-history adapter.m
+%   lattice-pbe check --suite standard --edition 2 --skip refusals -- octave-cli --quiet --no-history adapter.m
 %
 % y      a rows x cols matrix, with NaN at a missing cell. Axis 1 runs down the rows.
 % X      rows x cols x p, so reshape(X, [], p) goes with y(:). No intercept is added.
+%        For predict and log_likelihood p may be 0, and the mean is then known to be zero.
 % model  a struct with a "kind", and that kind's fields:
 %          "separable"  axis1, axis2: each is "ar" (phi, variance) or "matern"
 %          "matern"     nu, rho, variance; the Bessel argument is 2 sqrt(nu) distance / rho
+%          "anisotropic-matern"  nu, rho (along, across), angle (radians from axis 1 toward axis 2), variance
 %          "ma"         theta (a matrix), innovationVariance
 %          "sum"        terms: a cell array of models, whose covariances add
 % A variance is the marginal one, and z(t) = phi(1) z(t - 1) + ... + noise. An empty phi is white noise.
@@ -58,6 +60,12 @@ end
 
 % Independent Gaussian fields of mean zero, as an array of shape rows x cols x draws.
 function grids = simulate(model, rows, cols, draws, seed)
+  unsupported();
+end
+
+% Universal kriging at the cells y(t1(k), t2(k)): [means, variances]. noise is the variance
+% of a measurement error in y, and no part of what is predicted.
+function [means, variances] = predict(y, X, model, t1, t2, noise)
   unsupported();
 end
 

@@ -52,7 +52,10 @@ function args = glue_arguments(given)
   for [value, name] = given
     switch name
       case {"y", "grid"}, glue_array(value);
-      case "x", args.X = permute(glue_array(value), [2, 3, 1]);
+      case "x"
+        if isempty(value), value = zeros([0, size(given.y)]); end
+        args.X = permute(glue_array(value), [2, 3, 1]);
+      case "cells", [args.t1, args.t2] = deal(value(:, 1), value(:, 2));
       case "model", args.model = glue_model(value);
       case "axis", [args.phi, args.variance] = deal(value.phi(:), value.variance);
       case "working"
@@ -86,6 +89,7 @@ function [parameters, fields] = glue_signature(op)
     "log-likelihood", "y X model restricted", "value"
     "reml", "y X order1 order2", "phi1 phi2 variance"
     "simulate", "model rows cols draws seed", "grids"
+    "predict", "y X model t1 t2 noise", "mean variance"
   };
   row = strcmp(op, table(:, 1));
   if ~any(row) || ~exist(strrep(op, "-", "_")), unsupported(); end

@@ -1,12 +1,15 @@
 """Your functions, for lattice-pbe to check. Fill in those that you have, and leave the rest.
 
-    lattice-pbe check --suite standard --skip refusals -- python3 adapter.py
+    lattice-pbe check --suite standard --edition 2 --skip refusals -- python3 adapter.py
 
 y      rows x cols, with NaN at a missing cell. Axis 1 runs down the rows.
 X      rows x cols x p, so X.reshape(-1, p) goes with y.ravel(). No intercept is added.
+       For predict and log_likelihood p may be 0, and the mean is then known to be zero.
+       y, X or a grid that holds only whole numbers is an integer array, as when it is read from a file.
 model  a dict with a "kind", and that kind's fields:
          "separable"  axis1, axis2: each is "ar" (phi, variance) or "matern"
          "matern"     nu, rho, variance; the Bessel argument is 2 sqrt(nu) distance / rho
+         "anisotropic-matern"  nu, rho (along, across), angle (radians from axis 1 toward axis 2), variance
          "ma"         theta (a matrix), innovationVariance
          "sum"        terms: a list of models, whose covariances add
 A variance is the marginal one, and z(t) = phi[0] z(t - 1) + ... + noise. An empty phi is white noise.
@@ -61,6 +64,12 @@ def reml(y, X, order1, order2):
 
 def simulate(model, rows, cols, draws, seed):
     """Independent Gaussian fields of mean zero, as an array of shape (draws, rows, cols)."""
+    raise NotImplementedError
+
+
+def predict(y, X, model, t1, t2, noise):
+    """Universal kriging at the cells y[t1, t2]: (mean, variance). t1 and t2 are vectors, and count
+    from 0. noise is the variance of a measurement error in y, and no part of what is predicted."""
     raise NotImplementedError
 
 

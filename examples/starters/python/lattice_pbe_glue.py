@@ -45,11 +45,18 @@ def to_array(nested):
         raise NotImplementedError from None
 
 
+def to_data(nested):
+    """The same, but whole numbers make an integer array."""
+    array = to_array(nested)
+    return array.astype(np.int64) if np.all((array == np.round(array)) & (abs(array) < 2**31)) else array
+
+
 def to_model(model):
     convert = {
         "kind": str,
         "phi": to_array,
         "theta": to_array,
+        "rho": lambda rho: to_array(rho) if isinstance(rho, list) else float(rho),
         "axis1": to_model,
         "axis2": to_model,
         "terms": lambda terms: [to_model(term) for term in terms],
@@ -61,9 +68,13 @@ def arguments_of(given):
     """Every argument that this input can supply, by name."""
     args = dict(given)
     for name in {"y", "grid"} & given.keys():
-        args[name] = to_array(given[name])
+        args[name] = to_data(given[name])
     if "x" in given:
-        args["X"] = np.ascontiguousarray(np.moveaxis(to_array(given["x"]), 0, -1))
+        grids = to_data(given["x"]) if given["x"] else np.zeros((0, *args["y"].shape))
+        args["X"] = np.ascontiguousarray(np.moveaxis(grids, 0, -1))
+    if "cells" in given:
+        args["t1"], args["t2"] = np.array(given["cells"], dtype=np.int64).reshape(-1, 2).T.copy() - 1
+        args["noise"] = float(given["noise"])
     if "model" in given:
         args["model"] = to_model(given["model"])
     if "axis" in given:
@@ -103,6 +114,7 @@ SIGNATURES = {
     "log-likelihood": ("y X model restricted", "value"),
     "reml": ("y X order1 order2", "phi1 phi2 variance"),
     "simulate": ("model rows cols draws seed", "grids"),
+    "predict": ("y X model t1 t2 noise", "mean variance"),
 }
 
 

@@ -1,12 +1,15 @@
 # Your functions, for lattice-pbe to check. Fill in those that you have, and leave the rest.
 #
-#   lattice-pbe check --suite standard --skip refusals -- Rscript adapter.R
+#   lattice-pbe check --suite standard --edition 2 --skip refusals -- Rscript adapter.R
 #
 # y      a rows x cols matrix, with NA at a missing cell. Axis 1 runs down the rows.
 # X      rows x cols x p, so matrix(X, ncol = p) goes with c(y). No intercept is added.
+#        For predict and log_likelihood p may be 0, and the mean is then known to be zero.
+#        y, X or a grid that holds only whole numbers is of type integer, as when it is read from a file.
 # model  a list with a "kind", and that kind's fields:
 #          "separable"  axis1, axis2: each is "ar" (phi, variance) or "matern"
 #          "matern"     nu, rho, variance; the Bessel argument is 2 sqrt(nu) distance / rho
+#          "anisotropic-matern"  nu, rho (along, across), angle (radians from axis 1 toward axis 2), variance
 #          "ma"         theta (a matrix), innovationVariance
 #          "sum"        terms: a list of models, whose covariances add
 # A variance is the marginal one, and z(t) = phi[1] z(t - 1) + ... + noise. An empty phi is white noise.
@@ -56,6 +59,12 @@ reml <- function(y, X, order1, order2) {
 
 # Independent Gaussian fields of mean zero, as an array of shape rows x cols x draws.
 simulate <- function(model, rows, cols, draws, seed) {
+  unsupported()
+}
+
+# Universal kriging at the cells y[cbind(t1, t2)]: list(mean =, variance =). noise is the variance
+# of a measurement error in y, and no part of what is predicted. The name hides stats::predict.
+predict <- function(y, X, model, t1, t2, noise) {
   unsupported()
 }
 

@@ -46,6 +46,11 @@ local(envir = lattice_pbe, {
     array(unlist(grids), c(dim(grids[[1]]), length(grids)))
   }
 
+  to_data <- function(values) {
+    if (all(values == round(values) & abs(values) < 2^31, na.rm = TRUE)) storage.mode(values) <- "integer"
+    values
+  }
+
   to_model <- function(model) {
     for (name in names(model)) {
       model[[name]] <- switch(name,
@@ -66,9 +71,11 @@ local(envir = lattice_pbe, {
     for (name in names(given)) {
       value <- given[[name]]
       made <- switch(name,
-        y = list(y = to_matrix(value)),
-        grid = list(grid = to_matrix(value)),
-        x = list(X = to_stack(value)),
+        y = list(y = to_data(to_matrix(value))),
+        grid = list(grid = to_data(to_matrix(value))),
+        x = list(X = if (length(value) > 0) to_data(to_stack(value)) else array(0, c(dim(to_matrix(given$y)), 0))),
+        cells = list(t1 = to_matrix(value)[, 1], t2 = to_matrix(value)[, 2]),
+        noise = list(noise = as.numeric(value)),
         model = list(model = to_model(value)),
         axis = to_model(value),
         working = with(to_model(value), list(
@@ -106,7 +113,8 @@ local(envir = lattice_pbe, {
     "standard-errors" = c("y X model", "values residualVariance"),
     "log-likelihood" = c("y X model restricted", "value"),
     "reml" = c("y X order1 order2", "phi1 phi2 variance"),
-    "simulate" = c("model rows cols draws seed", "grids")
+    "simulate" = c("model rows cols draws seed", "grids"),
+    "predict" = c("y X model t1 t2 noise", "mean variance")
   ))
 
   # R code cannot change its caller's arrays, but compiled code can.

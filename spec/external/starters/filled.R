@@ -1,7 +1,7 @@
 # Every function of the R starter, from the R example. The test puts this into adapter.R.
 example <- new.env()
 sys.source(file.path(Sys.getenv("EXAMPLES"), "r_adapter.R"), example)
-example$to_matrix <- function(rows) if (is.matrix(rows)) rows else do.call(rbind, rows)
+example$to_matrix <- function(rows) if (is.matrix(rows)) rows + 0 else do.call(rbind, rows)
 
 ar <- function(phi, variance = 1) list(kind = "ar", phi = phi, variance = variance)
 working <- function(phi1, phi2, variance = 1) list(kind = "separable", axis1 = ar(phi1, variance), axis2 = ar(phi2))
@@ -15,6 +15,7 @@ standard_errors <- function(y, X, model) example$standard_errors(y, grids(X), mo
 log_likelihood <- function(y, X, model, restricted) example$log_likelihood(y, grids(X), model, restricted)$value
 reml <- function(y, X, p, q) example$reml(y, grids(X), c(p, q))
 simulate <- function(...) aperm(example$simulate_fields(...)$grids, c(2, 3, 1))
+predict <- function(y, X, model, t1, t2, noise) example$krige(y, grids(X), model, cbind(t1, t2), noise)
 covariance <- example$covariance
 spectral_density <- function(model, l1, l2) example$spectral_density(model, cbind(l1, l2))
 sample_autocovariance <- example$autocovariance

@@ -13,6 +13,7 @@ standard_errors = lambda y, X, model: example.standard_errors(y, grids(X), model
 log_likelihood = lambda y, X, model, restricted: example.log_likelihood(y, grids(X), model, restricted)["value"]
 reml = lambda y, X, p, q: example.reml(y, grids(X), [p, q])
 simulate = lambda *given: example.simulate(*given)["grids"]
+predict = lambda y, X, model, t1, t2, noise: example.predict(y, grids(X), model, np.column_stack([t1, t2]) + 1, noise)
 covariance = example.covariance
 spectral_density = lambda model, l1, l2: example.density(model, np.column_stack([l1, l2]))
 sample_autocovariance = example.autocovariance

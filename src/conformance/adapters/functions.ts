@@ -1,18 +1,16 @@
-import type { Inputs, Op } from "../../oracle/operations.js";
+import type { Inputs } from "../../oracle/operations.js";
 import { secondsFor } from "../cases/size.js";
 import { isCode, isRecord, messageOf } from "../protocol.js";
 import type { Adapter, Answer, Question } from "../protocol.js";
 
-/**
- * An implementation as plain functions, sync or async, each returning its op's output. An op that
- * is left out, or returns `"unsupported"`, is unsupported. To refuse an input, throw an error
- * whose `code` is one of the protocol's.
- */
-export type Implementation = {
-  readonly [O in Op]?: (
-    input: Inputs[O],
+export type FunctionsOn<I> = {
+  readonly [O in keyof I]?: (
+    input: I[O],
   ) => object | "unsupported" | Promise<object | "unsupported">;
 };
+
+/** Plain functions for the ops and the models of every edition. */
+export type Implementation = FunctionsOn<Inputs>;
 
 /** Typed arrays become arrays. An output nests no deeper than a field of grids. */
 function plain(value: unknown, depth = 4): unknown {

@@ -2,6 +2,7 @@ import { sampleAutocovariance } from "../../estimators/autocovariance.js";
 import { glse } from "../../estimators/glse.js";
 import { lse } from "../../estimators/lse.js";
 import { feasiblePbe, pbe } from "../../estimators/pbe.js";
+import { predict } from "../../estimators/predict.js";
 import { yuleWalker } from "../../estimators/yule-walker.js";
 import { logLikelihood } from "../../inference/likelihood.js";
 import { reml } from "../../inference/reml.js";
@@ -56,4 +57,5 @@ export const LIBRARY: Solver = {
   simulate: ({ model, rows, cols, draws, seed }) => ({
     grids: simulate(model, rows, cols, draws, seed).map(toRows) as number[][][],
   }),
+  predict: ({ y, x, model, cells, noise }) => predict(y, x, model, cells, { noise }),
 };

@@ -24,7 +24,9 @@ function isForeign({ model, working, axis, estimator }: Record<string, unknown>)
   return (
     outside(estimator, ["lse", "glse", "pbe"]) ||
     outside(kind(axis), ["ar"]) ||
-    models.some((part) => outside(kind(part), ["separable", "matern", "ma", "sum"])) ||
+    models.some((part) =>
+      outside(kind(part), ["separable", "matern", "anisotropic-matern", "ma", "sum"]),
+    ) ||
     models.flatMap(axes).some((part) => outside(kind(part), ["ar", "matern"]))
   );
 }

@@ -11,6 +11,8 @@ export interface FixtureCase {
   readonly tolerance: Fields;
   /** The relative condition of the answer's best-determined element. */
   readonly condition?: number;
+  /** For `simulate`: this seed must give other fields, and the input's own must give the same again. */
+  readonly otherSeed?: number;
   /** The ids of the known mistakes that fail this case. */
   readonly catches?: readonly string[];
 }

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { NewFile } from "../../render/files.js";
-import { SCHEMA_FILE, folderOf } from "./fixtures.js";
-import type { Suite } from "./fixtures.js";
+import { SCHEMA_FILE, folderOf, requireEdition, requireSuite } from "./fixtures.js";
+import type { Selection } from "./fixtures.js";
 import type { FixtureCase } from "./case.js";
 import { formatFixtures } from "./format.js";
 
@@ -10,9 +10,14 @@ import { formatFixtures } from "./format.js";
 export function fixtureFiles(
   cases: readonly FixtureCase[],
   folder: string,
-  suite: Suite = "core",
+  selection: Selection,
 ): NewFile[] {
-  const schema = join(folderOf(suite === "core" ? "core" : "standard"), SCHEMA_FILE);
+  const schema = join(
+    requireSuite(selection) === "core"
+      ? folderOf("core")
+      : folderOf("standard", requireEdition(selection)),
+    SCHEMA_FILE,
+  );
   return [
     ...[...new Set(cases.map(({ op }) => op))].map((op) => ({
       path: join(folder, `${op}.json`),

@@ -2,12 +2,12 @@ import { readFileSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as v from "valibot";
-import type { Inputs, Op } from "../../oracle/operations.js";
+import type { Edition, Inputs, Op } from "../../oracle/operations.js";
 import { shapeOf } from "../verdicts/compare.js";
 import { faultOfSimulation } from "../sampling/cases.js";
 import { withFile } from "../../render/files.js";
 import { Conventions } from "../conventions/conventions.js";
-import { CORE_OPS, OPS, isOp } from "../protocol.js";
+import { CORE_OPS, FIRST_OPS, OPS, isOp, preview } from "../protocol.js";
 import type { FixtureCase } from "./case.js";
 import { recipeCase } from "./recipe-case.js";
 import type { StoredRecipe } from "./recipe-case.js";
@@ -17,10 +17,15 @@ import { FORMAT } from "./schema.js";
 export const SUITES = ["core", "standard", "full"] as const;
 export type Suite = (typeof SUITES)[number];
 
+export const EDITIONS: readonly Edition[] = [1, 2];
+export const NEWEST_EDITION = EDITIONS[EDITIONS.length - 1];
+
 /** Which cases to take. */
 export interface Selection {
   /** Of the bundled cases: `standard` goes to 2,500 cells, and `full` to a million. Default `core`. */
   readonly suite?: Suite;
+  /** Of the bundled or the generated cases. 2 holds those of 1, and more. Default 1. */
+  readonly edition?: number;
   /** Fixture files, or folders of them. Default: the bundled ones. */
   readonly fixtures?: readonly string[];
   /** Default: every op. */
@@ -32,12 +37,17 @@ export interface Selection {
 }
 
 export const BUNDLED = fileURLToPath(new URL("../../../fixtures/v1", import.meta.url));
-/** The folder of the cases that a suite adds. */
-export const folderOf = (suite: Suite): string =>
-  suite === "core" ? BUNDLED : join(BUNDLED, "..", suite);
+/** The folder of the cases that a suite adds in an edition. */
+export function folderOf(suite: Suite, edition: Edition = 1): string {
+  if (edition > 1) return join(BUNDLED, "..", `edition-${edition}`, suite);
+  return suite === "core" ? BUNDLED : join(BUNDLED, "..", suite);
+}
 export const SCHEMA_FILE = "schema.json";
 
-function inconsistency({ op, input, expected, error, tolerance }: FixtureCase): string | undefined {
+function inconsistency(fixture: FixtureCase): string | undefined {
+  const { op, input, expected, error, tolerance, otherSeed } = fixture;
+  if (otherSeed !== undefined && otherSeed === (input as Inputs["simulate"]).seed)
+    return "has its own seed as otherSeed";
   if (op === "simulate") return error ? undefined : faultOfSimulation(input as Inputs["simulate"]);
   if (!expected === !error) return "must have either expected or error";
   for (const [name, field] of Object.entries(expected ?? {})) {
@@ -53,9 +63,10 @@ type Stored = Omit<FixtureCase, "op">;
 
 function wholeCase(
   op: Op,
-  { id, input, expected, error, tolerance, condition, catches }: Stored,
+  { id, input, expected, error, tolerance, condition, catches, otherSeed }: Stored,
 ): FixtureCase {
-  return { id, op, input, expected, error, tolerance, condition, catches };
+  const fixture = { id, op, input, expected, error, tolerance, condition, catches };
+  return op === "simulate" && otherSeed !== undefined ? { ...fixture, otherSeed } : fixture;
 }
 
 function parseFile(path: string): FixtureCase[] {
@@ -86,8 +97,8 @@ function read(path: string): FixtureCase[] {
 }
 
 /** The bundled files are trusted, and only they may hold recipes. */
-function readBundled(suite: Suite): FixtureCase[] {
-  return filesIn(folderOf(suite)).flatMap((path) => {
+function readBundled(suite: Suite, edition: Edition): FixtureCase[] {
+  return filesIn(folderOf(suite, edition)).flatMap((path) => {
     const text = withFile("read fixtures from", path, () => readFileSync(path, "utf8"));
     const { op, cases } = JSON.parse(text) as { op: Op; cases: (Stored | StoredRecipe)[] };
     return cases.map((stored) =>
@@ -105,6 +116,13 @@ export function requireSuite({ suite, fixtures }: Selection): Suite {
   return suite ?? "core";
 }
 
+export function requireEdition({ edition = 1 }: Selection): Edition {
+  if (EDITIONS.includes(edition as Edition)) return edition as Edition;
+  throw new Error(
+    `there is no edition ${preview(edition, 40)}; the editions are ${EDITIONS.join(", ")}`,
+  );
+}
+
 export function selectOps(names: readonly string[] = OPS): Op[] {
   const unknown = names.find((name) => !isOp(name));
   if (unknown !== undefined) {
@@ -114,16 +132,22 @@ export function selectOps(names: readonly string[] = OPS): Op[] {
 }
 
 /** The ops that a suite runs when none is named. */
-export const opsOf = (suite: Suite): readonly Op[] => (suite === "core" ? CORE_OPS : OPS);
+export function opsOf(suite: Suite, edition: Edition): readonly Op[] {
+  if (suite === "core") return CORE_OPS;
+  return edition === 1 ? FIRST_OPS : OPS;
+}
 
 /** An op that is named must not go untested in silence. */
 export function requireOps(selection: Selection): void {
-  const absent = selectOps(selection.ops ?? []).find(
-    (op) => !opsOf(requireSuite(selection)).includes(op),
+  const [suite, edition] = [requireSuite(selection), requireEdition(selection)];
+  const absent = selectOps(selection.ops ?? []).find((op) => !opsOf(suite, edition).includes(op));
+  if (!absent || selection.fixtures) return;
+  const later = opsOf("standard", edition).includes(absent) ? "" : ` --edition ${NEWEST_EDITION}`;
+  throw new Error(
+    suite === "core"
+      ? `the core suite has no case of ${absent}: add --suite standard${later}`
+      : `edition ${edition} has no case of ${absent}: add${later}`,
   );
-  if (absent && !selection.fixtures) {
-    throw new Error(`the core suite has no case of ${absent}: add --suite standard`);
-  }
 }
 
 export function matches(pattern: string, id: string): boolean {
@@ -142,13 +166,17 @@ export function matches(pattern: string, id: string): boolean {
 /** Filters cases and puts them in the order of the ops. An id that matches nothing is an error. */
 export function select(
   all: readonly FixtureCase[],
-  { ops, ids, suite, fixtures }: Selection,
+  { ops, ids, suite, edition, fixtures }: Selection,
 ): FixtureCase[] {
   const ofOps = selectOps(ops).flatMap((op) => all.filter((fixture) => fixture.op === op));
   if (!ids) return ofOps;
   const idle = ids.find((pattern) => !ofOps.some(({ id }) => matches(pattern, id)));
   if (idle !== undefined) {
-    const hint = suite === "full" || fixtures ? "" : "; a larger --suite has more cases";
+    const wider = [
+      suite !== "full" && "a larger --suite",
+      edition !== NEWEST_EDITION && "a later --edition",
+    ].filter(Boolean);
+    const hint = fixtures || wider.length === 0 ? "" : `; ${wider.join(" or ")} has more cases`;
     throw new Error(
       `no case${ops ? " of the chosen ops" : ""} has an id that matches "${idle}"${hint}`,
     );
@@ -156,18 +184,14 @@ export function select(
   return ofOps.filter(({ id }) => ids.some((pattern) => matches(pattern, id)));
 }
 
-/**
- * Reads and validates fixtures: by default, the core suite. A large case makes its `input` when that
- * is read, and lets go of it when another's is, so take the cases one at a time. Under
- * `conventions` the cases are in those terms, and any that they cannot answer is left out.
- *
- * @throws If a file is not a fixture file, or the selection names an op, id or suite that does not exist.
- * @example loadFixtures({ suite: "standard", ops: ["pbe"] }).map(({ id }) => id)
- */
 export function loadFixtures(selection: Selection = {}): FixtureCase[] {
   requireOps(selection);
   const suites = SUITES.slice(0, SUITES.indexOf(requireSuite(selection)) + 1);
-  const all = selection.fixtures?.flatMap(read) ?? suites.flatMap(readBundled);
+  const all =
+    selection.fixtures?.flatMap(read) ??
+    EDITIONS.slice(0, requireEdition(selection)).flatMap((edition) =>
+      suites.flatMap((suite) => readBundled(suite, edition)),
+    );
   const seen = new Set<string>();
   for (const { id } of all) {
     if (seen.has(id)) throw new Error(`two cases have the id ${id}`);

@@ -6,7 +6,7 @@ import type { Construction } from "../../oracle/large/construction.js";
 import { remlOfInput } from "../../oracle/reml/index.js";
 import { isFairSimulation, requireSimulation } from "../sampling/cases.js";
 import { Refusal } from "../../oracle/operations.js";
-import type { Fields, FormulaOp, Inputs, Op, ValueOp } from "../../oracle/operations.js";
+import type { Edition, Fields, FormulaOp, Inputs, Op, ValueOp } from "../../oracle/operations.js";
 import { UNIT_TOLERANCE, elementTolerances, flatten, magnitude } from "../verdicts/compare.js";
 import type { FixtureCase } from "./case.js";
 import { open, recipeCase } from "./recipe-case.js";
@@ -32,20 +32,20 @@ export function tolerancesFor(solved: Solved): Pick<FixtureCase, "tolerance" | "
   return { tolerance, condition: size > 0 ? twoDigits(1 / (size * UNIT_TOLERANCE)) : undefined };
 }
 
-function solveInput(op: ValueOp, input: Inputs[Op]): Solved {
-  if (op === "reml") return remlOfInput(input as Inputs["reml"]);
+function solveInput(op: ValueOp, input: Inputs[Op], edition?: Edition): Solved {
+  if (op === "reml") return remlOfInput(input as Inputs["reml"], { edition });
   const expected = oracle(op, input as Inputs[FormulaOp]);
   return { expected, condition: absoluteCondition(op, input as Inputs[FormulaOp], expected) };
 }
 
 /** The oracle's answer to an input, with its tolerance, or the oracle's refusal. */
-export function makeCase(id: string, op: Op, input: Inputs[Op]): FixtureCase {
+export function makeCase(id: string, op: Op, input: Inputs[Op], edition?: Edition): FixtureCase {
   try {
     if (op === "simulate") {
       requireSimulation(input as Inputs["simulate"]);
       return { id, op, input, tolerance: {} };
     }
-    const solved = solveInput(op, input);
+    const solved = solveInput(op, input, edition);
     return { id, op, input, expected: solved.expected, ...tolerancesFor(solved) };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
@@ -76,8 +76,8 @@ const generatedId = (op: Op, source: object): string =>
   `${op}/random-${createHash("sha256").update(JSON.stringify(source)).digest("hex").slice(0, 10)}`;
 
 /** The case for a generated input, unless it is refused or ill-conditioned. Its id is the input's hash. */
-export function fairCase(op: Op, input: Inputs[Op]): FixtureCase | undefined {
-  const fixture = makeCase(generatedId(op, input), op, input);
+export function fairCase(op: Op, input: Inputs[Op], edition: Edition = 1): FixtureCase | undefined {
+  const fixture = makeCase(generatedId(op, input), op, input, edition);
   if (fixture.error) return undefined;
   const isFair =
     op === "simulate"

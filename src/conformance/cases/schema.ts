@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import type { Op } from "../../oracle/operations.js";
-import { CODES, CORE_OPS, OPS } from "../protocol.js";
+import { CODES, CORE_OPS, FIRST_OPS, OPS } from "../protocol.js";
 
 // These are shapes alone. A refusal case breaks the other rules, such as nu > 0, on purpose.
 const number = v.number();
@@ -21,10 +21,20 @@ const TERMS = [
   v.object({ kind: v.literal("ma"), theta: matrix, innovationVariance: number }),
 ] as const;
 const coreModel = v.variant("kind", TERMS);
-const anyModel: v.GenericSchema = v.variant("kind", [
-  ...TERMS,
-  v.object({ kind: v.literal("sum"), terms: v.array(v.lazy(() => anyModel)) }),
-]);
+const anisotropic = v.object({
+  kind: v.literal("anisotropic-matern"),
+  nu: number,
+  rho: pairOf(number),
+  angle: number,
+  variance: number,
+});
+
+function withSums(terms: v.VariantOptions<"kind">): v.GenericSchema {
+  const sum = v.object({ kind: v.literal("sum"), terms: v.array(v.lazy(() => model)) });
+  const model: v.GenericSchema = v.variant("kind", [...terms, sum]);
+  return model;
+}
+
 const atoms = v.array(v.object({ lambda: pairOf(number), mass: matrix }));
 
 const lags = v.array(pairOf(integer));
@@ -68,6 +78,10 @@ const signatures = (model: v.GenericSchema): Record<Op, Signature> => ({
     { phi1: vector, phi2: vector, variance: number },
   ],
   simulate: [{ model, rows: integer, cols: integer, draws: integer, seed: integer }, null],
+  predict: [
+    { ...sample, model, cells: v.array(pairOf(integer)), noise: number },
+    { mean: vector, variance: vector },
+  ],
 });
 
 const bound = v.pipe(number, v.minValue(0));
@@ -76,7 +90,7 @@ const tolerance = v.pipe(
   v.description("For each field, the largest absolute error: one number, or one an element."),
 );
 
-function caseSchema([input, output]: Signature): v.GenericSchema {
+function caseSchema([input, output]: Signature, more: v.ObjectEntries): v.GenericSchema {
   return v.object({
     id: v.pipe(v.string(), v.regex(/^[^\s#*,]+$/, "An id holds no space, #, * or comma")),
     input: v.object(input),
@@ -85,6 +99,7 @@ function caseSchema([input, output]: Signature): v.GenericSchema {
     tolerance,
     condition: v.optional(number),
     catches: v.optional(v.array(v.string())),
+    ...more,
   });
 }
 
@@ -96,12 +111,16 @@ export interface Format {
   readonly definitions: Record<string, v.GenericSchema>;
 }
 
-function formatOf(ops: readonly Op[], model: v.GenericSchema): Format {
+function formatOf(
+  ops: readonly Op[],
+  model: v.GenericSchema,
+  ofSimulate: v.ObjectEntries = {},
+): Format {
   const files = ops.map((op) =>
     v.object({
       version: v.optional(v.literal(FORMAT_VERSION)),
       op: v.literal(op),
-      cases: v.array(caseSchema(signatures(model)[op])),
+      cases: v.array(caseSchema(signatures(model)[op], op === "simulate" ? ofSimulate : {})),
     }),
   );
   return {
@@ -110,7 +129,11 @@ function formatOf(ops: readonly Op[], model: v.GenericSchema): Format {
   };
 }
 
-export const FORMAT = formatOf(OPS, anyModel);
+/** It reads every fixture file. */
+export const FORMAT = formatOf(OPS, withSums([...TERMS, anisotropic]), {
+  otherSeed: v.optional(integer),
+});
 
-/** The core suite's schema stays as it is, so that exporting it again changes no file. */
+// These stay as they are, so that exporting them again changes no file.
+export const FIRST_FORMAT = formatOf(FIRST_OPS, withSums(TERMS));
 export const CORE_FORMAT = formatOf(CORE_OPS, coreModel);

@@ -1,7 +1,7 @@
 // Conventions that only give a parameter another meaning. The request is put in the adapter's
 // terms and its answer is read back, so the oracle's own answer and tolerance stand, at any size.
 
-import type { ArAxis, Matern } from "../../models/types.js";
+import type { AnisotropicMatern, ArAxis, Matern } from "../../models/types.js";
 import { arShare } from "../../oracle/autoregression.js";
 import { real, toDouble } from "../../oracle/numbers.js";
 import { Refusal } from "../../oracle/operations.js";
@@ -29,12 +29,12 @@ const negated = (value: unknown): unknown =>
   Array.isArray(value) ? value.map(negated) : typeof value === "number" ? 0 - value : value;
 
 /** `range` is the adapter's parameter at which its Bessel argument is the protocol's. */
-const maternRange = (range: (model: Matern) => number): Translation => ({
+const maternRange = (range: (model: Pick<Matern, "nu" | "rho">) => number): Translation => ({
   ask(part) {
-    const model = part as unknown as Matern;
-    return model.kind === "matern" && model.nu > 0 && model.rho > 0
-      ? { rho: range(model) }
-      : undefined;
+    const { kind, nu, rho } = part as unknown as Matern | AnisotropicMatern;
+    const own = (each: number): number => (nu > 0 && each > 0 ? range({ nu, rho: each }) : each);
+    if (kind === "anisotropic-matern") return { rho: rho.map(own) };
+    return kind === "matern" ? { rho: own(rho) } : undefined;
   },
 });
 

@@ -1,6 +1,7 @@
 import { range } from "../../oracle/dense.js";
 import { distance, isWithinSinglePrecision } from "../verdicts/compare.js";
 import { FIT_MISTAKES } from "./fit-mistakes.js";
+import { ANISOTROPY_MISTAKES, KRIGING_MISTAKES } from "./kriging-mistakes.js";
 import { LAYOUT_MISTAKES } from "./layout-mistakes.js";
 import { LIKELIHOOD_MISTAKES } from "./likelihood-mistakes.js";
 import { SAMPLER_MISTAKES } from "./sampler-mistakes.js";
@@ -121,6 +122,8 @@ export const MISTAKES: readonly Mistake[] = [
   ...FIT_MISTAKES,
   ...SUM_MISTAKES,
   ...SAMPLER_MISTAKES,
+  ...KRIGING_MISTAKES,
+  ...ANISOTROPY_MISTAKES,
   ...PRECISION_MISTAKES,
   ...MISSING_CHECKS,
 ];

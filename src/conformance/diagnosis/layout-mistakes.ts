@@ -1,4 +1,4 @@
-import type { Model, Pair, WorkingModel } from "../../models/types.js";
+import type { AnyModel, Pair, WorkingModel } from "../../models/types.js";
 import { mapEntries, transpose } from "../../oracle/dense.js";
 import type { Op, Rows } from "../../oracle/operations.js";
 import { fillByColumns, misread, misreadGrids, readByColumns } from "./mistake.js";
@@ -6,9 +6,10 @@ import type { Imitation, Mistake } from "./mistake.js";
 import { reordered } from "./sampler-mistakes.js";
 import { inPbeStep } from "./rebuilt-ops.js";
 
-function swap(model: Model): Model {
+function swap(model: AnyModel): AnyModel {
   if (model.kind === "sum") return { ...model, terms: model.terms.map(swap) };
   if (model.kind === "ma") return { ...model, theta: transpose(model.theta) };
+  if (model.kind === "anisotropic-matern") return { ...model, angle: Math.PI / 2 - model.angle };
   return model.kind === "matern" ? model : { ...model, axis1: model.axis2, axis2: model.axis1 };
 }
 
@@ -19,6 +20,7 @@ const swapModels = misread(({ model, working }) => ({
 
 const swapEverywhere: Imitation = (base) => ({
   ...misreadGrids(transpose, transpose)(base),
+  predict: swapModels(base).predict,
   covariance: swapModels(base).covariance,
   "spectral-density": swapModels(base)["spectral-density"],
   "asymptotic-covariance": swapModels(base)["asymptotic-covariance"],
@@ -80,7 +82,7 @@ export const LAYOUT_MISTAKES: Mistake[] = [
     id: "axial-symmetry-assumed",
     title: "The signs of lags or frequencies are dropped",
     remedy:
-      "gamma(h1, -h2) differs from gamma(h1, h2) for a moving average and for a sample. Only " +
+      "gamma(h1, -h2) differs from gamma(h1, h2) for a moving average, an anisotropic Matérn and a sample. Only " +
       "negating both components changes nothing.",
     imitations: [misreadPairs(unsigned)],
   },

@@ -1,9 +1,9 @@
 import { minimise } from "../../inference/minimise.js";
 import { workingFromPartials } from "../../inference/order-selection.js";
-import type { Model } from "../../models/types.js";
-import { tabulate } from "../../oracle/dense.js";
+import type { AnyModel } from "../../models/types.js";
+import { mapEntries, tabulate } from "../../oracle/dense.js";
 import { observedCells, valuesAt } from "../../oracle/grids.js";
-import type { Inputs, Outputs, Sample } from "../../oracle/operations.js";
+import type { Inputs, Outputs, Rows, Sample } from "../../oracle/operations.js";
 import { LIBRARY } from "../adapters/library.js";
 import type { Solver } from "../protocol.js";
 import type { Imitation, Mistake } from "./mistake.js";
@@ -11,7 +11,7 @@ import { WHITE } from "./rebuilt-ops.js";
 
 const LOG_TWO_PI = Math.log(2 * Math.PI);
 
-type Problem = Sample & { model: Model };
+type Problem = Sample & { model: AnyModel };
 
 const countsOf = ({ y, x }: Sample): { n: number; p: number } => ({
   n: observedCells(y).length,
@@ -29,10 +29,18 @@ interface Terms {
 
 function termsOf(solver: Solver, { y, x, model }: Problem): Terms {
   const { n, p } = countsOf({ y, x });
-  const form = solver["standard-errors"]({ y, x, model }).residualVariance * (n - p);
-  const [plain, restricted] = [false, true].map(
-    (flag) => -2 * solver["log-likelihood"]({ y, x, model, restricted: flag }).value,
-  );
+  const deviance = (response: Rows, flag: boolean): number =>
+    -2 * solver["log-likelihood"]({ y: response, x, model, restricted: flag }).value;
+  const [plain, restricted] = [false, true].map((flag) => deviance(y, flag));
+  // Standard errors need a regressor. Without one, the form is what y adds to a response of zeros.
+  const form =
+    p > 0
+      ? solver["standard-errors"]({ y, x, model }).residualVariance * (n - p)
+      : plain -
+        deviance(
+          mapEntries(y, (value) => value && 0),
+          false,
+        );
   return {
     n,
     p,
@@ -140,7 +148,7 @@ function unweighted(input: Problem, base: Solver): number {
   return errors.reduce((total, value) => total + value * value, 0) / termsOf(base, input).form;
 }
 
-function determinantOn(model: Model, rows: number, cols: number): number {
+function determinantOn(model: AnyModel, rows: number, cols: number): number {
   const [y, ones] = [0, 1].map((value) => tabulate(rows, cols, () => value));
   const { value } = LIBRARY["log-likelihood"]({ y, x: [ones], model, restricted: false });
   return -2 * value - rows * cols * LOG_TWO_PI;

@@ -1,4 +1,4 @@
-import type { ArAxis, EstimatorChoice, Model, Pair } from "../../models/types.js";
+import type { ArAxis, EstimatorChoice, AnyModel, Pair } from "../../models/types.js";
 import { DOUBLES, dots, mapEntries, range, sum } from "../../oracle/dense.js";
 import type { Sample } from "../../oracle/operations.js";
 import type { Solver } from "../protocol.js";
@@ -84,9 +84,10 @@ const likeArYw: Imitation = (base) => ({
 const naiveVariance =
   (rescaled: boolean): Imitation =>
   (base) => {
-    const variance = (model: Model): number => base.covariance({ model, lags: [[0, 0]] }).values[0];
+    const variance = (model: AnyModel): number =>
+      base.covariance({ model, lags: [[0, 0]] }).values[0];
     const naive =
-      <I extends EstimatorChoice & { model: Model }>(op: (input: I) => { matrix: number[][] }) =>
+      <I extends EstimatorChoice & { model: AnyModel }>(op: (input: I) => { matrix: number[][] }) =>
       (input: I): { matrix: number[][] } => {
         if (input.estimator === "glse") return op(input);
         const model = input.estimator === "pbe" ? input.working : WHITE;
@@ -100,7 +101,7 @@ const naiveVariance =
   };
 
 const forBothGls =
-  (fit: (base: Solver, sample: Sample, model: Model) => { beta: number[] }): Imitation =>
+  (fit: (base: Solver, sample: Sample, model: AnyModel) => { beta: number[] }): Imitation =>
   (base) => ({
     glse: (input) => fit(base, input, input.model),
     pbe: (input) => fit(base, input, input.working),

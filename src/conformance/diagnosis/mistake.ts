@@ -1,4 +1,4 @@
-import type { Axis, Model, Sum, WorkingModel } from "../../models/types.js";
+import type { Axis, Matern, AnyModel, AnySum, WorkingModel } from "../../models/types.js";
 import { transpose } from "../../oracle/dense.js";
 import type { Fields, Inputs, Op, RefusalCode, Rows } from "../../oracle/operations.js";
 import { OPS, solve } from "../protocol.js";
@@ -57,16 +57,25 @@ export function misread(
 }
 
 /** Changes each term of a sum, or any other model itself. */
-export const eachTerm = (model: Model, change: (term: Exclude<Model, Sum>) => Model): Model =>
+export const eachTerm = (
+  model: AnyModel,
+  change: (term: Exclude<AnyModel, AnySum>) => AnyModel,
+): AnyModel =>
   model.kind === "sum"
     ? { ...model, terms: model.terms.map((term) => eachTerm(term, change)) }
     : change(model);
 
-/** A misreading of each AR or Matérn part: an axis, or an isotropic model. */
+/** A misreading of each AR or Matérn part: an axis, an isotropic model, or each range of an anisotropic one. */
 export function misreadAxes(change: (axis: Axis) => Axis): Imitation {
-  const both = (model: Exclude<Model, Sum>): Model => {
+  const both = (model: Exclude<AnyModel, AnySum>): AnyModel => {
     if (model.kind === "ma") return model;
-    if (model.kind === "matern") return change(model) as Model;
+    if (model.kind === "matern") return change(model) as AnyModel;
+    if (model.kind === "anisotropic-matern") {
+      const [along, across] = model.rho.map(
+        (rho) => change({ ...model, kind: "matern", rho }) as Matern,
+      );
+      return { ...model, rho: [along.rho, across.rho], variance: along.variance };
+    }
     return { ...model, axis1: change(model.axis1), axis2: change(model.axis2) };
   };
   return misread(({ axis, model, working }) => ({

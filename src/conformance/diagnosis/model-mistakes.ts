@@ -1,4 +1,5 @@
-import type { ArAxis, Axis, Matern, Model } from "../../models/types.js";
+import { inRanges } from "../../models/anisotropic.js";
+import type { AnisotropicMatern, ArAxis, Axis, Matern, AnyModel } from "../../models/types.js";
 import { DOUBLES, dot, mapEntries, range } from "../../oracle/dense.js";
 import { innovationShare, withDensity } from "./rebuilt-ops.js";
 import { eachTerm, misread, misreadAxes } from "./mistake.js";
@@ -55,9 +56,29 @@ function halfGammaRatio(nu: number): number {
   return Math.sqrt(nu) * Math.exp(-1 / (8 * nu) + 1 / (192 * nu ** 3) - 1 / (640 * nu ** 5));
 }
 
+function turnedAliases(
+  model: AnisotropicMatern,
+  [first, second]: readonly number[],
+  reach: number,
+): number {
+  const { nu, rho, variance } = model;
+  // A frequency's parts are multiplied by the ranges, where a lag's are divided.
+  const turned = inRanges({ ...model, rho: [1 / rho[0], 1 / rho[1]] });
+  let total = 0;
+  for (let i = -reach; i <= reach; i++) {
+    for (let j = -reach; j <= reach; j++) {
+      const [u, w] = turned(first + TWO_PI * i, second + TWO_PI * j);
+      total += (1 + (u * u + w * w) / (4 * nu)) ** (-nu - 1);
+    }
+  }
+  return (variance * rho[0] * rho[1] * total) / (4 * Math.PI);
+}
+
 /** The continuous Matérn density, summed over the aliases within `reach` turns on each axis. */
 const aliasedUpTo = (reach: number): Imitation =>
-  withDensity(({ nu, rho, variance }, frequency) => {
+  withDensity((model, frequency) => {
+    if (model.kind === "anisotropic-matern") return turnedAliases(model, frequency, reach);
+    const { nu, rho, variance } = model;
     const a2 = (4 * nu) / rho ** 2;
     const [first, second = [0]] = frequency.map((lambda) =>
       range(2 * reach + 1).map((k) => (lambda + TWO_PI * (k - reach)) ** 2 / a2),
@@ -70,13 +91,13 @@ const aliasedUpTo = (reach: number): Imitation =>
     return variance * peak * total;
   });
 
-function asIfMarginal(model: Model): Model {
+function asIfMarginal(model: AnyModel): AnyModel {
   if (model.kind !== "ma") return model;
   const theta = model.theta.flat();
   return { ...model, innovationVariance: model.innovationVariance / dot(DOUBLES, theta, theta) };
 }
 
-const asProduct = (model: Model): Model =>
+const asProduct = (model: AnyModel): AnyModel =>
   model.kind === "matern"
     ? { kind: "separable", axis1: model, axis2: { ...model, variance: 1 } }
     : model;

@@ -1,5 +1,13 @@
 import { isWorkingModel } from "../../models/model.js";
-import type { ArAxis, Axis, Matern, Model, Pair, WorkingModel } from "../../models/types.js";
+import type {
+  AnisotropicMatern,
+  ArAxis,
+  Axis,
+  Matern,
+  AnyModel,
+  Pair,
+  WorkingModel,
+} from "../../models/types.js";
 import {
   DOUBLES,
   dot,
@@ -33,7 +41,11 @@ export function innovationShare(phi: readonly number[]): number {
   return 1 / matrix[phi.length][phi.length];
 }
 
-export function covarianceAt(base: Solver, model: Model, cells: readonly Pair[]): Matrix<number> {
+export function covarianceAt(
+  base: Solver,
+  model: AnyModel,
+  cells: readonly Pair[],
+): Matrix<number> {
   const [rows, cols] = [0, 1].map((axis) => Math.max(...cells.map((cell) => cell[axis])));
   const lags = tabulate(2 * rows + 1, 2 * cols + 1, (i, j): Pair => [i - rows, j - cols]).flat();
   const { values } = base.covariance({ model, lags });
@@ -155,20 +167,20 @@ export function withAutocovariance(at: (grid: number[][], lag: Pair) => number):
 
 /** With another Matérn density, in one dimension or two. */
 export function withDensity(
-  matern: (model: Matern, frequency: readonly number[]) => number,
+  matern: (model: Matern | AnisotropicMatern, frequency: readonly number[]) => number,
 ): Imitation {
   return (base) => {
-    const right = (model: Model, frequency: Pair): number =>
+    const right = (model: AnyModel, frequency: Pair): number =>
       base["spectral-density"]({ model, frequencies: [frequency] }).values[0];
     const ofAxis = (axis: Axis, lambda: number): number =>
       axis.kind === "matern"
         ? matern(axis, [lambda])
         : 2 * Math.PI * right({ ...WHITE, axis1: axis }, [lambda, 0]);
-    const density = (model: Model, frequency: Pair): number => {
+    const density = (model: AnyModel, frequency: Pair): number => {
       if (model.kind === "sum")
         return model.terms.reduce((total, term) => total + density(term, frequency), 0);
       if (model.kind === "ma") return right(model, frequency);
-      if (model.kind === "matern") return matern(model, frequency);
+      if (model.kind !== "separable") return matern(model, frequency);
       return ofAxis(model.axis1, frequency[0]) * ofAxis(model.axis2, frequency[1]);
     };
     return {

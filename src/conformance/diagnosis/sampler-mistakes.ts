@@ -175,7 +175,7 @@ export const SAMPLER_MISTAKES: Mistake[] = [
     title: "The AR recursion's burn-in is too short",
     remedy:
       "Near a unit root the start is remembered for many times 1 / (1 - phi) steps. Draw the first P values of each axis from their stationary distribution.",
-    samplers: afterBurnIn([5, 10, 20, 50, 100, 200, 500, 1000]),
+    samplers: afterBurnIn([5, 10, 20, 50, 100, 200, 500, 1000, 2000]),
   },
   {
     id: "wrong-triangle",

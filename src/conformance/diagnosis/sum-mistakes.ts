@@ -1,5 +1,5 @@
 import { summands } from "../../models/model.js";
-import type { Model, Pair } from "../../models/types.js";
+import type { AnyModel, Pair } from "../../models/types.js";
 import { Cholesky } from "../../numerics/cholesky.js";
 import { observedCells, valuesAt } from "../../oracle/grids.js";
 import { demand } from "../../oracle/operations.js";
@@ -11,12 +11,12 @@ import { WHITE, covarianceAt } from "./rebuilt-ops.js";
 
 const MOST_DENSE_CELLS = 700;
 
-const isNugget = (model: Model): boolean =>
+const isNugget = (model: AnyModel): boolean =>
   model.kind === "separable" &&
   [model.axis1, model.axis2].every((axis) => axis.kind === "ar" && axis.phi.length === 0);
 
 /** A sum's nuggets, and its other terms, if it has both. */
-function split(model?: Model): { nuggets: Model; others: Model } | undefined {
+function split(model?: AnyModel): { nuggets: AnyModel; others: AnyModel } | undefined {
   const terms = model ? summands(model) : [];
   const [nuggets, others] = [terms.filter(isNugget), terms.filter((term) => !isNugget(term))];
   if (nuggets.length === 0 || others.length === 0) return undefined;
@@ -29,7 +29,7 @@ function withCovariance(base: Solver, covariance: Solver["covariance"]): Partial
     y,
     x,
     model,
-  }: Sample & { model: Model }): [Sample & { model: Model }, number] {
+  }: Sample & { model: AnyModel }): [Sample & { model: AnyModel }, number] {
     if (!split(model)) return [{ y, x, model }, 0];
     const cells = observedCells(y);
     demand(cells.length <= MOST_DENSE_CELLS, "the case is too large to imitate");
@@ -67,14 +67,16 @@ const nuggetAt =
 const jitter =
   (size: number, isRelative: boolean): Imitation =>
   (base) => {
-    const lifted = (model: Model): Model => {
-      const variance =
-        size * (isRelative ? base.covariance({ model, lags: [[0, 0]] }).values[0] : 1);
-      return { kind: "sum", terms: [model, { ...WHITE, axis1: { ...WHITE.axis1, variance } }] };
-    };
+    const sizeFor = (model: AnyModel): number =>
+      size * (isRelative ? base.covariance({ model, lags: [[0, 0]] }).values[0] : 1);
+    const lifted = (model: AnyModel): AnyModel => ({
+      kind: "sum",
+      terms: [model, { ...WHITE, axis1: { ...WHITE.axis1, variance: sizeFor(model) } }],
+    });
     const ops = ["covariance", "glse", "standard-errors", "log-likelihood"] as const;
     return {
       ...misread(({ model }) => ({ model: model && lifted(model) }), ops)(base),
+      predict: (input) => base.predict({ ...input, noise: input.noise + sizeFor(input.model) }),
       pbe: ({ y, x, working }) => base.glse({ y, x, model: lifted(working) }),
     };
   };

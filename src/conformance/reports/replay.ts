@@ -64,7 +64,7 @@ export function replay(
   options: CheckOptions,
   warnings: string[],
 ): Replay {
-  const { save, suite, random, fixtures = [], digits, timeout } = options;
+  const { save, suite, edition, random, fixtures = [], digits, timeout } = options;
   const cases = trial.sequence ?? [trial.fixture];
   let files: string[] = [];
   try {
@@ -84,6 +84,7 @@ export function replay(
   if (!command || (random && !file) || trial.sequence === null) return { rerun: null, file };
   const settings = {
     suite: file ? undefined : suite,
+    edition: file ? undefined : edition,
     id: file ? undefined : cases.map(({ id }) => id).join(),
     convention: options.conventions?.join() || undefined,
     digits,

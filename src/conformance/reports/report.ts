@@ -65,6 +65,8 @@ export interface Report {
   readonly ok: boolean;
   /** `null` for fixtures of the caller's own. */
   readonly suite: Suite | null;
+  /** `null` for those too. A report of an earlier release has none, and is of edition 1. */
+  readonly edition?: number | null;
   /** The correct digits that were enough to pass, beside the tolerances. */
   readonly digits: number | null;
   /** The definitions in force that are not the protocol's. A report of an earlier release has none. */

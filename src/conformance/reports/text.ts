@@ -104,7 +104,14 @@ function tables(report: Report): string[] {
   ];
 }
 
-export function verdictLine({ ok, totals, random, cases, conventions = [] }: Report): string {
+export function verdictLine({
+  ok,
+  totals,
+  random,
+  edition,
+  cases,
+  conventions = [],
+}: Report): string {
   const notRun = cases.filter((c) => c.status === "failed" && c.failure?.kind === "not-run").length;
   const parts = [
     `${totals.passed} passed`,
@@ -113,7 +120,8 @@ export function verdictLine({ ok, totals, random, cases, conventions = [] }: Rep
     ...(totals.skipped > 0 ? [`${totals.skipped} skipped`] : []),
     `${totals.unsupported} unsupported${totals.unsupported > 0 ? " (not tested)" : ""}`,
   ];
-  const origin = random ? `; --random ${random.runs} --seed ${random.seed}` : "";
+  const later = (edition ?? 1) > 1 ? ` --edition ${edition}` : "";
+  const origin = random ? `; --random ${random.runs} --seed ${random.seed}${later}` : "";
   const terms = conventions.length > 0 ? `; under --convention ${conventions.join(",")}` : "";
   return `${ok ? "PASS" : "FAIL"}: ${parts.join(", ")}${origin}${terms}`;
 }
@@ -126,6 +134,12 @@ const BEYOND = {
   standard: "Not tested: lattices over 2,500 cells. For structured code, add --suite full.",
 };
 
+const LATER = {
+  core: "This is edition 1. --edition 2 adds extreme units, near-unit roots and more single series.",
+  others:
+    "This is edition 1. --edition 2 adds kriging, anisotropy, extreme units and near-unit roots.",
+};
+
 const OTHER_ACCURACY: Partial<Record<Op, string>> = {
   reml: "reml is judged to an optimiser's accuracy, which is three to four digits.",
   simulate:
@@ -133,7 +147,7 @@ const OTHER_ACCURACY: Partial<Record<Op, string>> = {
 };
 
 /** How far the verdict reaches. A report that an earlier release stored does not say. */
-export function scopeLines({ largest, digits, suite, ops }: Report): string[] {
+export function scopeLines({ largest, digits, suite, edition, ops }: Report): string[] {
   if (!largest) return [];
   const { cells, rows, cols, missing, regressors, order, lag } = largest;
   const counted = (value: number, noun: string): string =>
@@ -150,6 +164,7 @@ export function scopeLines({ largest, digits, suite, ops }: Report): string[] {
     `Accuracy asked for: ${digits === null ? "double precision, within each case's tolerance" : `${digits} correct digits, or each case's tolerance`}.`,
     ...ops.flatMap(({ op, passed, failed }) => (passed + failed > 0 && OTHER_ACCURACY[op]) || []),
     ...(suite === "core" || suite === "standard" ? [BEYOND[suite]] : []),
+    ...(edition === 1 ? [suite === "core" ? LATER.core : LATER.others] : []),
   ];
 }
 

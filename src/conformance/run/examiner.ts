@@ -1,3 +1,4 @@
+import type { Inputs } from "../../oracle/operations.js";
 import type { FixtureCase } from "../cases/case.js";
 import type { Skip } from "../cases/skip.js";
 import { caseOf } from "../conventions/conventions.js";
@@ -5,6 +6,7 @@ import type { Conventions } from "../conventions/conventions.js";
 import type { Adapter, Answer } from "../protocol.js";
 import { judge } from "../verdicts/judge.js";
 import type { Trial } from "../verdicts/judge.js";
+import { seedFailure } from "./seeds.js";
 
 /** A hang costs a whole timeout, so an op is given up after this many. */
 export const MOST_TIMEOUTS = 2;
@@ -39,11 +41,18 @@ export async function tryCase(
     fixture,
     ...upcoming.flatMap((next) => (!skips(next) && conventions.restated(next)) || []),
   ].map((each) => conventions.question(each));
-  const answer = conventions.read(fixture, await adapter.ask(questions[0], questions.slice(1)));
-  const verdict = judge(fixture, answer, digits);
+  let answer = conventions.read(fixture, await adapter.ask(questions[0], questions.slice(1)));
+  let verdict = judge(fixture, answer, digits);
+  const earlier = adapter.history;
+  if (fixture.op === "simulate" && verdict.status === "passed" && "output" in answer) {
+    const input = questions[0].input as Inputs["simulate"];
+    const failure = await seedFailure(adapter, fixture, input, answer.output);
+    // Fields that are right but for their seed give a diagnosis nothing to explain.
+    if (failure) ({ verdict, answer = FORGOTTEN } = failure);
+  }
   if (verdict.status !== "failed") return { fixture, answer: FORGOTTEN, verdict, stderr: "" };
   if (verdict.kind === "not-run") return { fixture, answer, verdict, stderr: "" };
-  const history = adapter.history.flatMap((question) => caseOf(question) ?? []);
+  const history = earlier.flatMap((question) => caseOf(question) ?? []);
   return { fixture, answer, verdict, history, stderr: await adapter.stderr() };
 }
 

@@ -1,4 +1,4 @@
-import type { Model } from "../../models/types.js";
+import type { AnyModel } from "../../models/types.js";
 import type { FixtureCase } from "../cases/case.js";
 import { recipeOf } from "../cases/recipe-case.js";
 import { OPS } from "../protocol.js";
@@ -13,7 +13,7 @@ const MOST_UNANSWERED = 5;
 
 /** An adapter that crashes on one kind of model may well answer another. */
 function modelKinds(fixture: FixtureCase): string {
-  const { model } = (recipeOf(fixture) ?? fixture.input) as { model?: Model };
+  const { model } = (recipeOf(fixture) ?? fixture.input) as { model?: AnyModel };
   return model?.kind === "separable"
     ? `${model.axis1.kind} ${model.axis2.kind}`
     : (model?.kind ?? "");

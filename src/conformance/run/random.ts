@@ -1,8 +1,9 @@
 import { createHash } from "node:crypto";
 import fc from "fast-check";
-import type { Op } from "../../oracle/operations.js";
+import type { Edition, Op } from "../../oracle/operations.js";
 import { drawsFor } from "../../testing/draws.js";
 import type { Draw } from "../../testing/draws.js";
+import { laterDraws } from "../../testing/later-draws.js";
 import type { Suite } from "../cases/fixtures.js";
 import { fairCase, fairRecipeCase } from "../cases/make-case.js";
 import { recipeOf } from "../cases/recipe-case.js";
@@ -23,6 +24,7 @@ interface Settings {
   readonly runs: number;
   readonly seed: number;
   readonly suite: Suite;
+  readonly edition: Edition;
 }
 
 /** Tries `runs` distinct cases of one op. It stops at a failure, and returns that shrunk, last. */
@@ -42,7 +44,10 @@ async function runOp(
   async function attempt(draw: Draw, log: Trial[]): Promise<Trial | undefined> {
     const key = JSON.stringify(draw);
     if (!tried.has(key)) {
-      const fixture = "recipe" in draw ? fairRecipeCase(op, draw.recipe) : fairCase(op, draw.input);
+      const fixture =
+        "recipe" in draw
+          ? fairRecipeCase(op, draw.recipe)
+          : fairCase(op, draw.input, settings.edition);
       const trial = fixture && (await tryCase(examiner, fixture));
       tried.set(key, trial);
       if (trial) log.push(trial);
@@ -86,7 +91,8 @@ async function runOp(
 
   // Each op has a stream of its own, so that choosing ops changes no case.
   const seed = createHash("sha256").update(`${settings.seed} ${op}`).digest();
-  const result = await fc.check(fc.asyncProperty(drawsFor(op, settings.suite), holds), {
+  const draws = (settings.edition === 1 ? drawsFor : laterDraws)(op, settings.suite);
+  const result = await fc.check(fc.asyncProperty(draws, holds), {
     numRuns: settings.runs,
     seed: seed.readInt32BE(),
     unbiased: true,

@@ -1,6 +1,6 @@
 // The distribution that simulated fields are tested against. Its covariances come from the oracle.
 
-import type { ArAxis, Model } from "../../models/types.js";
+import type { ArAxis, AnyModel } from "../../models/types.js";
 import { cached } from "../../oracle/cache.js";
 import { axisCovariances } from "../../oracle/covariance.js";
 import { DOUBLES, dot, range, solveDefinite, toeplitz } from "../../oracle/dense.js";
@@ -115,7 +115,7 @@ export function denseLaw(shape: Shape, between: FieldLaw["between"]): FieldLaw {
   };
 }
 
-export const lawOf = cached(1, (model: Model, rows: number, cols: number): FieldLaw => {
+export const lawOf = cached(1, (model: AnyModel, rows: number, cols: number): FieldLaw => {
   const shape = { rows, cols };
   const terms = termsOf(model, shape);
   const between = cellCovariance(terms, shape);

@@ -6,6 +6,7 @@ import type { Density } from "../covariance.js";
 import { real } from "../numbers.js";
 import type { Fields, FormulaOp, Inputs, Outputs } from "../operations.js";
 import { assumedModel, integrate } from "../variances.js";
+import { denseKrigingSizes, krigingCondition } from "./kriging.js";
 import { denseSizes, likelihoodCondition, standardErrorCondition } from "./likelihood.js";
 import {
   alongOneAxis,
@@ -86,6 +87,7 @@ const CONDITIONS: { [O in FormulaOp]: (input: Inputs[O], output: Outputs[O]) => 
   "log-likelihood": (input) => ({
     value: likelihoodCondition(denseSizes(input), input.restricted),
   }),
+  predict: (input) => krigingCondition(denseKrigingSizes(input)),
 };
 
 /**

@@ -1,7 +1,8 @@
 // The error bounds of regression.ts for lattices too large to form Sigma. Its norms are bounded from
 // the model, and the rounding of sums over the lattice is no longer left to the threshold.
 
-import type { Axis, Model } from "../../models/types.js";
+import type { Axis, AnyModel } from "../../models/types.js";
+import { stretched } from "../anisotropic.js";
 import { arShare } from "../autoregression.js";
 import { DOUBLES, sum } from "../dense.js";
 import type { Matrix } from "../dense.js";
@@ -39,7 +40,7 @@ const gaussianFloor = (rate: number): number =>
   );
 
 /** No eigenvalue of a covariance matrix lies below the least of its spectrum. */
-function spectrumFloor(model: Model | Axis, dimensions = 2): number {
+function spectrumFloor(model: AnyModel | Axis, dimensions = 2): number {
   switch (model.kind) {
     case "ar": {
       const share = arShare(model.phi);
@@ -51,6 +52,9 @@ function spectrumFloor(model: Model | Axis, dimensions = 2): number {
       );
       return model.variance * sum(DOUBLES, floors);
     }
+    // Each Gaussian is that of the longer range times a correlation, which cannot lower the least eigenvalue.
+    case "anisotropic-matern":
+      return spectrumFloor(stretched(model).isotropic);
     case "ma": {
       const margin = 2 - absoluteSum(model.theta.flat());
       demand(margin > 0, "theta[0][0] must outweigh the other terms");
@@ -74,8 +78,8 @@ export interface Norms {
 
 export const IDENTITY: Norms = { norm: 1, inverseNorm: 1, entry: 0, ofMethod: 1 };
 
-export function normsOf(model: Model, shape: Shape): Norms {
-  const sizeOf = (each: Model, on: Shape): number =>
+export function normsOf(model: AnyModel, shape: Shape): Norms {
+  const sizeOf = (each: AnyModel, on: Shape): number =>
     sum(
       DOUBLES,
       termsOf(each, on, ROUGH).map(
@@ -101,7 +105,7 @@ export function normsOf(model: Model, shape: Shape): Norms {
 }
 
 /** The relative error of a solution of Sigma z = b. */
-export function largeSolveCondition(model: Model, shape: Shape): number {
+export function largeSolveCondition(model: AnyModel, shape: Shape): number {
   const { norm: size, inverseNorm, entry } = normsOf(model, shape);
   return entry * size * inverseNorm + modelError(model).shared;
 }
@@ -110,7 +114,7 @@ export function largeSolveCondition(model: Model, shape: Shape): number {
  * A bound on each entry of (X' Sigma^-1 X)^-1. By Gauss and Markov, the LSE's variances bound its
  * diagonal, and those bound the rest.
  */
-export function inverseBound(data: Regressors, model: Model): Matrix<number> {
+export function inverseBound(data: Regressors, model: AnyModel): Matrix<number> {
   const terms = termsOf(model, data, ROUGH);
   const deviations = toNumbers(invertGram(longGram(data.x))).map((row) => {
     const weights = combination(data.x, row);
@@ -172,7 +176,7 @@ export function largeAutocovarianceCondition(
 
 /** As `sandwichCondition`. `inverse` is A^-1, and z and g the longest columns of Z and G', all scaled. */
 export function largeSandwichCondition(
-  model: Model,
+  model: AnyModel,
   shape: Shape,
   assumed: Norms,
   {

@@ -1,7 +1,7 @@
 // First-order errors of standard errors and likelihoods. Regressors are scaled to length 1, and
 // A = X' Sigma^-1 X. The bounds admit an explicit inverse of Sigma, and y'Py in place of r' Sigma^-1 r.
 
-import type { Model } from "../../models/types.js";
+import type { AnyModel } from "../../models/types.js";
 import { covarianceMatrix } from "../covariance.js";
 import { DOUBLES, dot, dots, solveDefinite, transpose } from "../dense.js";
 import type { Matrix } from "../dense.js";
@@ -28,10 +28,18 @@ export interface FitSizes {
   readonly residualProduct: number;
 }
 
-export function denseSizes(input: Sample & { model: Model }): FitSizes {
+export function denseSizes(input: Sample & { model: AnyModel }): FitSizes {
   const { cells, response, columns, solve, inverse, estimator } = scale(input, input.model);
   const [beta] = dots(DOUBLES, [response], estimator);
-  const r = transpose(columns).map((row, i) => response[i] - dot(DOUBLES, row, beta));
+  const r = response.map(
+    (value, i) =>
+      value -
+      dot(
+        DOUBLES,
+        columns.map((column) => column[i]),
+        beta,
+      ),
+  );
   const [w] = solveDefinite(DOUBLES, toNumbers(covarianceMatrix(input.model, cells)), [r]);
   const plain = dots(DOUBLES, inverse, transpose(columns));
   return {

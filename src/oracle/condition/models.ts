@@ -1,4 +1,4 @@
-import type { Axis, Model, Pair } from "../../models/types.js";
+import type { Axis, AnyModel, Pair } from "../../models/types.js";
 import { arShare } from "../autoregression.js";
 import { DOUBLES, invertDefinite, mapEntries, range, sum } from "../dense.js";
 import type { Matrix } from "../dense.js";
@@ -33,7 +33,7 @@ interface ModelError {
   readonly shared: number;
 }
 
-export function modelError(model: Model | Axis): ModelError {
+export function modelError(model: AnyModel | Axis): ModelError {
   switch (model.kind) {
     case "ar": {
       const share = arShare(model.phi).toNumber();
@@ -44,6 +44,12 @@ export function modelError(model: Model | Axis): ModelError {
       const { nu, rho } = model;
       const logarithms = 1 + Math.log(1 + nu) + Math.abs(Math.log((2 * Math.sqrt(nu)) / rho));
       return { entry: 2 * (1 + nu) * logarithms, shared: 0 };
+    }
+    case "anisotropic-matern": {
+      // Turning a lag, by a rounded angle, errs by a share of its length. The shorter range magnifies that.
+      const entries = model.rho.map((rho) => modelError({ ...model, kind: "matern", rho }).entry);
+      const ratio = Math.max(...model.rho) / Math.min(...model.rho);
+      return { entry: largest(entries) + ratio * (1 + Math.abs(model.angle)), shared: 0 };
     }
     case "ma":
       return { entry: 2, shared: 0 };
@@ -63,7 +69,7 @@ export function modelError(model: Model | Axis): ModelError {
 }
 
 /** The error of a covariance, against the variance. */
-export function covarianceCondition(model: Model | Axis): number {
+export function covarianceCondition(model: AnyModel | Axis): number {
   const { entry, shared } = modelError(model);
   return entry + shared;
 }
@@ -72,10 +78,11 @@ export function covarianceCondition(model: Model | Axis): number {
  * The size that a density's error is measured against. An AR density has a closed form, so this
  * is its value. Any other may be a sum of covariances, so this is the sum of their sizes.
  */
-function densityScale(model: Model, frequency: Pair): number {
+function densityScale(model: AnyModel, frequency: Pair): number {
   if (model.kind === "sum")
     return absoluteSum(model.terms.map((term) => densityScale(term, frequency)));
-  if (model.kind === "matern") return density(model, [0, 0]).toNumber();
+  if (model.kind === "matern" || model.kind === "anisotropic-matern")
+    return density(model, [0, 0]).toNumber();
   if (model.kind === "ma") {
     return (model.innovationVariance * absoluteSum(model.theta.flat()) ** 2) / (2 * Math.PI) ** 2;
   }
@@ -85,7 +92,7 @@ function densityScale(model: Model, frequency: Pair): number {
   return down * across;
 }
 
-export function densityCondition(model: Model, frequency: Pair): number {
+export function densityCondition(model: AnyModel, frequency: Pair): number {
   return 4 * covarianceCondition(model) * densityScale(model, frequency);
 }
 
@@ -102,13 +109,13 @@ export const NO_SOLVE: Solve = { norm: 1, inverseNorm: 1, condition: 1 };
 
 export const WHITE: Axis = { kind: "ar", phi: [], variance: 1 };
 
-export const alongOneAxis = (axis: Axis): Model => ({
+export const alongOneAxis = (axis: Axis): AnyModel => ({
   kind: "separable",
   axis1: axis,
   axis2: WHITE,
 });
 
-export function solveCondition(model: Model, rows: number, cols: number): Solve {
+export function solveCondition(model: AnyModel, rows: number, cols: number): Solve {
   const cells = range(rows * cols).map((k): Pair => [Math.floor(k / cols), k % cols]);
   const matrix = toNumbers(covarianceMatrix(model, cells));
   const [size, inverseNorm] = [norm(matrix), norm(invertDefinite(DOUBLES, matrix))];

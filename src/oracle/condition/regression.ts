@@ -1,4 +1,4 @@
-import type { Model, Pair } from "../../models/types.js";
+import type { AnyModel, Pair } from "../../models/types.js";
 import {
   DOUBLES,
   dot,
@@ -44,8 +44,8 @@ export interface Scaled {
   readonly estimator: Matrix<number>;
 }
 
-export function scale(sample: Sample, assumed?: Model): Scaled {
-  const data = design(sample);
+export function scale(sample: Sample, assumed?: AnyModel): Scaled {
+  const data = design(sample, 0);
   const [response, ...raw] = toNumbers([data.response, ...data.columns]);
   const lengths = raw.map(length);
   const columns = raw.map((column, j) => column.map((value) => value / lengths[j]));
@@ -63,7 +63,7 @@ export function scale(sample: Sample, assumed?: Model): Scaled {
  * First-order errors of the estimate: A^-1 times those of the normal equations, and G times those
  * of the solve with the residual r. The paper's formula meets this bound, and QR beats it.
  */
-export function betaCondition(sample: Sample, beta: number[], assumed?: Model): number[] {
+export function betaCondition(sample: Sample, beta: number[], assumed?: AnyModel): number[] {
   const { response, lengths, columns, solve, inverse, estimator } = scale(sample, assumed);
   const scaled = beta.map((value, j) => value * lengths[j]);
   const residual = transpose(columns).map((row, i) => response[i] - dot(DOUBLES, row, scaled));
@@ -132,7 +132,7 @@ export function feasibleCondition(
     isOverAll,
   );
 
-  const working = (phi: number[][]): Model => ({
+  const working = (phi: number[][]): AnyModel => ({
     kind: "separable",
     axis1: { kind: "ar", phi: phi[0], variance: 1 },
     axis2: { kind: "ar", phi: phi[1], variance: 1 },

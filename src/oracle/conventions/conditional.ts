@@ -1,6 +1,6 @@
 // Conditional least squares: the AR filter is applied from point P + 1 on, and the start rows are dropped.
 
-import type { ArAxis, Model, WorkingModel } from "../../models/types.js";
+import type { ArAxis, AnyModel, WorkingModel } from "../../models/types.js";
 import { arShare } from "../autoregression.js";
 import { absoluteSum, length, toNumbers } from "../condition/models.js";
 import { betaCondition } from "../condition/regression.js";
@@ -23,12 +23,12 @@ const WITHOUT_A_SOLVE: readonly Op[] = [
   "simulate",
 ];
 
-const isAutoregressive = (model: Model): model is WorkingModel =>
+const isAutoregressive = (model: AnyModel): model is WorkingModel =>
   model.kind === "separable" && model.axis1.kind === "ar" && model.axis2.kind === "ar";
 
 /** Whether the op inverts the covariance of an AR axis. */
 export function hasStartRows(op: Op, input: object): boolean {
-  const { model, estimator } = input as { model?: Model; estimator?: string };
+  const { model, estimator } = input as { model?: AnyModel; estimator?: string };
   if (WITHOUT_A_SOLVE.includes(op) || estimator === "lse") return false;
   return !model || estimator === "pbe" || isAutoregressive(model);
 }

@@ -1,6 +1,7 @@
 // The oracle's answers under other definitions than the protocol's.
 
-import type { Matern, Model, Pair } from "../../models/types.js";
+import type { Matern, AnyModel, Pair } from "../../models/types.js";
+import { unaliasedAnisotropic } from "../anisotropic.js";
 import { gamma } from "../bessel.js";
 import { limitCondition } from "../condition/index.js";
 import { largest } from "../condition/models.js";
@@ -19,24 +20,24 @@ import { conditionalAnswer, hasStartRows } from "./conditional.js";
 import type { Formula, Has, Solved } from "./formulas.js";
 import { otherLikelihood } from "./likelihood.js";
 
-const hasMatern = (model: Model): boolean =>
+const hasMatern = (model: AnyModel): boolean =>
   model.kind === "sum"
     ? model.terms.some(hasMatern)
     : [model, ...(model.kind === "separable" ? [model.axis1, model.axis2] : [])].some(
-        ({ kind }) => kind === "matern",
+        ({ kind }) => kind === "matern" || kind === "anisotropic-matern",
       );
 
 /** Whether a formula changes the answer to this input, or whether there is one. */
 export function changes(
   formula: Formula,
   op: Op,
-  input: { model?: Model; restricted?: boolean },
+  input: { model?: AnyModel; restricted?: boolean },
 ): boolean {
   // prettier-ignore
   switch (formula) {
     case "divisor-all-cells": return ["sample-autocovariance", "yule-walker", "feasible-pbe"].includes(op);
     case "divisor-less-order": return op === "yule-walker";
-    case "no-aliasing": return ["spectral-density", "asymptotic-covariance"].includes(op) && hasMatern(input.model as Model);
+    case "no-aliasing": return ["spectral-density", "asymptotic-covariance"].includes(op) && hasMatern(input.model as AnyModel);
     case "start-rows-dropped": return hasStartRows(op, input);
     case "variance-profiled": case "constant-dropped": return op === "log-likelihood";
     case "design-determinant-included": return op === "log-likelihood" && input.restricted === true;
@@ -45,19 +46,26 @@ export function changes(
 }
 
 /** On the whole line or plane: variance Gamma(nu + d/2) / Gamma(nu) (pi a^2)^(-d/2) (1 + |lambda|^2 / a^2)^(-nu - d/2). */
-function continuousMatern({ nu, rho, variance }: Matern, frequency: readonly number[]): Real {
-  const [squared, half] = [real(nu).times(4).div(real(rho).pow(2)), real(frequency.length / 2)];
-  const length = sum(
-    REALS,
-    frequency.map((lambda) => real(lambda).pow(2)),
-  );
-  const ratio = frequency.length === 2 ? real(nu) : gamma(nu + 0.5).div(gamma(nu));
+function continuousMatern({ nu, rho, variance }: Matern, length: Real, dimensions = 2): Real {
+  const [squared, half] = [real(nu).times(4).div(real(rho).pow(2)), real(dimensions / 2)];
+  const ratio = dimensions === 2 ? real(nu) : gamma(nu + 0.5).div(gamma(nu));
   const fall = length.div(squared).plus(1).pow(real(nu).plus(half).neg());
   return real(variance).times(ratio).times(fall).div(squared.times(TWO_PI).div(2).pow(half));
 }
 
-const unaliased = (model: Model, frequency: Pair): Real =>
-  density(model, frequency, continuousMatern);
+const unaliased = (model: AnyModel, frequency: Pair): Real =>
+  density(model, frequency, (part, lambdas) =>
+    part.kind === "matern"
+      ? continuousMatern(
+          part,
+          sum(
+            REALS,
+            lambdas.map((lambda) => real(lambda).pow(2)),
+          ),
+          lambdas.length,
+        )
+      : unaliasedAnisotropic(part, frequency, continuousMatern),
+  );
 
 function fitted({ grid, order }: Inputs["yule-walker"], has: Has): Solved {
   const cells = observedCells(grid);
@@ -132,7 +140,7 @@ export function answerUnder(has: Has, op: Op, input: Inputs[Op], tolerance: Fiel
       };
     }
     case "reml":
-      return remlOfInput(input as Inputs[typeof op], false);
+      return remlOfInput(input as Inputs[typeof op], { isRestricted: false });
     default:
       return otherLikelihood(input as Inputs["log-likelihood"], has);
   }

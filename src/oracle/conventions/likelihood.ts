@@ -26,7 +26,7 @@ export function otherLikelihood(input: Inputs["log-likelihood"], has: Has): Solv
     condition += (count * formError(sizes)) / form.toNumber() / 2 + logarithm.abs().toNumber();
   }
   if (has("design-determinant-included") && restricted) {
-    const { columns } = design(input);
+    const { columns } = design(input, 0);
     const logarithm = logProduct(pivots(REALS, dots(REALS, columns, columns)));
     const plain = denseSizes({ ...input, model: alongOneAxis(WHITE) });
     value = value.plus(logarithm.div(2));

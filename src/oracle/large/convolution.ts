@@ -1,7 +1,8 @@
 // Sigma v as its definition says: a sum over lags, with no FFT and no recursion. Every covariance
 // is a sum of products of one kernel down the rows and one across, so the sum takes an axis at a time.
 
-import type { Axis, Matern, Model } from "../../models/types.js";
+import type { AnisotropicMatern, Axis, Matern, AnyModel } from "../../models/types.js";
+import { stretched } from "../anisotropic.js";
 import { arCorrelations } from "../autoregression.js";
 import { cached } from "../cache.js";
 import { covariances, summands } from "../covariance.js";
@@ -79,7 +80,44 @@ function axisKernel(axis: Axis, length: number, stride: number): Kernel {
   return evenKernel(half.map((value) => axis.variance * value));
 }
 
-export function termsOf(model: Model, { rows, cols }: Shape, stride = FINE): Terms {
+/** Its Gaussians are no products, so each row lag is a term of its own. */
+const anisotropicTerms = cached(
+  8,
+  (model: AnisotropicMatern, rows: number, cols: number, stride: number): Terms => {
+    const { isotropic, form } = stretched(model);
+    const [a, b, c] = form.map((entry) => entry.toNumber());
+    const mixture = gaussians(isotropic, stride);
+    const correlation = (h1: number, h2: number): number => {
+      const squared = (a * h1 + 2 * b * h2) * h1 + c * h2 * h2;
+      return mixture.reduce((total, { weight, rate }) => total + weight * decay(rate * squared), 0);
+    };
+    const terms = [];
+    for (let h1 = 0; h1 < rows; h1++) {
+      // Along a row the covariance falls from one peak, so each side ends where it is negligible.
+      const peak = Math.max(1 - cols, Math.min(cols - 1, Math.round((-b / c) * h1)));
+      const [left, right] = [-1, 1].map((step) => {
+        const side: number[] = [];
+        for (let h2 = peak + Math.max(0, step); Math.abs(h2) < cols; h2 += step) {
+          const value = correlation(h1, h2);
+          if (value < NEGLIGIBLE) break;
+          side.push(model.variance * value);
+        }
+        return side;
+      });
+      // A thin ridge may miss every cell of one row, and meet one in the next.
+      if (left.length + right.length === 0) continue;
+      const values = Float64Array.from([...left.reverse(), ...right]);
+      const [first, one] = [peak + 1 - left.length, Float64Array.of(1)];
+      terms.push({ down: { first: h1, values: one }, across: { first, values } });
+      if (h1 === 0) continue;
+      const across = { first: 1 - first - values.length, values: values.toReversed() };
+      terms.push({ down: { first: -h1, values: one }, across });
+    }
+    return terms;
+  },
+);
+
+export function termsOf(model: AnyModel, { rows, cols }: Shape, stride = FINE): Terms {
   switch (model.kind) {
     case "sum":
       return summands(model).flatMap((term) => termsOf(term, { rows, cols }, stride));
@@ -97,6 +135,8 @@ export function termsOf(model: Model, { rows, cols }: Shape, stride = FINE): Ter
         ),
         across: evenKernel(bell(rate, weight, cols)),
       }));
+    case "anisotropic-matern":
+      return anisotropicTerms(model, rows, cols, stride);
     case "ma": {
       const [height, width] = [model.theta.length, model.theta[0].length];
       return range(2 * height - 1).map((i) => {

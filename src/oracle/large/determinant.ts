@@ -1,6 +1,6 @@
 // log det Sigma on a large lattice: by axes where the model is separable, and densely otherwise.
 
-import type { Axis, Model, WorkingModel } from "../../models/types.js";
+import type { Axis, AnyModel, WorkingModel } from "../../models/types.js";
 import { MOST_DENSE_CELLS } from "../condition/large.js";
 import { alongOneAxis } from "../condition/models.js";
 import { axisCovariances } from "../covariance.js";
@@ -16,7 +16,7 @@ import { cellCovariance, triangleOf } from "./triangle.js";
 
 type Observed = Omit<Regressors, "x">;
 
-function dense(model: Model, lattice: Observed): Real {
+function dense(model: AnyModel, lattice: Observed): Real {
   const cells = range(lattice.present.length).filter((i) => lattice.present[i] === 1);
   if (cells.length > MOST_DENSE_CELLS) {
     throw new Refusal("too-large", `a dense determinant takes at most ${MOST_DENSE_CELLS} cells`);
@@ -40,7 +40,7 @@ function ofAxis(axis: Axis, n: number): Real {
   return logProduct(first).plus(first[first.length - 1].ln().times(n - first.length));
 }
 
-export function logDeterminant(model: Model, lattice: Observed): Real {
+export function logDeterminant(model: AnyModel, lattice: Observed): Real {
   const { rows, cols, present } = lattice;
   if (model.kind !== "separable") return dense(model, lattice);
   const whole = (): Real =>

@@ -1,6 +1,6 @@
 // The oracle beyond its dense limit: each op's input from a recipe, with its answer and error bound.
 
-import type { Model } from "../../models/types.js";
+import type { AnyModel } from "../../models/types.js";
 import { absoluteCondition } from "../condition/index.js";
 import {
   inverseBound,
@@ -23,6 +23,7 @@ import type { Construction } from "./construction.js";
 import { convolve, termsOf } from "./convolution.js";
 import { longAutocovariances, longCorrelations } from "./estimates.js";
 import { feasiblePbe } from "./feasible.js";
+import { largeKriging } from "./kriging.js";
 import { largeLikelihood, largeStandardErrors } from "./likelihood.js";
 import { axisBand, workingInverse } from "./precision.js";
 import {
@@ -62,7 +63,7 @@ function unstored<O extends ValueOp>(
 
 function generalised<O extends "glse" | "pbe">(
   ingredients: Ingredients,
-  model: Model,
+  model: AnyModel,
   rest: object,
 ): Construction<O> {
   const data = plantedRegression(ingredients, model);
@@ -188,10 +189,15 @@ const CONSTRUCTIONS = {
   "exact-covariance": exactCovariance,
   "standard-errors": largeStandardErrors,
   "log-likelihood": largeLikelihood,
+  predict: largeKriging,
 
   reml(ingredients): Construction<"reml"> {
     const [data, { order }] = [noisyRegression(ingredients), ingredients];
-    return { input: () => ({ ...data.sample(), order }), solve: () => remlAnswer(data, order) };
+    const edition = ingredients.recursion ? 2 : 1;
+    return {
+      input: () => ({ ...data.sample(), order }),
+      solve: () => remlAnswer(data, order, { edition }),
+    };
   },
 } satisfies { [O in ValueOp]?: (ingredients: Ingredients) => Construction<O> };
 

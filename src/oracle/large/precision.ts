@@ -1,7 +1,7 @@
 // The inverse covariance of AR axes at any length, read off a small dense inverse. Beyond P points
 // from its ends, each row of the inverse repeats the one before (proofs/ar-inverse.proof).
 
-import type { ArAxis, Model, WorkingModel } from "../../models/types.js";
+import type { ArAxis, AnyModel, WorkingModel } from "../../models/types.js";
 import { axisCovariances } from "../covariance.js";
 import type { Matrix } from "../dense.js";
 import { DOUBLES, invertDefinite, mapEntries, range, solveDefinite, toeplitz } from "../dense.js";
@@ -119,7 +119,7 @@ export function solveBands(
 }
 
 /** (X' V^-1 X)^-1, if the model is AR x AR and few enough cells are missing. */
-export function workingInverse(data: Regressors, model: Model): Matrix<number> | undefined {
+export function workingInverse(data: Regressors, model: AnyModel): Matrix<number> | undefined {
   if (model.kind !== "separable" || model.axis1.kind !== "ar" || model.axis2.kind !== "ar")
     return undefined;
   if (data.present.filter((flag) => flag === 0).length > MOST_MISSING) return undefined;

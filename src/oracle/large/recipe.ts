@@ -1,7 +1,7 @@
 // A recipe stands for a large input: a few numbers, from which its grids are made by whole-number
 // hashing. Published ids depend on every value here, so add to this file and change nothing.
 
-import type { ArAxis, Model, Pair, WorkingModel } from "../../models/types.js";
+import type { ArAxis, AnyModel, Pair, WorkingModel } from "../../models/types.js";
 import { range } from "../dense.js";
 import type { Rows } from "../operations.js";
 import type { Shape } from "./convolution.js";
@@ -15,8 +15,10 @@ export interface Ingredients extends Shape {
   readonly count: number;
   /** The longest lag of `covariance`. */
   readonly lag: number;
+  /** The AR coefficients of the field, for each axis. Without them it is a moving average. */
+  readonly recursion?: readonly (readonly number[])[];
   // The rest go into the input as they are.
-  readonly model: Model;
+  readonly model: AnyModel;
   readonly working: WorkingModel;
   readonly axis: ArAxis;
   readonly estimator: "lse" | "glse" | "pbe";
@@ -24,6 +26,7 @@ export interface Ingredients extends Shape {
   readonly n: number;
   readonly m: number;
   readonly restricted: boolean;
+  readonly noise: number;
 }
 
 /** Each op reads only some of the ingredients. */
@@ -36,7 +39,7 @@ const INDEPENDENT: WorkingModel = { kind: "separable", axis1: WHITE, axis2: WHIT
 const DEFAULTS: Ingredients = {
   seed: 0, rows: 1, cols: 1, regressors: 3, design: "rough", gaps: "none", count: 24, lag: 1,
   model: INDEPENDENT, working: INDEPENDENT, axis: WHITE, estimator: "lse", order: [1, 1], n: 1, m: 1,
-  restricted: false,
+  restricted: false, noise: 0,
 };
 
 export const ingredientsOf = (recipe: Recipe): Ingredients => ({ ...DEFAULTS, ...recipe });
@@ -134,11 +137,42 @@ export function regressorsOf(ingredients: Ingredients): Float64Array[] {
   );
 }
 
+/** The points that a recursion runs before the lattice starts. */
+const BURN_IN = 400;
+
+/** An AR x AR field, in whole numbers with a spread of a few thousand. */
+function autoregressive(
+  { rows, cols, seed }: Ingredients,
+  recursion: readonly (readonly number[])[],
+): OfCell {
+  const [top, left] = recursion.map((phi) => (phi.length > 0 ? BURN_IN : 0));
+  const [draw, width] = [noise(seed, STREAMS.field, 1000), cols + left];
+  const values = latticeOf(
+    { rows: rows + top, cols: width },
+    (t, c) => draw(t, 2 * c) + draw(t, 2 * c + 1),
+  );
+  recursion.forEach((phi, axis) => {
+    for (let i = 0; i < values.length; i++) {
+      const [place, stride] = axis === 0 ? [Math.floor(i / width), width] : [i % width, 1];
+      for (let k = 1; k <= Math.min(place, phi.length); k++)
+        values[i] += phi[k - 1] * values[i - k * stride];
+    }
+  });
+  const at: OfCell = (t, c) => values[(t + top) * width + c + left];
+  const size = latticeOf({ rows, cols }, at).reduce((total, value) => total + Math.abs(value), 0);
+  return (t, c) => Math.round((3000 * rows * cols * at(t, c)) / size);
+}
+
 /**
  * Noise that is correlated differently along the two axes and the two diagonals, about a mean that
  * is not 0. It is in hundredths, or for the design "whole" in whole numbers beyond 16 bits.
  */
 export function fieldOf(ingredients: Ingredients): Float64Array {
+  if (ingredients.recursion) {
+    const field = autoregressive(ingredients, ingredients.recursion);
+    const isWhole = ingredients.design === "whole";
+    return latticeOf(ingredients, (t, c) => (isWhole ? 16 * field(t, c) : field(t, c) / 100));
+  }
   const draw = noise(ingredients.seed, STREAMS.field, 25);
   return latticeOf(ingredients, (t, c) => {
     const near = 5 * draw(t, c) + 3 * draw(t - 1, c) - 2 * draw(t, c - 1) + 2 * draw(t - 1, c - 1);

@@ -1,6 +1,6 @@
 // Regressions on large lattices: their data, and the constructions that need no solve.
 
-import type { Model } from "../../models/types.js";
+import type { AnyModel } from "../../models/types.js";
 import { invertDefinite, solveDefinite } from "../dense.js";
 import type { Matrix } from "../dense.js";
 import { REALS } from "../numbers.js";
@@ -117,7 +117,7 @@ export interface Planted extends Regression {
  */
 export function plantedRegression(
   ingredients: Ingredients,
-  model: Model,
+  model: AnyModel,
   x = regressorsOf(ingredients),
 ): Planted {
   const { rows, cols, seed } = ingredients;

@@ -39,6 +39,15 @@ export function triangleOf(
   return { kept, lower, variances };
 }
 
+/** Sigma^-1 b, among the indices that were kept. */
+export function solveTriangle({ lower, variances }: Triangle, b: readonly number[]): Float64Array {
+  const x = Float64Array.from(b);
+  lower.forEach((row, i) => row.forEach((value, k) => (x[i] -= value * x[k])));
+  variances.forEach((variance, i) => (x[i] /= variance));
+  for (let i = x.length - 1; i > 0; i--) lower[i].forEach((value, k) => (x[k] -= value * x[i]));
+  return x;
+}
+
 /** The covariance between two cells by their row-major indices. Each lag is summed once. */
 export function cellCovariance(
   terms: Terms,

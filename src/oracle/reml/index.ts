@@ -7,7 +7,7 @@ import { design } from "../estimates.js";
 import { latticeOf } from "../large/recipe.js";
 import { masked } from "../large/regression.js";
 import { Refusal, demand } from "../operations.js";
-import type { Inputs, Outputs, Rows } from "../operations.js";
+import type { Edition, Inputs, Outputs, Rows } from "../operations.js";
 import { profileOf } from "./deviance.js";
 import type { Sampled } from "./deviance.js";
 import { clearMinimum, gradientOf, hessianOf } from "./search.js";
@@ -31,7 +31,17 @@ export interface RemlAnswer {
   readonly tolerance: Outputs["reml"];
 }
 
-export function remlAnswer(data: Sampled, order: Pair, isRestricted = true): RemlAnswer {
+interface RemlOptions {
+  readonly isRestricted?: boolean;
+  /** Edition 1 has no maximum near a unit root. */
+  readonly edition?: Edition;
+}
+
+export function remlAnswer(
+  data: Sampled,
+  order: Pair,
+  { isRestricted = true, edition = 2 }: RemlOptions = {},
+): RemlAnswer {
   const fits = (count: number, side: number): boolean =>
     Number.isInteger(count) && count >= 0 && count < side;
   demand(
@@ -46,7 +56,7 @@ export function remlAnswer(data: Sampled, order: Pair, isRestricted = true): Rem
   const freedom = observed - (isRestricted ? data.x.length : 0);
   demand(observed - data.x.length > count, "there are more parameters than residuals");
   const deviance = (partials: readonly number[]): number => profile(partials).deviance;
-  const best = clearMinimum(deviance, count);
+  const best = clearMinimum(deviance, count, edition);
   const { phi1, phi2, variance } = profile(best);
 
   // The partials have the covariance 2 H^-1, and the delta method carries it to the parameters.
@@ -77,7 +87,7 @@ export function remlAnswer(data: Sampled, order: Pair, isRestricted = true): Rem
 }
 
 /** The same for a request's own grids. */
-export function remlOfInput(input: Inputs["reml"], isRestricted = true): RemlAnswer {
+export function remlOfInput(input: Inputs["reml"], options?: RemlOptions): RemlAnswer {
   design(input);
   const shape = { rows: input.y.length, cols: input.y[0].length };
   const present = latticeOf(shape, (t, c) => Number(input.y[t][c] !== null));
@@ -89,6 +99,6 @@ export function remlOfInput(input: Inputs["reml"], isRestricted = true): RemlAns
   return remlAnswer(
     { ...shape, present, y: column(input.y), x: input.x.map(column) },
     input.order,
-    isRestricted,
+    options,
   );
 }

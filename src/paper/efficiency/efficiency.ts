@@ -1,5 +1,5 @@
 import { spectralDensity } from "../../models/model.js";
-import type { EstimatorChoice, Model, Pair, WorkingModel } from "../../models/types.js";
+import type { EstimatorChoice, AnyModel, Pair, WorkingModel } from "../../models/types.js";
 import { LatticeError } from "../../numerics/errors.js";
 import { withinBudget } from "../../theory/any-size/budget.js";
 import { TrendProblem } from "../../theory/any-size/trend-problem.js";
@@ -44,7 +44,7 @@ export interface EstimatorEfficiency {
 /** The output of `efficiency --json`. */
 export interface Efficiency {
   readonly version: 1;
-  readonly model: Model;
+  readonly model: AnyModel;
   readonly trends: string[];
   readonly rows: number;
   readonly cols: number;

@@ -1,13 +1,13 @@
 import type { FunctionNode, MathNode } from "mathjs";
 import { requireModel, separable, summands } from "../../models/model.js";
-import type { Axis, Model } from "../../models/types.js";
+import type { Axis, AnyModel } from "../../models/types.js";
 import { numberOf } from "./parse-trend.js";
 import { math } from "../../mathjs.js";
 import { namingOption } from "./option-errors.js";
 import { MODEL_NAMES, type ModelName, MODELS } from "../experiments/setting.js";
 
 const FORMS =
-  "write matern(NU, RHO), AXIS x AXIS with each axis ar(PHI, ...) or matern(NU, RHO), " +
+  "write matern(NU, RHO), matern(NU, [ALONG, ACROSS], angle = RADIANS), AXIS x AXIS with each axis ar(PHI, ...) or matern(NU, RHO), " +
   `ma([1, 0; 0, 0.5]), white, nugget(VARIANCE), MODEL + MODEL, JSON, or one of ${MODEL_NAMES.join(", ")}`;
 
 /** A call's unnamed arguments, and those written `name = number`. */
@@ -46,7 +46,31 @@ function axisOf(node: MathNode): Axis {
   return { kind: "matern", nu, rho, variance: named.variance ?? 1 };
 }
 
-function movingAverageOf(call: FunctionNode): Model {
+const hasTwoRanges = (node: MathNode): boolean =>
+  isCall(node, "matern") && node.args.some(math.isArrayNode);
+
+function anisotropicOf(call: FunctionNode): AnyModel {
+  const { unnamed, named } = argumentsOf(call, ["angle", "variance"]);
+  const [nu, ranges, angle] = unnamed;
+  if (
+    !math.isArrayNode(ranges) ||
+    ranges.items.length !== 2 ||
+    unnamed.length > ("angle" in named ? 2 : 3)
+  ) {
+    throw new Error(
+      "with two ranges, write matern(1, [6, 2]) or matern(1, [6, 2], angle = pi / 6)",
+    );
+  }
+  return {
+    kind: "anisotropic-matern",
+    nu: numberOf(nu),
+    rho: [numberOf(ranges.items[0]), numberOf(ranges.items[1])],
+    angle: named.angle ?? (angle ? numberOf(angle) : 0),
+    variance: named.variance ?? 1,
+  };
+}
+
+function movingAverageOf(call: FunctionNode): AnyModel {
   const { unnamed, named } = argumentsOf(call, ["innovationVariance"]);
   const [matrix] = unnamed;
   if (unnamed.length !== 1 || !math.isArrayNode(matrix)) {
@@ -57,7 +81,7 @@ function movingAverageOf(call: FunctionNode): Model {
   return { kind: "ma", theta, innovationVariance: named.innovationVariance ?? 1 };
 }
 
-function nuggetOf(call: FunctionNode): Model {
+function nuggetOf(call: FunctionNode): AnyModel {
   const { unnamed, named } = argumentsOf(call, ["variance"]);
   const given = [...unnamed.map(numberOf), ...Object.values(named)];
   if (given.length !== 1) throw new Error("nugget takes its variance, as in nugget(0.3)");
@@ -65,11 +89,12 @@ function nuggetOf(call: FunctionNode): Model {
   return separable({ ...white, variance: given[0] as number }, white);
 }
 
-function modelOf(node: MathNode): Model {
+function modelOf(node: MathNode): AnyModel {
   if (math.isParenthesisNode(node)) return modelOf(node.content);
   if (math.isOperatorNode(node) && node.fn === "add") {
     return { kind: "sum", terms: node.args.map(modelOf).flatMap(summands) };
   }
+  if (hasTwoRanges(node)) return anisotropicOf(node as FunctionNode);
   if (isCall(node, "nugget")) return nuggetOf(node);
   if (isCall(node, "ma")) return movingAverageOf(node);
   if (math.isOperatorNode(node) && node.op === "*") {
@@ -83,10 +108,10 @@ function modelOf(node: MathNode): Model {
 }
 
 /** A model from a name of the paper's, a short form such as `ar(0.5) x matern(1, 3)`, or JSON. */
-export function parseModel(text: string): Model {
+export function parseModel(text: string): AnyModel {
   return namingOption("--model", text, () => {
     if (Object.hasOwn(MODELS, text)) return MODELS[text as ModelName].model;
-    const model: Model = text.trimStart().startsWith("{")
+    const model: AnyModel = text.trimStart().startsWith("{")
       ? JSON.parse(text)
       : modelOf(math.parse(text.replace(/(\)|white)\s*[x×]/g, "$1 *")));
     requireModel(model);

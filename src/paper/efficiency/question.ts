@@ -1,4 +1,4 @@
-import type { Model, Pair } from "../../models/types.js";
+import type { AnyModel, Pair } from "../../models/types.js";
 import { LatticeError, RankDeficientError } from "../../numerics/errors.js";
 import { requireAtMost } from "../../numerics/validate.js";
 import type { Trend } from "../../theory/trends.js";
@@ -17,7 +17,7 @@ const DEFAULT_ORDERS: readonly Pair[] = [
 ];
 
 export interface Question {
-  readonly model: Model;
+  readonly model: AnyModel;
   /** Each regressor, with the text that the user wrote for it. */
   readonly trends: readonly { readonly name: string; readonly terms: Trend }[];
   readonly rows: number;

@@ -3,6 +3,7 @@ import type { Model, WorkingModel } from "../../models/types.js";
 import { model, workingModel } from "../arbitraries.js";
 import type { Regression } from "../arbitraries.js";
 import { WHITE_NOISE } from "../dense-gls.js";
+import { wideModel } from "../ranges.js";
 import { arInverseLaws } from "./ar-inverse.js";
 import type { ArPrecision } from "./ar-inverse.js";
 import { estimatorLaws, workingScaleLaw } from "./estimators.js";
@@ -45,7 +46,7 @@ const FAMILIES: {
   kroneckerSolve: (solve, { large }) => kroneckerLaws(solve, large),
   arPrecision: arInverseLaws,
   predictionCoefficients: lemma1Laws,
-  asymptoticCovariance: limitLaws,
+  asymptoticCovariance: (limit) => limitLaws<Model>(limit, wideModel),
 };
 
 /**

@@ -1,18 +1,19 @@
 // Theorems 1, 2 and 4, on random measures with up to six regressors.
 
 import fc from "fast-check";
+import type { Arbitrary } from "fast-check";
 import { Matrix } from "ml-matrix";
-import type { Atom, EstimatorChoice, Model, WorkingModel } from "../../models/types.js";
+import type { AnyModel, Atom, EstimatorChoice, Model, WorkingModel } from "../../models/types.js";
 import { entries, expectClose, expectSmall, largest } from "../accuracy.js";
 import { count } from "../arbitraries.js";
 import { atOrderZero, eigenvalues } from "../dense.js";
-import { wideMeasure, wideModel, wideWorking } from "../ranges.js";
+import { wideMeasure, wideWorking } from "../ranges.js";
 import { spectrumOf, twinLimit } from "../spectrum-twin.js";
 import { type Statement, statement } from "./law.js";
 
 /** The limit of D Var D, as rows. */
-export type AsymptoticCovariance = (
-  problem: EstimatorChoice & { readonly atoms: readonly Atom[]; readonly model: Model },
+export type AsymptoticCovariance<M = Model> = (
+  problem: EstimatorChoice & { readonly atoms: readonly Atom[]; readonly model: M },
 ) => ArrayLike<ArrayLike<number>>;
 
 interface Limit {
@@ -39,8 +40,11 @@ function expectBelow(smaller: Limit, larger: Limit, factor = 1): void {
   expectSmall(excess, condition, largest(bound), "the excess in the worst direction");
 }
 
-export function limitLaws(asymptoticCovariance: AsymptoticCovariance): Statement[] {
-  const limit = (choice: EstimatorChoice, atoms: Atom[], model: Model): Limit => {
+export function limitLaws<M extends AnyModel>(
+  asymptoticCovariance: AsymptoticCovariance<M | WorkingModel>,
+  model: Arbitrary<M>,
+): Statement[] {
+  const limit = (choice: EstimatorChoice, atoms: Atom[], model: M | WorkingModel): Limit => {
     const { value, condition } = twinLimit(choice, atoms, model);
     fc.pre(condition < MAX_CONDITION);
     const got = entries(asymptoticCovariance({ ...choice, atoms, model }));
@@ -48,7 +52,7 @@ export function limitLaws(asymptoticCovariance: AsymptoticCovariance): Statement
   };
   const expectFormula = ({ got, formula, condition }: Limit): void =>
     expectClose(got, formula, condition);
-  const [atoms, model, working] = [wideMeasure, wideModel, wideWorking(4, 1e6)];
+  const [atoms, working] = [wideMeasure, wideWorking(4, 1e6)];
   return [
     statement("is Theorem 4's formula", { atoms, model, working }, ({ atoms, model, working }) =>
       expectFormula(limit(pbe(working), atoms, model)),

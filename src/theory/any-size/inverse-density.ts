@@ -1,12 +1,26 @@
 // T(1/f), the matrix of the Fourier coefficients of 1 / f, as a sum of separable terms.
 
+import { anisotropicDensity } from "../../models/anisotropic.js";
+import { summands } from "../../models/model.js";
+import type { AnyModel, Pair } from "../../models/types.js";
 import { type FlatMatrix, separate, zeros } from "../../numerics/flat.js";
 import { LineFft } from "../../numerics/line-fft.js";
 import { combineEach } from "../../numerics/products.js";
 import { largestMagnitude, tabulate } from "../../numerics/vectors.js";
-import { type Profile, type SeparableTerm, tabulatedProfile } from "./separable-terms.js";
+import {
+  type Profile,
+  type SeparableTerm,
+  separableTerms,
+  tabulatedProfile,
+} from "./separable-terms.js";
 
 const MAX_FREQUENCIES = 2 ** 21;
+/** Where each value of f is an integral of its own: from so many, this slack will do, as a share of the least 1 / f. */
+const SETTLING = [
+  { frequencies: 2 ** 12, share: 1e-6 },
+  { frequencies: 2 ** 14, share: 1e-3 },
+  { frequencies: 2 ** 16, share: Infinity },
+];
 const MAX_RANK = 100;
 
 /** The rounding in the values of 1 / f, as a share of the largest. */
@@ -18,8 +32,12 @@ export interface InverseDensity {
   readonly slack: number;
 }
 
-/** The even and the odd part of 1 / ((2 pi)^2 f), on steps[k] + 1 frequencies from 0 to pi. */
-function sampledInverse(terms: readonly SeparableTerm[], steps: readonly number[]): FlatMatrix[] {
+/** The even and the odd part of 1 / ((2 pi)^2 f), on steps[k] + 1 frequencies from 0 to pi. f is that of the terms plus `others`. */
+function sampledInverse(
+  terms: readonly SeparableTerm[],
+  others: readonly ((lambda: Pair) => number)[],
+  steps: readonly number[],
+): FlatMatrix[] {
   const sampled = ({ transform }: Profile, count: number): Float64Array =>
     new Float64Array(count + 1).map((_, i) => transform((Math.PI * i) / count));
   const [even, odd] = [false, true].map((wanted) => {
@@ -38,8 +56,14 @@ function sampledInverse(terms: readonly SeparableTerm[], steps: readonly number[
   });
   for (let i = 0; i < even.values.length; i++) {
     // The density is even - odd here, and even + odd where one frequency changes sign.
-    const here = 1 / Math.max(0, even.values[i] - odd.values[i]);
-    const mirrored = 1 / Math.max(0, even.values[i] + odd.values[i]);
+    const [here, mirrored] = [1, -1].map((sign) => {
+      const lambda: Pair = [
+        (Math.PI * Math.floor(i / even.cols)) / steps[0],
+        (sign * Math.PI * (i % even.cols)) / steps[1],
+      ];
+      const rest = others.reduce((sum, density) => sum + (2 * Math.PI) ** 2 * density(lambda), 0);
+      return 1 / Math.max(0, even.values[i] - sign * odd.values[i] + rest);
+    });
     even.values[i] = (here + mirrored) / 2;
     odd.values[i] = (mirrored - here) / 2;
   }
@@ -59,20 +83,35 @@ function coefficientsOf(samples: Float64Array, isOdd: boolean, fft: LineFft): Fl
   );
 }
 
+/** The longest lag in a parameter of the model, which the first grid must see. */
+function longestLag(model: AnyModel): number {
+  const lags = summands(model).flatMap((term) => {
+    if (term.kind === "ma") return [term.theta.length, term.theta[0].length];
+    const axes = term.kind === "separable" ? [term.axis1, term.axis2] : [];
+    return axes.map((axis) => (axis.kind === "ar" ? axis.phi.length : 0));
+  });
+  return Math.max(0, ...lags);
+}
+
 /**
  * Samples 1 / f ever more finely, until the later half of its coefficients is rounding.
  * Returns null where that does not happen, as when f has a zero.
- *
- * @param longestLag - The longest lag in a parameter of the model, which the first grid must see.
  */
-export function inverseDensity(
-  terms: readonly SeparableTerm[],
-  longestLag: number,
-): InverseDensity | null {
-  let steps = tabulate(2, () => 2 ** Math.ceil(Math.log2(Math.max(16, 4 * longestLag))));
+export function inverseDensity(model: AnyModel): InverseDensity | null {
+  // An anisotropic Matérn's terms are tables, whose sums would lose its high frequencies.
+  const all = summands(model);
+  const others = all.flatMap((term) =>
+    term.kind === "anisotropic-matern" ? anisotropicDensity(term) : [],
+  );
+  const terms = all.flatMap((term) =>
+    term.kind === "anisotropic-matern" ? [] : separableTerms(term),
+  );
+  let steps = tabulate(2, () => 2 ** Math.ceil(Math.log2(Math.max(16, 4 * longestLag(model)))));
   while (steps[0] * steps[1] <= MAX_FREQUENCIES) {
-    const parts = sampledInverse(terms, steps);
-    const noise = NOISE * largestMagnitude(parts[0].values);
+    const parts = sampledInverse(terms, others, steps);
+    // A turned frequency is rounded, and a smooth density magnifies that.
+    const noise = (others.length > 0 ? 8 : 1) * NOISE * largestMagnitude(parts[0].values);
+    const least = parts[0].values.reduce((a, b) => Math.min(a, b));
     if (!Number.isFinite(noise)) return null;
     const ffts = steps.map((count) => new LineFft(2 * count));
     const inverse: SeparableTerm[] = [];
@@ -82,7 +121,7 @@ export function inverseDensity(
     ];
     for (const [index, part] of parts.entries()) {
       const isOdd = index === 1;
-      const crosses = separate(part, noise, MAX_RANK);
+      const crosses = separate(part, noise, others.length > 0 ? Infinity : MAX_RANK);
       if (!crosses) return null;
       for (const { pivot, u, v } of crosses) {
         const tables = [u, v].map((samples, k) => coefficientsOf(samples, isOdd, ffts[k]));
@@ -96,9 +135,14 @@ export function inverseDensity(
         inverse.push({ weight: pivot, profiles, isOdd });
       }
     }
-    if (Math.max(...largestLate) <= noise) {
-      return { terms: inverse, slack: 4 * noise + lateSum[0] + lateSum[1] };
-    }
+    const late = lateSum[0] + lateSum[1];
+    const isEnough =
+      others.length > 0 &&
+      SETTLING.some(
+        ({ frequencies, share }) => steps[0] * steps[1] >= frequencies && late <= share * least,
+      );
+    if (isEnough || Math.max(...largestLate) <= noise)
+      return { terms: inverse, slack: 4 * noise + late };
     steps = steps.map((count, k) => (largestLate[k] > noise ? 2 * count : count));
   }
   return null;

@@ -4,7 +4,7 @@ import { leastSquares } from "../../estimators/least-squares.js";
 import { PrecisionBand } from "../../models/ar-precision.js";
 import { WHITE, type WorkingFactor } from "../../models/kronecker.js";
 import { covariance } from "../../models/model.js";
-import type { Model, Pair } from "../../models/types.js";
+import type { AnyModel, Pair } from "../../models/types.js";
 import { RankDeficientError } from "../../numerics/errors.js";
 import { addOuter, between, type FlatMatrix, zeros } from "../../numerics/flat.js";
 import { representable } from "../../numerics/validate.js";
@@ -64,7 +64,7 @@ export class ReducedLattice implements Frame {
   private correlationTerms?: KroneckerSum;
 
   constructor(
-    readonly model: Model,
+    readonly model: AnyModel,
     private readonly terms: readonly SeparableTerm[],
     private readonly trends: readonly Terms[],
     bases: readonly WaveBasis[],

@@ -1,7 +1,7 @@
 // How many digits a result keeps. It is computed again from inputs that differ in their last bits,
 // so that every rounding falls otherwise; what the runs do not share is not to be believed.
 
-import type { ArAxis, Axis, Model, Pair, WorkingModel } from "../../models/types.js";
+import type { ArAxis, Axis, AnyModel, Pair, WorkingModel } from "../../models/types.js";
 import { LatticeError } from "../../numerics/errors.js";
 import { withinBudget } from "./budget.js";
 import type { Terms } from "./reduced-lattice.js";
@@ -33,8 +33,13 @@ export function shakenWorking(working: WorkingModel, run: number): WorkingModel 
   return { ...working, axis1, axis2 };
 }
 
-export function shakenModel(model: Model, run: number): Model {
+export function shakenModel(model: AnyModel, run: number): AnyModel {
   if (model.kind === "matern") return shakenAxis(model, run);
+  if (model.kind === "anisotropic-matern") {
+    const rho: Pair = [nudged(model.rho[0], 7 * run), nudged(model.rho[1], -3 * run)];
+    const variance = nudged(model.variance, 5 * run);
+    return { ...model, rho, angle: nudged(model.angle, 2 * run), variance };
+  }
   if (model.kind === "sum") {
     return { ...model, terms: model.terms.map((term) => shakenModel(term, run)) };
   }

@@ -1,19 +1,28 @@
 // Every model as a sum of terms weight a(h1) b(h2), so that Sigma is a sum of Kronecker products.
 
+import { envelopes, inRanges } from "../../models/anisotropic.js";
 import { arCovariances } from "../../models/ar.js";
 import { maternCovariance } from "../../models/matern.js";
 import { axisDensity, summands } from "../../models/model.js";
 import { movingAverageCovariance } from "../../models/moving-average.js";
-import type { Axis, Matern, Model, MovingAverage } from "../../models/types.js";
+import type {
+  AnisotropicMatern,
+  Axis,
+  Matern,
+  AnyModel,
+  MovingAverage,
+} from "../../models/types.js";
 import { gammaNodes, thetaSum } from "../../numerics/bessel.js";
-import { flatMatrix, separate } from "../../numerics/flat.js";
+import { type FlatMatrix, flatMatrix, separate } from "../../numerics/flat.js";
 import { requireAtMost } from "../../numerics/validate.js";
-import { largestMagnitude } from "../../numerics/vectors.js";
+import { largestMagnitude, tabulate } from "../../numerics/vectors.js";
 import { requireAffordable } from "./budget.js";
 
 /** Correlations below exp(-45), which is 3e-20, are left out. */
 const DECAY = 45;
 const MAX_TABULATED = 2 ** 25;
+/** Of an anisotropic Matérn, in one quadrant. */
+const MAX_LAGS = 2 ** 22;
 
 /** A function of the lag along one axis. */
 export interface Profile {
@@ -74,13 +83,15 @@ export function axisProfile(axis: Axis): Profile {
   return { table, transform: (lambda) => 2 * Math.PI * density(lambda) };
 }
 
+/** The widest Gaussians of a mixture weigh little, and so stop mattering sooner. */
+const decayOf = (g: number, weight: number): number =>
+  Math.max(0, DECAY + (g > 1 ? Math.log(weight) : 0));
+
 /** A Matérn is a gamma mixture of Gaussians exp(-|h|^2 / (rho^2 G)), and each is separable. */
 function maternTerms({ nu, rho, variance }: Matern): SeparableTerm[] {
   return gammaNodes(nu, 1 / (DECAY * rho * rho)).map(({ g, weight }) => {
     const rate = 1 / (rho * rho * g);
-    // The widest terms weigh little, and so stop mattering sooner.
-    const decay = Math.max(0, DECAY + (g > 1 ? Math.log(weight) : 0));
-    const bound = Math.floor(Math.sqrt(decay / rate));
+    const bound = Math.floor(Math.sqrt(decayOf(g, weight) / rate));
     const profile: Profile = {
       bound,
       table: remembered((maxLag) =>
@@ -94,15 +105,14 @@ function maternTerms({ nu, rho, variance }: Matern): SeparableTerm[] {
   });
 }
 
-function movingAverageTerms(model: MovingAverage): SeparableTerm[] {
-  const [rows, cols] = [model.theta.length, model.theta[0].length];
-  requireAffordable(50 * (rows * cols) ** 2, `the moving average has ${rows * cols} coefficients`);
-  const tolerance = (Number.EPSILON / 4) * movingAverageCovariance(model, [0, 0]);
+/** Terms that are within `tolerance` of a covariance, from its tables at the lags (h1, h2) and (h1, -h2). */
+function tabulatedTerms([same, mirrored]: FlatMatrix[], tolerance: number): SeparableTerm[] {
+  const { rows, cols } = same;
   return [false, true].flatMap((isOdd) => {
     const part = flatMatrix(rows, cols, (h1, h2) => {
       if (isOdd && h1 * h2 === 0) return 0;
-      const mirrored = movingAverageCovariance(model, [h1, -h2]);
-      return (movingAverageCovariance(model, [h1, h2]) + (isOdd ? -mirrored : mirrored)) / 2;
+      const at = h1 * cols + h2;
+      return (same.values[at] + (isOdd ? -1 : 1) * mirrored.values[at]) / 2;
     });
     return (separate(part, tolerance) ?? []).map(({ pivot, u, v }) => ({
       weight: pivot,
@@ -112,9 +122,50 @@ function movingAverageTerms(model: MovingAverage): SeparableTerm[] {
   });
 }
 
-export function separableTerms(model: Model): SeparableTerm[] {
+/** Its Gaussians are not separable. Each is added to the tables over the ellipse in which it matters. */
+function anisotropicTerms(model: AnisotropicMatern): SeparableTerm[] {
+  const [ranges, scaled] = [envelopes(model).map(({ rho }) => rho), inRanges(model)];
+  const nodes = gammaNodes(model.nu, 1 / (DECAY * Math.max(...model.rho) ** 2));
+  const extents = nodes.map(({ g, weight }) => g * decayOf(g, weight));
+  const [rows, cols] = ranges.map((rho) => 1 + Math.floor(rho * Math.sqrt(Math.max(...extents))));
+  requireAtMost(
+    rows * cols,
+    MAX_LAGS,
+    "the number of lags at which the anisotropic Matérn is correlated",
+  );
+  const widestFirst = tabulate(nodes.length, (k) => k).sort((a, b) => extents[b] - extents[a]);
+  const tables = [1, -1].map((sign) =>
+    flatMatrix(rows, cols, (h1, h2) => {
+      const [u, w] = scaled(h1, sign * h2);
+      const squared = u * u + w * w;
+      let sum = 0;
+      for (const k of widestFirst) {
+        if (squared > extents[k]) break;
+        sum += nodes[k].weight * Math.exp(-squared / nodes[k].g);
+      }
+      return squared === 0 ? 1 : sum;
+    }),
+  );
+  return tabulatedTerms(tables, Number.EPSILON).map((term) => ({
+    ...term,
+    weight: model.variance * term.weight,
+  }));
+}
+
+function movingAverageTerms(model: MovingAverage): SeparableTerm[] {
+  const [rows, cols] = [model.theta.length, model.theta[0].length];
+  requireAffordable(50 * (rows * cols) ** 2, `the moving average has ${rows * cols} coefficients`);
+  const tolerance = (Number.EPSILON / 4) * movingAverageCovariance(model, [0, 0]);
+  const tables = [1, -1].map((sign) =>
+    flatMatrix(rows, cols, (h1, h2) => movingAverageCovariance(model, [h1, sign * h2])),
+  );
+  return tabulatedTerms(tables, tolerance);
+}
+
+export function separableTerms(model: AnyModel): SeparableTerm[] {
   return summands(model).flatMap((term) => {
     if (term.kind === "matern") return maternTerms(term);
+    if (term.kind === "anisotropic-matern") return anisotropicTerms(term);
     if (term.kind === "ma") return movingAverageTerms(term);
     const { axis1, axis2 } = term;
     const profiles = [axis1, axis2].map(axisProfile);

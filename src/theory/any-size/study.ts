@@ -1,6 +1,6 @@
 import type { WorkingFactor } from "../../models/kronecker.js";
 import { requireModel, summands } from "../../models/model.js";
-import type { Model, Pair } from "../../models/types.js";
+import type { AnyModel, Pair } from "../../models/types.js";
 import { requireAtMost, requireEach, requireInteger } from "../../numerics/validate.js";
 import { symmetric } from "../../numerics/vectors.js";
 import { sandwich } from "../frame.js";
@@ -21,15 +21,6 @@ const [BRACKET_EDGE, BRACKET_ROOM] = [3, 400];
 /** Lattices are kept for as long as their matrices hold fewer numbers than this. */
 const MAX_KEPT = 2 ** 23;
 
-function longestLag(model: Model): number {
-  const lags = summands(model).flatMap((term) => {
-    if (term.kind === "ma") return [term.theta.length, term.theta[0].length];
-    const axes = term.kind === "separable" ? [term.axis1, term.axis2] : [];
-    return axes.map((axis) => (axis.kind === "ar" ? axis.phi.length : 0));
-  });
-  return Math.max(0, ...lags);
-}
-
 /** D Var D for one model and one set of trends, at any size. Work that sizes share is done once. */
 export class TrendStudy {
   readonly trends: readonly Terms[];
@@ -41,7 +32,7 @@ export class TrendStudy {
 
   /** @param edge - The highest working order to expect, so that all estimators can share a lattice. */
   constructor(
-    readonly model: Model,
+    readonly model: AnyModel,
     trends: readonly Trend[],
     readonly edge = 0,
     readonly terms: readonly SeparableTerm[] = (requireModel(model), separableTerms(model)),
@@ -114,8 +105,7 @@ export class TrendStudy {
 
   /** 1 / f, or null where it has a pole or a peak too sharp to resolve. */
   get inverse(): InverseDensity | null {
-    if (this.reciprocal === undefined)
-      this.reciprocal = inverseDensity(this.terms, longestLag(this.model));
+    if (this.reciprocal === undefined) this.reciprocal = inverseDensity(this.model);
     return this.reciprocal;
   }
 

@@ -1,4 +1,4 @@
-import type { EstimatorChoice, Model } from "../../models/types.js";
+import type { EstimatorChoice, AnyModel } from "../../models/types.js";
 import { chosenFactor } from "../choice.js";
 import type { Trend } from "../trends.js";
 import { TrendProblem } from "./trend-problem.js";
@@ -29,7 +29,7 @@ export interface TrendCovariance {
 export function trendCovariance(
   problem: EstimatorChoice & {
     readonly trends: readonly Trend[];
-    readonly model: Model;
+    readonly model: AnyModel;
     readonly rows: number;
     readonly cols: number;
   },
@@ -60,7 +60,7 @@ export function trendCovariance(
 export function trendCorrection(
   problem: EstimatorChoice & {
     readonly trends: readonly Trend[];
-    readonly model: Model;
+    readonly model: AnyModel;
     readonly aspect?: number;
   },
 ): number[][] {

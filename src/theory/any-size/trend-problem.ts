@@ -1,5 +1,5 @@
 import { spectralDensity } from "../../models/model.js";
-import type { EstimatorChoice, Model, Pair } from "../../models/types.js";
+import type { EstimatorChoice, AnyModel, Pair } from "../../models/types.js";
 import { LatticeError } from "../../numerics/errors.js";
 import { representable, requirePositive } from "../../numerics/validate.js";
 import { symmetric } from "../../numerics/vectors.js";
@@ -32,7 +32,7 @@ export function shakenChoice(choice: EstimatorChoice, run: number): EstimatorCho
 export class TrendProblem {
   private readonly studies = new Map<string, TrendStudy>();
 
-  constructor(model: Model, trends: readonly Trend[], edge = 0) {
+  constructor(model: AnyModel, trends: readonly Trend[], edge = 0) {
     this.studies.set("0 1", new TrendStudy(model, trends, edge));
   }
 
