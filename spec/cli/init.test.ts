@@ -22,18 +22,31 @@ it.each([
       [adapter, "lattice-pbe.json", ...others].sort(),
     ]);
     expect(stdout).toMatch(
-      new RegExp(`check --suite core --skip refusals -- .* ['"].*my ${language}.${adapter}['"]\\n`),
+      new RegExp(
+        `check --suite core --edition 2 --skip refusals -- .* ['"].*my ${language}.${adapter}['"]\\n`,
+      ),
     );
     expect(stdout).toContain(program);
     const { command, ...options } = JSON.parse(readFileSync(`${folder}/lattice-pbe.json`, "utf8"));
-    expect([command.at(-1), options]).toEqual([adapter, { suite: "core", skip: ["refusals"] }]);
+    expect([command.at(-1), options]).toEqual([
+      adapter,
+      { suite: "core", edition: 2, skip: ["refusals"] },
+    ]);
     const text = readFileSync(`${folder}/${adapter}`, "utf8");
     for (const op of OPS)
       expect(text).toMatch(new RegExp(`\\b${op.replaceAll("-", "_")}( <- function)?\\(`));
     if (others.includes("fixtures"))
-      expect(loadFixtures({ fixtures: [`${folder}/fixtures`] })).toHaveLength(663);
+      expect(loadFixtures({ fixtures: [`${folder}/fixtures`] })).toHaveLength(
+        loadFixtures({ edition: 2 }).length,
+      );
   },
 );
+
+it("init writes edition 1 if it is asked to", async () => {
+  await cli(["init", "r", path("first"), "--suite", "core", "--edition", "1"]);
+  expect(JSON.parse(readFileSync(path("first", "lattice-pbe.json"), "utf8")).edition).toBe(1);
+  expect(loadFixtures({ fixtures: [path("first", "fixtures")] })).toHaveLength(663);
+});
 
 it("init may be repeated, but writes nothing where it would change a file", async () => {
   await init("octave", path("twice"));
@@ -55,6 +68,7 @@ it.each([
   [["constructor", path("none")], "there is no starter"],
   [["octave", path("none"), "--suite", "huge"], 'there is no suite "huge"'],
   [["python", path("none"), "--suite", "full"], "the full suite is too large"],
+  [["r", path("none"), "--edition", "3"], "there is no edition 3"],
   [["octave", ""], "name a folder"],
 ])("init refuses bad arguments: %#", async (args, message) => {
   expect(await cli(["init", ...args])).toMatchObject({

@@ -4,6 +4,7 @@ import { check, loadFixtures } from "../../src/conformance/index.js";
 import { LIBRARY } from "../../src/conformance/adapters/library.js";
 import { FURTHER_MUTANTS } from "./later-diagnoses.js";
 import { CLASSIC_FAULTS } from "./samplers.js";
+import { KRIGING_MUTANTS } from "./textbook-kriging.js";
 import { distorted, textbook } from "./textbook.js";
 
 const FIXTURES = loadFixtures();
@@ -93,7 +94,13 @@ const ROUNDINGS = [
 describe("a known mistake is named", () => {
   it("has a mutant for every mistake", () => {
     const tested = new Set([
-      ...Object.keys({ ...MUTANTS, ...LATER_MUTANTS, ...FURTHER_MUTANTS, ...CLASSIC_FAULTS }),
+      ...Object.keys({
+        ...MUTANTS,
+        ...LATER_MUTANTS,
+        ...FURTHER_MUTANTS,
+        ...CLASSIC_FAULTS,
+        ...KRIGING_MUTANTS,
+      }),
       ...ROUNDINGS.map(([id]) => id),
     ]);
     expect([...tested].sort()).toEqual(MISTAKES.map(({ id }) => id).sort());

@@ -13,7 +13,7 @@ import { FURTHER_MUTANTS } from "./later-diagnoses.js";
 
 const { loadFixtures } = api;
 const FIXTURES = loadFixtures();
-const STANDARD = loadFixtures({ suite: "standard" });
+const STANDARD = loadFixtures({ suite: "standard", edition: 2 });
 const path = scratch();
 const read = (name) => readFileSync(new URL(name, import.meta.url), "utf8");
 

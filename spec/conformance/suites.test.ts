@@ -27,7 +27,7 @@ describe("the suites", () => {
   });
 
   it("keep every published id, and the inputs of those that are quick to make", () => {
-    // A new case adds a line to published-ids.txt. No line may change or go.
+    // A published edition takes no new case, and no line may change or go.
     expect(ids(FULL).sort()).toEqual([...PUBLISHED.keys()].sort());
     const quick = STANDARD.filter(
       (each) => !recipeOf(each) || (sizeOf(each).cells < 300 && sizeOf(each).order < 9),

@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll } from "vitest";
+import { loadFixtures } from "../../src/conformance/cases/fixtures.js";
 
 export const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
 
@@ -23,13 +24,20 @@ export function scratch() {
   return (...names) => join(folder, ...names);
 }
 
-/** The hash of each published case's input, by its id. */
-export const PUBLISHED = new Map(
-  readFileSync(new URL("published-ids.txt", import.meta.url), "utf8")
-    .trim()
-    .split("\n")
-    .map((line) => line.split(" ")),
+/** The hash of each published case's input, by its id: in edition 1, and what edition 2 adds. */
+export const [PUBLISHED, PUBLISHED_LATER] = ["published-ids.txt", "published-ids-2.txt"].map(
+  (name) =>
+    new Map(
+      readFileSync(new URL(name, import.meta.url), "utf8")
+        .trim()
+        .split("\n")
+        .map((line) => line.split(" ")),
+    ),
 );
+
+/** The cases of a suite that edition 1 lacks. */
+export const addedCases = (suite) =>
+  loadFixtures({ suite, edition: 2 }).filter(({ id }) => !PUBLISHED.has(id));
 
 export const fingerprint = ({ input }) =>
   createHash("sha256").update(JSON.stringify(input)).digest("hex").slice(0, 8);

@@ -3,7 +3,7 @@ import { summands } from "../../src/models/model.js";
 import { arPoles, axesOf } from "../../src/testing/dense.js";
 
 /** Durbin and Levinson's recursion, run downward. */
-function partialsOf(phi: number[]) {
+export function partialsOf(phi: number[]) {
   if (phi.length === 0) return [];
   const last = phi.at(-1);
   const lower = phi.slice(0, -1).map((a, j) => (a + last * phi.at(-2 - j)) / (1 - last * last));

@@ -20,7 +20,9 @@ const TESTS = {
   estimators: testsIn("estimators"),
   theory: testsIn("theory", "families"),
   inference: testsIn("inference"),
-  oracle: ["oracle", "large", "reml", "stored"].map((name) => `spec/oracle/${name}.test.ts`),
+  oracle: ["oracle", "large", "reml", "stored", "kriging"].map(
+    (name) => `spec/oracle/${name}.test.ts`,
+  ),
   prover: ["files", "trials", "kernel", "textbook", "rules"].map(
     (name) => `spec/prover/${name}.test.ts`,
   ),

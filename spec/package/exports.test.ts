@@ -14,16 +14,16 @@ const ENTRIES = {
       grenanderDiagnostics grenanderProducts kroneckerSolve lse lseIsEfficient pbe pbeFromRows
       predictionCoefficients regressionMeasure sampleAutocovariance separable spectralDensity toRows
       trendCorrection trendCovariance trendLattice
-      yuleWalker logLikelihood reml simulate standardErrors`,
+      yuleWalker logLikelihood predict reml simulate standardErrors`,
     types: `ArAxis ArRoot Atom Axis ErrorCode Estimate EstimatorChoice FejerBounds GlseOptions
       GrenanderDiagnostics Grid Lattice LatticeRow Matern Model MovingAverage Pair Sampler Separable
       Trend TrendCovariance TrendTerm WorkingModel YuleWalkerFit YuleWalkerOptions LikelihoodOptions RemlFit
-      StandardErrors Sum`,
+      StandardErrors Sum AnisotropicMatern AnyModel Prediction PredictOptions`,
   },
   "conformance/index.ts": {
     values: "check formatReport loadFixtures",
     types: `CaseResult CheckOptions Diagnosis Failure FixtureCase Implementation Inputs Op Outputs
-      Report Selection`,
+      Report Selection AnyFixtureCase AnyImplementation AnyInputs AnyOp AnyOutputs AnyReport`,
   },
   "testing/index.ts": {
     values:

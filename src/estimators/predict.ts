@@ -75,8 +75,11 @@ export function predict(
       if (cell[k] > side) refuse(`${name}[${k}]`, `at most ${side}, on the lattice`, cell[k]);
     });
     const place = (cell[0] - 1) * cols + cell[1] - 1;
-    const lacking = regressors.findIndex((lattice) => lattice.missing?.[place]);
-    if (lacking >= 0) refuse(cellName(`x[${lacking}]`, place, cols), `a number at ${name}`, null);
+    regressors.forEach((lattice, j) => {
+      const value = lattice.missing?.[place] ? null : lattice.values[place];
+      if (!Number.isFinite(value))
+        refuse(cellName(`x[${j}]`, place, cols), `a number at ${name}`, value);
+    });
     places.push(place);
   });
   requireAtMost(

@@ -35,8 +35,9 @@ export function columnsOf(count: number, size: number): Float64Array[] {
 export function combineEach(
   vectors: readonly Float64Array[],
   weights: readonly ArrayLike<number>[],
-  results = columnsOf(weights.length, vectors[0].length),
+  results = columnsOf(weights.length, vectors[0]?.length ?? 0),
 ): Float64Array[] {
+  if (weights.length === 0) return results;
   const [size, pitch] = [vectors[0].length, blockRows(vectors.length)];
   const out = vectors.length * pitch;
   const starts = [out + pitch];

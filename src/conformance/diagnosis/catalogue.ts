@@ -115,6 +115,8 @@ export const KEEPS_STATE: Mistake = {
 };
 
 export const MISTAKES: readonly Mistake[] = [
+  // These come first, so that they are named where swapped or mirrored axes explain no more.
+  ...ANISOTROPY_MISTAKES,
   ...LAYOUT_MISTAKES,
   ...MODEL_MISTAKES,
   ...METHOD_MISTAKES,
@@ -123,7 +125,6 @@ export const MISTAKES: readonly Mistake[] = [
   ...SUM_MISTAKES,
   ...SAMPLER_MISTAKES,
   ...KRIGING_MISTAKES,
-  ...ANISOTROPY_MISTAKES,
   ...PRECISION_MISTAKES,
   ...MISSING_CHECKS,
 ];
