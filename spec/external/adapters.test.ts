@@ -37,16 +37,20 @@ describe.each([
   ["Octave", [...OCTAVE, example("octave_adapter.m")], 5],
 ])("the %s adapter", (_, command, runs) => {
   it("passes the standard suite", async () => {
-    const report = await passing(command, { strict: true, suite: "standard" });
-    expect(report.totals.passed).toBe(loadFixtures({ suite: "standard" }).length);
+    const report = await passing(command, { strict: true, suite: "standard", edition: 2 });
+    expect(report.totals.passed).toBe(loadFixtures({ suite: "standard", edition: 2 }).length);
     expect(report.warnings).toEqual([]);
   });
 
   it("passes generated cases", async () => {
-    for (const suite of ["core", "standard"]) {
+    for (const [suite, edition] of [
+      ["core", 1],
+      ["standard", 2],
+    ]) {
       const report = await passing(command, {
         strict: true,
         suite,
+        edition,
         random: runs * DEPTH,
         seed: SEED,
       });

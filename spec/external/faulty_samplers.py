@@ -1,6 +1,7 @@
 """The classic faults of samplers, as they are written with NumPy: python3 faulty_samplers.py NAME."""
 
 import sys
+from functools import partial
 
 import numpy as np
 from numpy_adapter import ar_correlations, covariance, covariance_matrix, serve
@@ -18,16 +19,16 @@ def on_torus(padding):
     return sample
 
 
-def from_zeros(model, shape, draws, rng):
+def from_zeros(model, shape, draws, rng, burn_in=0):
     axes = [model.get(name, model) for name in ("axis1", "axis2")]
     if any(axis["kind"] != "ar" for axis in axes):
         raise NotImplementedError
-    z = rng.standard_normal((draws, *shape))
+    z = rng.standard_normal((draws, *(n + burn_in * (n > 1) for n in shape)))
     for k, axis in enumerate(axes, 1):
         phi = np.array(axis["phi"])
         innovation = axis["variance"] * (1 - phi @ ar_correlations(phi, 0)[1:])
         z = signal.lfilter([np.sqrt(innovation)], np.r_[1, -phi], z, axis=k)
-    return z
+    return z[:, -shape[0] :, -shape[1] :]
 
 
 def by_factor(multiple, lower):
@@ -42,6 +43,8 @@ sample = {
     "embedding-clipped": on_torus(2),
     "field-wraps-around": on_torus(1),
     "no-burn-in": from_zeros,
+    "burn-in-1000": partial(from_zeros, burn_in=1000),
+    "burn-in-2000": partial(from_zeros, burn_in=2000),
     "wrong-triangle": by_factor(1, False),
     "1.1": by_factor(1.1, True),
     "1.03": by_factor(1.03, True),

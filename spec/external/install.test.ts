@@ -77,7 +77,13 @@ describe.each([
 
   test("the fixtures and adapters are all there, and no sources or tests", () => {
     const files = (path) => readdirSync(path).filter((name) => name !== "__pycache__");
-    for (const path of ["fixtures/v1", "fixtures/standard", "fixtures/full", "examples/adapters"]) {
+    for (const path of [
+      "fixtures/v1",
+      "fixtures/standard",
+      "fixtures/full",
+      "fixtures/edition-2/standard",
+      "examples/adapters",
+    ]) {
       expect(files(installed(`lattice-pbe/${path}`))).toEqual(files(join(ROOT, path)));
     }
     expect(["src", "spec"].filter((path) => existsSync(installed(`lattice-pbe/${path}`)))).toEqual(

@@ -15,7 +15,7 @@ vi.stubEnv("PYTHONDONTWRITEBYTECODE", "1");
 vi.stubEnv("PYTHONPATH", EXAMPLES);
 vi.stubEnv("EXAMPLES", EXAMPLES);
 
-const SMALL = loadFixtures({ suite: "standard" })
+const SMALL = loadFixtures({ suite: "standard", edition: 2 })
   .filter((fixture) => !fixture.error && sizeOf(fixture).cells <= 130)
   .map(({ id }) => id);
 
@@ -45,6 +45,7 @@ def lse(y, X):
     return ${factor} * np.linalg.solve(r, q.T @ y[seen])`,
     chatter: 'print("{chatter}"); __import__("os").system("echo child")',
     overwrite: "y *= 2; X *= 2",
+    onIntegers: "y = y.copy(); y[:] = y / 3; y = y * 3",
   },
   r: {
     adapter: "adapter.R",
@@ -62,6 +63,7 @@ lse <- function(y, X) {
     chatter: 'print("{chatter}"); warning("careful")',
     // What compiled code can do to its caller's array.
     overwrite: 'force(y); assign("y", 2 * y, parent.frame())',
+    onIntegers: "y <- y * 100000L / 100000",
   },
   octave: {
     adapter: "adapter.m",
@@ -89,7 +91,7 @@ describe.each(Object.entries(LANGUAGES))("the %s starter", (language, parts) => 
       read(`examples/starters/${language}/${adapter}`).replace(end, () => `${code}\n\n${end}`),
     );
   const run = (ids, options) =>
-    check([...command, file], { suite: "standard", ids, timeout: 120, ...options });
+    check([...command, file], { suite: "standard", edition: 2, ids, timeout: 120, ...options });
   const runTests = () => {
     const [program, ...args] = runner(folder);
     const { status, stdout, stderr } = spawnSync(program, args, { encoding: "utf8" });
@@ -101,7 +103,7 @@ describe.each(Object.entries(LANGUAGES))("the %s starter", (language, parts) => 
   it("answers unsupported to everything as it comes, which is no pass", async () => {
     fillIn("");
     const report = await run(undefined, { suite: "core" });
-    expect(report.totals.unsupported).toBe(663);
+    expect(report.totals.unsupported).toBe(loadFixtures({ edition: 2 }).length);
     expect(report.problems).toEqual([expect.stringContaining("nothing was tested")]);
     if (runner)
       expect(runTests()).toMatchObject({
@@ -114,14 +116,14 @@ describe.each(Object.entries(LANGUAGES))("the %s starter", (language, parts) => 
     fillIn(filled());
     const report = await run(SMALL);
     expect(report.totals.passed, formatReport(report)).toBe(SMALL.length);
-    expect(report.ops).toHaveLength(17);
+    expect(report.ops).toHaveLength(18);
   });
 
   it.runIf(runner)("passes its own test file, with no Node", () => {
     fillIn(filled());
     const { status, text } = runTests();
     expect(status, text).toBe(0);
-    expect(Number(/(\d+) passed|PASS (\d+)/.exec(text).slice(1).join(""))).toBeGreaterThan(1300);
+    expect(Number(/(\d+) passed|PASS (\d+)/.exec(text).slice(1).join(""))).toBeGreaterThan(1800);
   });
 
   it.runIf(runner)(
@@ -171,6 +173,12 @@ describe.each(Object.entries(LANGUAGES))("the %s starter", (language, parts) => 
     expect(cases[0].failure.message).toContain('100% "dependent"');
   });
 
+  it.runIf(parts.onIntegers)("shows a fault that only integer arrays have", async () => {
+    fillIn(lse(parts.onIntegers));
+    const { cases } = await run(["lse/mean-5x7", "lse/6x5-whole"]);
+    expect(cases.map(({ status }) => status)).toEqual(["passed", "failed"]);
+  });
+
   it("notices a function that overwrites its input", async () => {
     fillIn(lse(overwrite));
     const { cases } = await run(["lse/mean-5x7"]);
@@ -188,6 +196,7 @@ it("the function that docs/validating.md fills in passes", async () => {
   );
   const report = await check([PYTHON, file], {
     suite: "standard",
+    edition: 2,
     ops: ["pbe"],
     skip: ["refusals"],
     timeout: 120,

@@ -7,6 +7,13 @@ import { parseTrend } from "../../src/paper/efficiency/parse-trend.js";
 
 const ar = (phi, variance = 1) => ({ kind: "ar", phi, variance });
 const matern = (nu, rho, variance = 1) => ({ kind: "matern", nu, rho, variance });
+const turned = (nu, rho, angle, variance = 1) => ({
+  kind: "anisotropic-matern",
+  nu,
+  rho,
+  angle,
+  variance,
+});
 const product = (axis1, axis2) => ({ kind: "separable", axis1, axis2 });
 const ma = (innovationVariance, ...theta) => ({ kind: "ma", theta, innovationVariance });
 
@@ -14,6 +21,12 @@ describe("a model", () => {
   it.each([
     ["matern(2, 3)", matern(2, 3)],
     ["matern(rho = 3, 1/2, variance = 4)", matern(0.5, 3, 4)],
+    ["matern(1, [6, 2])", turned(1, [6, 2], 0)],
+    ["matern(1/2, [2, 6], angle = -pi/4, variance = 3)", turned(0.5, [2, 6], -Math.PI / 4, 3)],
+    [
+      "matern(1, [6, 2], 0.5) + white",
+      { kind: "sum", terms: [turned(1, [6, 2], 0.5), product(ar([]), ar([]))] },
+    ],
     ["matern1", matern(1, 3)],
     ["ar(0.5) x ar(3/4, -9/16)", product(ar([0.5]), ar([0.75, -0.5625]))],
     ["ar(0.5,variance=2)xmatern(1,3)", product(ar([0.5], 2), matern(1, 3))],
@@ -40,6 +53,11 @@ describe("a model", () => {
     ["matern(1, range = 2)", "matern has no range"],
     ["matern(nu = 1, nu = 2)", "nu is given twice"],
     ["matern(-1, 3)", "nu must be a positive"],
+    ["matern(1, [6, 2, 1])", "with two ranges, write"],
+    ["matern([6, 2], 1)", "with two ranges, write"],
+    ["matern(1, [6, 2], 1, angle = 2)", "with two ranges, write"],
+    ["matern(1, [6, 0])", "rho[1] must be a positive"],
+    ["matern(1, [6, 2]) x white", "must be a number"],
     ["ma(0.5)", "ma takes one matrix"],
     ["ma([2])", "must be 1"],
     ['{"kind":', "JSON"],

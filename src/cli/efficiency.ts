@@ -29,6 +29,7 @@ const addTrend = (text: string, earlier: readonly string[] = []): string[] => [.
 const FORMS = `
 Models (axis 1 runs down the rows; variances default to 1):
   "matern(2, 3)"                  isotropic, with nu = 2 and rho = 3
+  "matern(1, [6, 2], angle = 1)"  range 6 at 1 radian from axis 1, and 2 across that
   "ar(0.5) x ar(3/4, -9/16)"      separable; an axis is ar(...), matern(...) or white
   "ma([1, 0; 0, 0.5])"            a unilateral moving average
   "matern(1, 3) + nugget(0.2)"    a sum of models; a nugget is white noise
