@@ -260,6 +260,7 @@ stats_arima <- function() {
 stats_ar_yw <- function() {
   list(yule_walker = function(grid, order1, order2) {
     axis <- series_axis(grid)
+    takes(order1 + order2 > 0)
     result <- ar.yw(c(grid), aic = FALSE, order.max = order1 + order2)
     c(on_axis(axis, result$ar), innovationVariance = result$var.pred)
   })

@@ -43,7 +43,7 @@ describe("check", () => {
     expect([status, stderr]).toEqual([0, ""]);
     expect(stdout).toMatch(/\nPASS: \d{3,} passed, 0 failed, 0 unsupported\n/);
     expect(stdout).toMatch(
-      /Largest sizes tested: 120 cells, 20 rows, 12 columns.*Not tested: .*--suite standard.*million\)\.\n$/s,
+      /Largest sizes tested: 120 cells, 20 rows, 12 columns.*Not tested: .*--suite standard.*million\)\.\nThis is edition 1\. [^\n]*\n$/s,
     );
   });
 
@@ -74,6 +74,7 @@ Accuracy asked for: double precision, within each case's tolerance.
     const largest = { cells: 1, rows: 1, cols: 1, missing: 0, regressors: 1, order: 0, lag: 0 };
     expect(JSON.parse((await own("--json")).stdout)).toEqual({
       suite: null,
+      edition: null,
       digits: null,
       conventions: [],
       largest,

@@ -48,6 +48,12 @@ const SETTINGS = [
   ["ml-for-reml", FITS],
   ["variance-profiled,design-determinant-included", LIKELIHOODS],
   ["variance-profiled,ml-for-reml,constant-dropped", LIKELIHOODS],
+  // These two have more cells than the dense oracle takes.
+  [
+    "variance-profiled,design-determinant-included",
+    later("log-likelihood/restricted-ar2-by-ar2-33x13"),
+  ],
+  ["divisor-all-cells", later("feasible-pbe/order-1-2-33x13")],
 ];
 
 it("every convention is tried", () => {

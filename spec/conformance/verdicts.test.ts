@@ -123,7 +123,7 @@ describe("a verdict's scope", () => {
       { suite: "standard", ops: ["lse"], skip: ["*regressors*"] },
     );
     expect(formatReport(report)).toMatch(
-      /Largest sizes tested: 1,155 cells, 33 rows, 35 columns.*--suite full\.\n$/s,
+      /Largest sizes tested: 1,155 cells, 33 rows, 35 columns.*--suite full\.\nThis is edition 1\. [^\n]*\n$/s,
     );
   });
 

@@ -24,13 +24,16 @@ const zeros = (length) => new Array(length).fill(0);
 
 const REFUSALS = {
   "invalid-input": {
-    'model.kind must be "separable", "matern", "ma" or "sum", not undefined': variance(null),
-    'model.kind must be "separable", "matern", "ma" or "sum", not "gauss"': variance({
-      kind: "gauss",
-    }),
-    [`model.kind must be "separable", "matern", "ma" or "sum", not "${"k".repeat(40)}"`]: variance({
-      kind: "k".repeat(99),
-    }),
+    'model.kind must be "separable", "matern", "anisotropic-matern", "ma" or "sum", not undefined':
+      variance(null),
+    'model.kind must be "separable", "matern", "anisotropic-matern", "ma" or "sum", not "gauss"':
+      variance({
+        kind: "gauss",
+      }),
+    [`model.kind must be "separable", "matern", "anisotropic-matern", "ma" or "sum", not "${"k".repeat(40)}"`]:
+      variance({
+        kind: "k".repeat(99),
+      }),
     'model.axis1.kind must be "ar" or "matern", not undefined': variance(times(undefined, ar([]))),
     'model.axis2.kind must be "ar" or "matern", not "ma"': variance(times(ar([]), ma([[1]]))),
     "model.axis1.phi must be an array, not 0.5": variance(times(ar(0.5), ar([]))),

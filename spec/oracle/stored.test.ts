@@ -1,16 +1,25 @@
 // The stored answers and tolerances have passed independent code, so the oracle must keep giving them.
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { makeCase, solveRecipe } from "../../src/conformance/cases/make-case.js";
 import { CORE_OPS, OPS } from "../../src/conformance/protocol.js";
 
-const stored = (suite: string, op: string) =>
-  JSON.parse(readFileSync(`fixtures/${suite}/${op}.json`, "utf8")).cases;
+/** An op's cases in these folders. A fit's edition decides how its optimum is judged. */
+const stored = (op: string, ...folders: string[]) =>
+  folders
+    .map((folder) => `fixtures/${folder}/${op}.json`)
+    .filter(existsSync)
+    .flatMap((path) =>
+      JSON.parse(readFileSync(path, "utf8")).cases.map((each) => ({
+        ...each,
+        edition: op === "reml" && path.includes("edition-2") ? 2 : 1,
+      })),
+    );
 
 /** One case of each kind: inputs are alike if they have the same fields, words, gaps and refusal. The quickest goes first. */
 function oneOfEachKind(cases, sourceOf, cost) {
   const kindOf = (each) =>
-    `${each.error} ${[...new Set(JSON.stringify(sourceOf(each)).match(/"\w+"|null/g))].sort()}`;
+    `${each.error} ${each.edition} ${[...new Set(JSON.stringify(sourceOf(each)).match(/"\w+"|null/g))].sort()}`;
   return [
     ...new Map(
       cases.toSorted((a, b) => cost(b) - cost(a)).map((each) => [kindOf(each), each]),
@@ -21,23 +30,24 @@ function oneOfEachKind(cases, sourceOf, cost) {
 for (const op of OPS) {
   const size = ({ input }) => JSON.stringify(input).length;
   // The smallest cases have a single cell or lag, where little can go wrong.
-  const all = stored(CORE_OPS.includes(op) ? "v1" : "standard", op).filter(({ input }) => input);
+  const first = CORE_OPS.includes(op) ? "v1" : "standard";
+  const all = stored(op, first, "edition-2/standard").filter(({ input }) => input);
   const quartile = all.map(size).sort((a, b) => a - b)[all.length >> 2];
   const cases = all.filter((each) => each.error || size(each) >= quartile);
-  for (const { id, input, expected, error, tolerance } of oneOfEachKind(
+  for (const { id, input, expected, error, tolerance, edition } of oneOfEachKind(
     cases,
     ({ input }) => input,
     size,
   )) {
     test(id, () => {
-      const made = makeCase(id, op, input);
+      const made = makeCase(id, op, input, edition);
       expect([made.expected, made.error, made.tolerance]).toEqual([expected, error, tolerance]);
     });
   }
 
   const cells = ({ recipe }) =>
     (recipe.rows ?? recipe.n ?? 1) * (recipe.cols ?? 1) * (recipe.regressors ?? 3);
-  const recipes = stored("standard", op).filter((each) => each.recipe && cells(each) < 4000);
+  const recipes = stored(op, "standard", "edition-2/standard").filter((each) => each.recipe && cells(each) < 4000);
   for (const { id, recipe, expected, tolerance } of oneOfEachKind(
     recipes,
     ({ recipe }) => recipe,

@@ -57,7 +57,7 @@ describe("a model", () => {
     ["matern([6, 2], 1)", "with two ranges, write"],
     ["matern(1, [6, 2], 1, angle = 2)", "with two ranges, write"],
     ["matern(1, [6, 0])", "rho[1] must be a positive"],
-    ["matern(1, [6, 2]) x white", "must be a number"],
+    ["matern(1, [6, 2]) x white", "cannot read [6, 2]"],
     ["ma(0.5)", "ma takes one matrix"],
     ["ma([2])", "must be 1"],
     ['{"kind":', "JSON"],

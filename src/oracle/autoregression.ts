@@ -1,9 +1,20 @@
 import type { Fraction } from "mathjs";
 import { cached } from "./cache.js";
-import { dot, solveDefinite, solveExactly, tabulate, toeplitz } from "./dense.js";
-import { FRACTIONS, ONE, REALS, exact, fromFraction, real } from "./numbers.js";
+import { dot, pivots, solveDefinite, solveExactly, tabulate, toeplitz } from "./dense.js";
+import { FRACTIONS, NOISE, ONE, REALS, exact, fromFraction, real } from "./numbers.js";
 import type { Real } from "./numbers.js";
 import { Refusal } from "./operations.js";
+
+/** Positive pivots with the diagonal lowered by far more than their rounding are a proof, and far cheaper than fractions. */
+function isClearlyDefinite(correlations: readonly Real[]): boolean {
+  try {
+    pivots(REALS, toeplitz(correlations.with(0, ONE.minus(NOISE))));
+    return true;
+  } catch (error) {
+    if (error instanceof Refusal) return false;
+    throw error;
+  }
+}
 
 /**
  * The autocorrelations at lags 0..P, exactly, from rho(h) = sum of phi_k rho(|h - k|), h = 1..P.
@@ -20,8 +31,10 @@ const leadingCorrelations = cached(1000, (coefficients: readonly number[]): Real
   const solution = solveExactly(FRACTIONS, system, phi);
   if (!solution) throw new Refusal("non-stationary", "the Yule-Walker equations are singular");
   const correlations = [exact(1), ...solution];
-  solveDefinite(FRACTIONS, toeplitz(correlations), [], "non-stationary");
-  return correlations.map(fromFraction);
+  const rounded = correlations.map(fromFraction);
+  if (!isClearlyDefinite(rounded))
+    solveDefinite(FRACTIONS, toeplitz(correlations), [], "non-stationary");
+  return rounded;
 });
 
 /** Continues the autocorrelations at lags 0..P to lag count - 1, by the model's recursion. */

@@ -12,6 +12,8 @@ import type { Outputs, Sample } from "./operations.js";
 
 export interface Pieces {
   readonly observed: number;
+  /** X'X */
+  gram(): Matrix<Real>;
   /** X' Sigma^-1 X */
   readonly information: Matrix<Real>;
   /** r' Sigma^-1 r */
@@ -38,6 +40,7 @@ export function densePieces(input: Sample & { model: AnyModel }): Pieces {
   );
   return {
     observed: data.cells.length,
+    gram: () => dots(REALS, data.columns, data.columns),
     information,
     residualForm: dot(REALS, residuals(data, beta), weightedResiduals).abs(),
     logDeterminant: () => logProduct(pivots(REALS, sigma)),

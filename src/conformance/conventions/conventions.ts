@@ -68,6 +68,7 @@ export class Conventions {
         op,
         fixture.input,
         fixture.tolerance,
+        recipeOf(fixture),
       );
       const { tolerance, condition } = tolerancesFor(solved);
       if ((condition ?? 0) > Math.max(MOST_CONDITION, 10 * (fixture.condition ?? 0)))

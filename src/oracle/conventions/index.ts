@@ -4,12 +4,18 @@ import type { Matern, AnyModel, Pair } from "../../models/types.js";
 import { unaliasedAnisotropic } from "../anisotropic.js";
 import { gamma } from "../bessel.js";
 import { limitCondition } from "../condition/index.js";
+import { denseSizes } from "../condition/likelihood.js";
 import { largest } from "../condition/models.js";
 import { feasibleCondition, yuleWalkerCondition } from "../condition/regression.js";
 import { density } from "../covariance.js";
 import { mapEntries, sum } from "../dense.js";
 import { autocovariances, design, feasiblePbe, yuleWalker } from "../estimates.js";
 import { observedCells, valuesAt } from "../grids.js";
+import { feasiblePbe as largeFeasiblePbe } from "../large/feasible.js";
+import { plantedFit } from "../large/likelihood.js";
+import { ingredientsOf } from "../large/recipe.js";
+import type { Recipe } from "../large/recipe.js";
+import { densePieces } from "../likelihood.js";
 import { REALS, TWO_PI, real, toDouble, toDoubles } from "../numbers.js";
 import type { Real } from "../numbers.js";
 import { demand } from "../operations.js";
@@ -98,8 +104,15 @@ function fitted({ grid, order }: Inputs["yule-walker"], has: Has): Solved {
  * The answer to an input that one of the formulas `changes`. Throws a `Refusal` if the oracle has none.
  *
  * @param tolerance - That of the protocol's answer, which serves where the sums are the same but for their divisor.
+ * @param recipe - What made a large input. It spares the dense solve, which takes minutes at 400 cells.
  */
-export function answerUnder(has: Has, op: Op, input: Inputs[Op], tolerance: Fields): Solved {
+export function answerUnder(
+  has: Has,
+  op: Op,
+  input: Inputs[Op],
+  tolerance: Fields,
+  recipe?: Recipe,
+): Solved {
   if (has("start-rows-dropped") && hasStartRows(op, input)) return conditionalAnswer(op, input);
   switch (op) {
     case "sample-autocovariance": {
@@ -115,6 +128,7 @@ export function answerUnder(has: Has, op: Op, input: Inputs[Op], tolerance: Fiel
     case "yule-walker":
       return fitted(input as Inputs[typeof op], has);
     case "feasible-pbe": {
+      if (recipe) return largeFeasiblePbe(ingredientsOf(recipe), true).solve();
       const own = input as Inputs[typeof op];
       const fit = feasiblePbe(design(own), own.order, true);
       const expected = {
@@ -141,7 +155,13 @@ export function answerUnder(has: Has, op: Op, input: Inputs[Op], tolerance: Fiel
     }
     case "reml":
       return remlOfInput(input as Inputs[typeof op], { isRestricted: false });
-    default:
-      return otherLikelihood(input as Inputs["log-likelihood"], has);
+    default: {
+      const own = input as Inputs["log-likelihood"];
+      return otherLikelihood(
+        recipe ? plantedFit(ingredientsOf(recipe)).solve() : [densePieces(own), denseSizes(own)],
+        own.restricted,
+        has,
+      );
+    }
   }
 }

@@ -1,18 +1,21 @@
-import { denseSizes, formError, likelihoodCondition } from "../condition/likelihood.js";
-import { WHITE, alongOneAxis } from "../condition/models.js";
-import { dots, pivots } from "../dense.js";
-import { design } from "../estimates.js";
-import { densePieces, logLikelihood, logProduct } from "../likelihood.js";
+import { formError, likelihoodCondition } from "../condition/likelihood.js";
+import type { FitSizes } from "../condition/likelihood.js";
+import { absoluteSum, toNumbers } from "../condition/models.js";
+import { invertDefinite, pivots } from "../dense.js";
+import { logLikelihood, logProduct } from "../likelihood.js";
+import type { Pieces } from "../likelihood.js";
 import { REALS, TWO_PI, toDouble } from "../numbers.js";
 import { demand } from "../operations.js";
-import type { Inputs } from "../operations.js";
 import type { Has, Solved } from "./formulas.js";
 
 /** The log-likelihood with the variance profiled out, with Harville's constant, without its own, or never restricted. */
-export function otherLikelihood(input: Inputs["log-likelihood"], has: Has): Solved {
-  const restricted = input.restricted && !has("ml-for-reml");
-  const [pieces, sizes] = [densePieces(input), denseSizes(input)];
-  const count = pieces.observed - (restricted ? input.x.length : 0);
+export function otherLikelihood(
+  [pieces, sizes]: [Pieces, FitSizes],
+  isRestricted: boolean,
+  has: Has,
+): Solved {
+  const restricted = isRestricted && !has("ml-for-reml");
+  const count = pieces.observed - (restricted ? pieces.information.length : 0);
   let [value, condition] = [
     logLikelihood(pieces, restricted),
     likelihoodCondition(sizes, restricted),
@@ -26,14 +29,14 @@ export function otherLikelihood(input: Inputs["log-likelihood"], has: Has): Solv
     condition += (count * formError(sizes)) / form.toNumber() / 2 + logarithm.abs().toNumber();
   }
   if (has("design-determinant-included") && restricted) {
-    const { columns } = design(input, 0);
-    const logarithm = logProduct(pivots(REALS, dots(REALS, columns, columns)));
-    const plain = denseSizes({ ...input, model: alongOneAxis(WHITE) });
+    const gram = pieces.gram();
+    const logarithm = logProduct(pivots(REALS, gram));
     value = value.plus(logarithm.div(2));
-    condition +=
-      likelihoodCondition(plain, true) -
-      likelihoodCondition(plain, false) +
-      logarithm.abs().toNumber();
+    // It moves by the trace of (X'X)^-1 times the error of X'X, with columns scaled to length 1.
+    const scaled = invertDefinite(REALS, gram).map((row, j) =>
+      row.map((entry, k) => entry.times(gram[j][j].times(gram[k][k]).sqrt())),
+    );
+    condition += sizes.growth * absoluteSum(toNumbers(scaled).flat()) + logarithm.abs().toNumber();
   }
   if (has("constant-dropped")) value = value.plus(TWO_PI.ln().times(count).div(2));
   return { expected: { value: toDouble(value) }, condition: { value: condition } };

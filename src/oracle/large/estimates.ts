@@ -15,12 +15,13 @@ import { latticeOf } from "./recipe.js";
 import { invertGram } from "./regression.js";
 import type { Regression } from "./regression.js";
 
-/** The mean product of centred values over the pairs of observed cells at each lag. */
+/** The mean product of centred values at each lag: over its pairs of observed cells, or over all those cells. */
 export function longAutocovariances(
   shape: Shape,
   values: Float64Array,
   present: Float64Array,
   lags: readonly Pair[],
+  isOverAll = false,
 ): Real[] {
   const { rows, cols } = shape;
   const mean = longDot(values, present).div(longDot(present, present)).toNumber();
@@ -37,7 +38,7 @@ export function longAutocovariances(
       );
     const pairs = laggedSum(present);
     demand(pairs.gt(0), `no two cells are at lag ${h1},${h2}`);
-    return laggedSum(centred).div(pairs);
+    return laggedSum(centred).div(isOverAll ? longDot(present, present) : pairs);
   });
 }
 
@@ -46,6 +47,7 @@ export function longCorrelations(
   values: Float64Array,
   present: Float64Array,
   order: Pair,
+  isOverAll = false,
 ): AxisCorrelations {
   const byAxis = order.map((p, axis) =>
     longAutocovariances(
@@ -53,6 +55,7 @@ export function longCorrelations(
       values,
       present,
       range(p + 1).map((h) => (axis === 0 ? [h, 0] : [0, h])),
+      isOverAll,
     ),
   );
   const variance = byAxis[0][0];

@@ -9,7 +9,10 @@ import type { Ingredients } from "./recipe.js";
 import { leastSquares, noisyRegression, residualsOf } from "./regression.js";
 
 /** The PBE's own error, and that of each autocorrelation times the PBE's derivative by it. */
-export function feasiblePbe(ingredients: Ingredients): Construction<"feasible-pbe"> {
+export function feasiblePbe(
+  ingredients: Ingredients,
+  isOverAll = false,
+): Construction<"feasible-pbe"> {
   const { order } = ingredients;
   const data = noisyRegression(ingredients);
   return {
@@ -17,7 +20,7 @@ export function feasiblePbe(ingredients: Ingredients): Construction<"feasible-pb
     solve() {
       const start = leastSquares(data.x, data.y);
       const errors = residualsOf(data.x, data.y, start);
-      const sample = longCorrelations(data, errors, data.present, order);
+      const sample = longCorrelations(data, errors, data.present, order, isOverAll);
       const fit = fitCorrelations(sample);
       const { beta, inverse } = pbeFor(data, sample.correlations);
       const expected = {

@@ -17,7 +17,10 @@ import { presence, regressorsOf } from "./recipe.js";
 import type { Ingredients } from "./recipe.js";
 import { invertGram, masked, plantedRegression } from "./regression.js";
 
-function plantedFit(ingredients: Ingredients): { sample(): Sample; solve(): [Pieces, FitSizes] } {
+export function plantedFit(ingredients: Ingredients): {
+  sample(): Sample;
+  solve(): [Pieces, FitSizes];
+} {
   const { model, rows, cols } = ingredients;
   const [present, terms] = [presence(ingredients), termsOf(model, ingredients)];
   const z = regressorsOf(ingredients).map((column) => masked(column, present));
@@ -33,6 +36,7 @@ function plantedFit(ingredients: Ingredients): { sample(): Sample; solve(): [Pie
       const r = combination([y, ...x], [1, ...beta.map((value) => -value)]);
       const pieces = {
         observed: longDot(present, present).toNumber(),
+        gram: () => longGram(x),
         information: longGram(z, x),
         residualForm: longDot(w, r).abs(),
         logDeterminant: () => logDeterminant(model, data),
