@@ -54,10 +54,34 @@ print(Matern(nu=50)([[0]], [[0]]))  # should be 1`,
     text:
       "It replaces a scaled distance of 0 by 1e-10. For ν under about 0.6 that lowers the variance by more than rounding, and " +
       "for a large ν it gives NaN. `mKrig` inherits both.",
-    covers: (result) => closeMiss(/nu-0\.(2|4999)/, 3.5)(result) || spoiltAtNu50(result),
+    covers: (result) => closeMiss(/nu-0\.(2|3|4999)/, 3.5)(result) || spoiltAtNu50(result),
     reproduction: `options(digits = 10)
 fields::Matern(0, nu = 0.2) # should be 1
 fields::Matern(0, nu = 50) # should be 1`,
+  },
+  {
+    wrappers: ["fields_mkrig"],
+    kind: "fault",
+    title: "fields' `predictSE` gives NaN at an observed cell",
+    text: "With no noise the variance there is 0. Rounding often leaves it just below, and its square root is taken as it is.",
+    covers: ({ op, failure }) =>
+      op === "predict" && /^variance\[\d+\] is null/.test(failure.message),
+    reproduction: `suppressMessages(library(fields))
+fit <- mKrig(cbind(1:5, 0), c(1, 3, 2, 5, 4), lambda = 0, m = 1, aRange = 3)
+round(suppressWarnings(predictSE(fit, cbind(1:5, 0))), 6) # should all be 0`,
+  },
+  {
+    wrappers: ["stats_arima"],
+    kind: "fault",
+    title: "`arima` has a false maximum near a unit root",
+    text:
+      "It leaves out of the likelihood any observation whose variance, given the past, is 10,000 times the innovation's. That is meant " +
+      "for differenced models, but it also drops the start of a persistent stationary series. The likelihood jumps there, and the search can end on the jump.",
+    covers: ({ op, failure }) =>
+      op === "reml" && /^variance /.test(failure.message) && failure.accuracy === 0,
+    reproduction: `set.seed(1); y <- cumsum(rnorm(50)) + 5
+at <- function(phi) arima(y, c(1, 0, 0), include.mean = FALSE, fixed = phi, transform.pars = FALSE)$loglik
+round(c(at(0.99994), at(0.99996)), 1) # should be -65.8 -66.0`,
   },
   {
     wrappers: ["glmmtmb_ar1"],
@@ -66,7 +90,8 @@ fields::Matern(0, nu = 50) # should be 1`,
     text:
       "A time at which nothing is observed is dropped from the factor's levels, with no warning. The times on " +
       "either side then count as neighbours. This is [known](https://github.com/glmmTMB/glmmTMB/issues/1278), and later versions have an option for it.",
-    covers: ({ id, failure }) => id.includes("missing-series") && failure.kind === "wrong-value",
+    covers: ({ id, failure }) =>
+      /missing-series|1x90-missing-block/.test(id) && failure.kind === "wrong-value",
     reproduction: `d <- data.frame(y = c(lh), time = factor(1:48), g = 1)[-2, ]
 fit <- glmmTMB::glmmTMB(y ~ ar1(0 + time | g), d, dispformula = ~0)
 round(attr(glmmTMB::VarCorr(fit)$cond$g, "correlation")[1, 2:3], 3) # should be phi^2, phi^3`,
@@ -112,6 +137,20 @@ print(round(sum(s * s for s in sums) / 1000))  # should be about 10`,
     covers: saying("fit is singular"),
   },
   {
+    wrappers: ["nlme_gls"],
+    kind: "limit",
+    title: "`corARMA` does not take every stationary model",
+    text: "It refuses a coefficient beyond ±1, which a stationary AR(2) may have. A search near a double root can also stop with an error.",
+    covers: (result) => saying("must be < 1")(result) || saying("not invertible")(result),
+  },
+  {
+    wrappers: ["glmmtmb_ar1"],
+    kind: "limit",
+    title: "glmmTMB's search depends on the units of y",
+    text: "It starts from a variance of 1, and `dispformula = ~0` leaves a small fixed one. With data far from that scale it stops short of the maximum. Rescale y first.",
+    covers: ({ id }) => /units-1e-?8|-whole$|0\.98-by-white/.test(id),
+  },
+  {
     wrappers: ["fields_circulant"],
     kind: "limit",
     title: "fields does not enlarge its circulant embedding",
@@ -122,8 +161,11 @@ print(round(sum(s * s for s in sums) / 1000))  # should be about 10`,
     wrappers: ["stats_arima"],
     kind: "limit",
     title: "`arima` finds regression coefficients by search",
-    text: "Even with the AR coefficients fixed it calls `optim`, and so has an optimiser's accuracy.",
-    covers: closeMiss(/^(pbe|log-likelihood)/, 4),
+    text: "Even with the AR coefficients fixed it calls `optim`, and so has an optimiser's accuracy, which is least near a unit root. In units of 1e8 it cannot invert the search's Hessian.",
+    covers: (result) =>
+      closeMiss(/^(pbe|log-likelihood)/, 4)(result) ||
+      closeMiss(/^pbe\/(0\.99|cycle|ar4)/, 1.5)(result) ||
+      saying("solve(res$hessian")(result),
   },
   {
     wrappers: ["statsmodels_gls", "stats_arima"],
@@ -137,7 +179,9 @@ print(round(sum(s * s for s in sums) / 1000))  # should be about 10`,
     kind: "convention",
     title: "`arima` has maximum likelihood, and no REML",
     text: "Its answers are those of maximum likelihood, within the tolerance.",
-    ...convention("ml-for-reml"),
+    conventions: ["ml-for-reml"],
+    // Where the two maxima almost agree, no diagnosis can tell them apart.
+    covers: (result) => convention("ml-for-reml").covers(result) || closeMiss(/^reml/, 3.5)(result),
   },
   {
     wrappers: ["statsmodels_glsar"],

@@ -54,14 +54,19 @@ function findingText(
   const { title, text, reproduction, wrappers, kind, conventions } = finding;
   const cases = [...new Set(ids)];
   const confirmed = cases.filter((id) => settled.has(id));
-  if (confirmed.length === 0) throw new Error(`mpmath settles no case of "${title}"`);
+  if (confirmed.length === 0 && !reproduction)
+    throw new Error(`mpmath settles no case of "${title}", and it has no reproduction`);
+  const settling =
+    { 0: "They are too large for mpmath.", [cases.length]: "mpmath settles them all." }[
+      confirmed.length
+    ] ?? `mpmath settles ${confirmed.length}.`;
   const { language } = ROUTINES.find(({ wrapper }) => wrapper === wrappers[0]) as Routine;
   const parts = [
     `### ${title}`,
     `A ${kind}${conventions ? `, for \`--convention ${conventions}\`` : ""}. ${text}`,
-    cases.length === 1
+    cases.length === 1 && confirmed.length === 1
       ? `It shows in \`${cases[0]}\`, which mpmath settles.`
-      : `It shows in ${cases.length} cases, such as \`${confirmed[0]}\`. mpmath settles ${confirmed.length === cases.length ? "them all" : confirmed.length}.`,
+      : `It shows in ${cases.length} cases, such as \`${confirmed[0] ?? cases[0]}\`. ${settling}`,
   ];
   if (reproduction) {
     parts.push(

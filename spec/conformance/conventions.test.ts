@@ -53,7 +53,7 @@ const SETTINGS = [
     "variance-profiled,design-determinant-included",
     later("log-likelihood/restricted-ar2-by-ar2-33x13"),
   ],
-  ["divisor-all-cells", later("feasible-pbe/order-1-2-33x13")],
+  ["divisor-all-cells", later("feasible-pbe/order-2-1-25x27-missing-coast")],
 ];
 
 it("every convention is tried", () => {
@@ -98,6 +98,17 @@ it.each([
   expect(
     named(await check(codeWith([convention, bug]), { ...selection, conventions: [convention] })),
   ).toEqual([bug]);
+});
+
+it("maximum likelihood is recognised in any units", async () => {
+  const selection = {
+    ...later("reml/*-units-1e8", "reml/*-units-1e-8", "reml/minus-0.5-*-whole"),
+    edition: 2,
+  };
+  const fits = loadFixtures({ ...selection, conventions: ["ml-for-reml"] });
+  const reml = ({ y }) => fits.find(({ input }) => String(input.y) === String(y)).expected;
+  const { diagnoses } = await check({ reml }, selection);
+  expect(diagnoses).toMatchObject([{ id: "ml-for-reml", cases: fits.map(({ id }) => id) }]);
 });
 
 it("a failing report gives the flag, beside those in force", async () => {

@@ -146,7 +146,7 @@ export function textbook(...mistakes) {
     "feasible-pbe": ({ y, x, order }) => {
       const { beta } = regression(y, x);
       const residuals = y.map((row, i) =>
-        row.map((v, j) => v - total(beta.map((b, k) => b * x[k][i][j]))),
+        row.map((v, j) => (v === null ? null : v - total(beta.map((b, k) => b * x[k][i][j])))),
       );
       const { phi1, phi2 } = yuleWalker({ grid: has("fit-to-response") ? y : residuals, order });
       const [axis1, axis2] = [phi1, phi2].map((phi) => ({ kind: "ar", phi, variance: 1 }));

@@ -87,9 +87,11 @@ const restrictedIs =
 const fitWithoutInformation =
   (countOf: (n: number, p: number) => number): Imitation =>
   () => ({
-    reml: ({ y, x, order }: Inputs["reml"]) => {
-      const { n, p } = countsOf({ y, x });
-      const count = countOf(n, p);
+    reml: ({ y: given, x, order }: Inputs["reml"]) => {
+      const { n, p, form: total } = termsOf(LIBRARY, { y: given, x, model: WHITE });
+      // The determinant is found by subtracting the form, which must therefore be near n.
+      const [count, unit] = [countOf(n, p), Math.sqrt(total / n)];
+      const y = mapEntries(given, (value) => value && value / unit);
       const fitAt = (angles: Float64Array): Outputs["reml"] & { deviance: number } => {
         const partials = Array.from(angles, (angle) => 0.999 * Math.sin(angle));
         const model = workingFromPartials([partials.slice(0, order[0]), partials.slice(order[0])]);
@@ -98,7 +100,7 @@ const fitWithoutInformation =
         return {
           phi1,
           phi2,
-          variance: form / count,
+          variance: (form / count) * unit ** 2,
           deviance: count * Math.log(form) + determinant,
         };
       };
