@@ -102,8 +102,9 @@ round(attr(glmmTMB::VarCorr(fit)$cond$g, "correlation")[1, 2:3], 3) # should be 
     title: "`RFsimulate` aborts R",
     text:
       "Debian's build corrupts its heap on most small grids, so which cases survive can vary between runs. " +
-      "Other builds were not tried.",
-    covers: ({ failure }) => ["crash", "not-run", "timeout"].includes(failure.kind),
+      "With a variance of 1e-16 it can survive, and return uncorrelated cells. Other builds were not tried.",
+    covers: ({ id, failure }) =>
+      ["crash", "not-run", "timeout"].includes(failure.kind) || id.endsWith("units-1e-8"),
     reproduction: `suppressMessages(library(RandomFields))
 z <- RFsimulate(RMexp(), 1:5, 1:7, spConform = FALSE)
 dim(z) # should be 5 7`,
