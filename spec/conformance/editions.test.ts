@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { LIBRARY } from "../../src/conformance/adapters/library.js";
+import { formatFixtures } from "../../src/conformance/cases/format.js";
 import { recipeOf } from "../../src/conformance/cases/recipe-case.js";
 import { sizeOf } from "../../src/conformance/cases/size.js";
 import { check, formatReport, loadFixtures } from "../../src/conformance/index.js";
@@ -200,6 +201,19 @@ describe("a fault that edition 1 lets through fails edition 2", () => {
       "simulate/repeats-*-seed-0",
       /asked twice with seed 0, the adapter gave different fields/,
     ],
+    [
+      "a seed for the first field alone",
+      {
+        simulate: (input) => ({
+          grids: LIBRARY.simulate({ ...input, seed: 10 + calls++ }).grids.with(
+            0,
+            LIBRARY.simulate(input).grids[0],
+          ),
+        }),
+      },
+      "simulate/repeats-*-seed-7",
+      /asked twice with seed 7/,
+    ],
   ])("%s", async (_, code, id, finding) => {
     const report = await check(code, { ...LATER, ids: [id] });
     expect(report.totals.failed).toBe(1);
@@ -207,7 +221,10 @@ describe("a fault that edition 1 lets through fails edition 2", () => {
     if (id.includes("repeats")) expect(report.diagnoses).toEqual([]);
   });
 
-  it("and a sampler that follows its seed passes", async () => {
+  it("and a sampler that follows its seed passes, in any units", async () => {
+    const [tiny] = loadFixtures({ ...LATER, ids: ["simulate/0.6-by-white-12x1-units-1e-8"] });
+    writeFileSync(path("tiny.json"), formatFixtures("simulate", [{ ...tiny, otherSeed: 3 }]));
+    expect((await check(LIBRARY, { fixtures: [path("tiny.json")] })).ok).toBe(true);
     expect((await check(LIBRARY, { ...LATER, ids: ["simulate/repeats-*-seed-0"] })).ok).toBe(true);
   });
 });

@@ -3,7 +3,7 @@ import { inverse, Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { logLikelihood, predict } from "../../src/index.js";
 import { expectClose } from "../../src/testing/accuracy.js";
-import { count, model, regression } from "../../src/testing/arbitraries.js";
+import { count, model, regression, workingModel } from "../../src/testing/arbitraries.js";
 import {
   conditionOf,
   covarianceMatrix,
@@ -19,8 +19,8 @@ import { runs } from "../support/settings.js";
 
 const problems = fc
   .record({
-    data: regression({ gaps: true, max: 5 }),
-    model: fc.oneof(model, wideAnisotropic),
+    data: regression({ gaps: true, max: 8 }),
+    model: fc.oneof(model, workingModel(), wideAnisotropic),
     regressors: count(0, 3),
     noise: fc.constantFrom(0, 0.01, 3),
   })
@@ -96,6 +96,17 @@ test("an AR(1) forecast h steps ahead has the mean phi^h y and the variance v (1
   );
   expectClose(mean, [3 * 0.8, 3 * 0.8 ** 3], 81);
   expectClose(variance, [2 * (1 - 0.8 ** 2), 2 * (1 - 0.8 ** 6)], 81);
+});
+
+test.each([1e-8, 1, 1e8])("in units of %d, white errors give the mean and its variance", (unit) => {
+  const [v, noise] = [2 * unit ** 2, 3 * unit ** 2];
+  const y = [1, 2, 6, null].map((value) => [value && value * unit]);
+  const [ones, white] = [y.map(() => [1]), times(ar([], v), ar([], 1))];
+  const at = (row, options) => Object.values(predict(y, [ones], white, [[row, 1]], options)).flat();
+  const inUnits = ([mean, variance]) => [mean / unit, variance / unit ** 2];
+  expectClose(inUnits(at(4)), [3, 2 + 2 / 3], 10);
+  // An observed cell moves 2/5 of the way from the mean, whose variance is 5/3.
+  expectClose(inUnits(at(3, { noise })), [3 + (2 / 5) * 3, 6 / 5 + (3 / 5) ** 2 * (5 / 3)], 10);
 });
 
 test("with nothing observed, a known mean is the prediction", () => {

@@ -31,6 +31,19 @@ test("waves that are nearly dependent on a short axis cost a later wave no digit
   }
 });
 
+test.each([
+  [0.5, [6, 0.7], 0.6],
+  [2.5, [0.4, 5], -1],
+])("a diagonal wave sees the direction of an anisotropic Matérn (%d, %j, %d)", (nu, rho, angle) => {
+  const model = { kind: "anisotropic-matern", nu, rho, angle, variance: 2 };
+  const trends = [[{ frequency: [0.5, 0.5] }], [{ power: [1, 0] }, { power: [0, 1] }]];
+  const problem = { ...base, model, trends, rows: 9, cols: 7 };
+  const x = designOf(problem);
+  const influence = new CholeskyDecomposition(x.transpose().mmul(x)).solve(x.transpose());
+  const exact = influence.mmul(covarianceMatrix(model, 9, 7)).mmul(influence.transpose());
+  expectClose(trendCovariance(problem).exact, exact, 63);
+});
+
 test("two estimates of the 1/N term that agree by chance do not end the search", () => {
   const [model, working] = [times(ar([-0.596]), ar([0.09])), times(ar([-0.506]), ar([-0.82]))];
   const got = trendCorrection({ estimator: "pbe", model, working, trends: [POLYNOMIAL] });
