@@ -51,6 +51,13 @@ function fittedBy(command, name, before, after, edition = 2) {
   return check([...command, path(name)], { ...options, edition, ids });
 }
 
+const withOptim = (method) => [
+  ["Rscript"],
+  "r_adapter.R",
+  "nlminb(best, function(at) profile(at)$deviance, lower = -4, upper = 4)$par",
+  `optim(best, function(at) profile(at)$deviance / 2, method = ${method})$par`,
+];
+
 // The example adapters ask for tight convergence. These take each optimiser as it comes.
 it.each([
   ["SciPy's L-BFGS-B", [PYTHON], "numpy_adapter.py", ", tol=1e-12", ""],
@@ -61,13 +68,9 @@ it.each([
     "best, bounds=[(-4, 4)] * best.size, tol=1e-12",
     'best + 0.3, bounds=[(-4, 4)] * best.size, method="Nelder-Mead"',
   ],
-  [
-    "R's BFGS",
-    ["Rscript"],
-    "r_adapter.R",
-    "nlminb(best, function(at) profile(at)$deviance, lower = -4, upper = 4)$par",
-    'optim(best, function(at) profile(at)$deviance / 2, method = "BFGS")$par',
-  ],
+  ["R's L-BFGS-B", ...withOptim('"L-BFGS-B", lower = -4, upper = 4')],
+  // Near a unit root it runs out of steps, or leaves the stationary models.
+  ["In edition 1, R's BFGS", ...withOptim('"BFGS"'), 1],
 ])("%s meets the tolerances of reml at its default settings", async (_, ...edit) => {
   const report = await fittedBy(...edit);
   expect(report.ok, formatReport(report)).toBe(true);
