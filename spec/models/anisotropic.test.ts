@@ -9,17 +9,9 @@ import { count, frequency, listOf } from "../../src/testing/arbitraries.js";
 import { covarianceMatrix, densityCondition, modelGamma, range } from "../../src/testing/dense.js";
 import { noise, seed, wideAnisotropic } from "../../src/testing/ranges.js";
 import { spectrum } from "../../src/testing/spectrum-twin.js";
-import { maternOf } from "../support/models.js";
+import { maternOf, turned } from "../support/models.js";
 import { expectRefusal } from "../support/refusal.js";
 import { runs } from "../support/settings.js";
-
-const turned = (nu, rho, angle, variance = 1) => ({
-  kind: "anisotropic-matern",
-  nu,
-  rho,
-  angle,
-  variance,
-});
 
 test("rho[0] is the range in the direction that turns from axis 1 toward axis 2", () => {
   // At nu = 1/2 the correlation is exp(-sqrt(2) distance / rho), and (4, 3) has length 5.

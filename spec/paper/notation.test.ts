@@ -4,16 +4,10 @@ import { describe, expect, it } from "vitest";
 import { regressionMeasure, trendLattice } from "../../src/index.js";
 import { parseModel } from "../../src/paper/efficiency/parse-model.js";
 import { parseTrend } from "../../src/paper/efficiency/parse-trend.js";
+import { turned } from "../support/models.js";
 
 const ar = (phi, variance = 1) => ({ kind: "ar", phi, variance });
 const matern = (nu, rho, variance = 1) => ({ kind: "matern", nu, rho, variance });
-const turned = (nu, rho, angle, variance = 1) => ({
-  kind: "anisotropic-matern",
-  nu,
-  rho,
-  angle,
-  variance,
-});
 const product = (axis1, axis2) => ({ kind: "separable", axis1, axis2 });
 const ma = (innovationVariance, ...theta) => ({ kind: "ma", theta, innovationVariance });
 

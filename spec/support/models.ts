@@ -10,6 +10,13 @@ export const ma = (theta: number[][], innovationVariance = 1) => ({
   theta,
   innovationVariance,
 });
+export const turned = (nu, rho, angle, variance = 1) => ({
+  kind: "anisotropic-matern",
+  nu,
+  rho,
+  angle,
+  variance,
+});
 export const times = (axis1, axis2) => ({ kind: "separable", axis1, axis2 });
 
 /** The paper's AR(2), with roots (2/3)(1 +- sqrt(3) i). */

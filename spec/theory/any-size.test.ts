@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { trendCorrection, trendCovariance, trendLattice } from "../../src/index.js";
 import { expectClose } from "../../src/testing/accuracy.js";
 import { covarianceMatrix, range } from "../../src/testing/dense.js";
-import { ar, HARMONIC, ma, maternOf, POLYNOMIAL, times } from "../support/models.js";
+import { ar, HARMONIC, ma, maternOf, POLYNOMIAL, times, turned } from "../support/models.js";
 import { expectRefusal } from "../support/refusal.js";
 
 const base = { estimator: "lse", model: maternOf(1, 2), trends: [[{}]], rows: 1000, cols: 1000 };
@@ -35,7 +35,7 @@ test.each([
   [0.5, [6, 0.7], 0.6],
   [2.5, [0.4, 5], -1],
 ])("a diagonal wave sees the direction of an anisotropic Matérn (%d, %j, %d)", (nu, rho, angle) => {
-  const model = { kind: "anisotropic-matern", nu, rho, angle, variance: 2 };
+  const model = turned(nu, rho, angle, 2);
   const trends = [[{ frequency: [0.5, 0.5] }], [{ power: [1, 0] }, { power: [0, 1] }]];
   const problem = { ...base, model, trends, rows: 9, cols: 7 };
   const x = designOf(problem);
