@@ -18,7 +18,7 @@ test("--json holds the contract's fields, and no list of cells", async () => {
   expect([status, stderr]).toEqual([0, expect.stringMatching(/^(warning: .*\n)?$/)]);
   const result = JSON.parse(stdout);
   expect(Object.keys(result).sort().join(" ")).toBe(
-    "aliased axes coefficients cols divisor formula input level logLikelihood lse method observed order orderChosenBy " +
+    "aliased axes coefficients cols divisor formula gaps input level logLikelihood lse method observed order orderChosenBy " +
       "phi1 phi2 rows sequentialWald standardErrors variance version wald warnings whiteness",
   );
   expect(result.coefficients[0]).toMatchObject({

@@ -76,7 +76,7 @@ describe("the PBE from rows", () => {
     ],
     [
       "invalid-input",
-      "rows[0].y[1] must be finite and at most 1e100 in magnitude, not null",
+      'rows[0].y[1] is missing, which needs the option gaps: "local"',
       [{ ...good, y: [1, null] }],
     ],
     [

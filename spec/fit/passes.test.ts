@@ -9,7 +9,7 @@ import { expectClose } from "../../src/testing/accuracy.js";
 import { gridOf } from "../../src/testing/dense.js";
 import { cli } from "../support/cli.js";
 import { ar, AR2, times } from "../support/models.js";
-import { expectRejection } from "./support.js";
+import { expectRejection, numbersOf } from "./support.js";
 import { tiffOf } from "./tiff.js";
 
 const [ROWS, COLS] = [330, 250];
@@ -29,13 +29,6 @@ const inPasses = (source, options, limits = {}) => (
   Object.assign(LIMITS, { unstreamedCells: 0 }, limits),
   fit(source, options)
 );
-
-const numbersOf = ({ coefficients, phi1, phi2, variance, whiteness, lse, sequentialWald }) => [
-  coefficients.map(({ t }) => t),
-  lse.map(({ estimate, standardError }) => estimate / standardError),
-  sequentialWald.map(({ f }) => Math.sqrt(f)),
-  [...phi1, ...phi2, variance, whiteness.df, Math.sqrt(whiteness.statistic)],
-];
 
 test.each([
   ["z ~ band2", { order: [1, 1] }],
@@ -80,7 +73,7 @@ test("its sandwich is labelled, and agrees with the usual one within its own noi
 test.each([
   [
     rasterOf(Z.with(200, Z[200].with(7, NaN))),
-    { formula: "z ~ band2" },
+    { formula: "z ~ band2", gaps: "exact" },
     /the cell at row 201, column 8 is missing/,
   ],
   [
@@ -107,8 +100,8 @@ test("past the limit of memory the cells are not listed, and asking for them is 
   expect(Object.keys(got)).not.toContain("cells");
   expect(() => got.cells).toThrow(/the limit is 1000 cells/);
   expect(
-    (await cli(["fit", "-", "-f", "z ~ 1", "--residuals", "never.csv"], RASTER.content)).stderr,
-  ).toMatch(/--residuals and --html need every cell in memory/);
+    (await cli(["fit", "-", "-f", "z ~ 1", "--html", "never.html"], RASTER.content)).stderr,
+  ).toMatch(/--html needs every cell in memory/);
   await expectRejection(
     fit(RASTER, { formula: "z ~ band2 + I(2 * band2)" }),
     /aliased term: I\(2 \* band2\)/,

@@ -64,3 +64,19 @@ export function expectSameFit(got, expected) {
     expect(Math.abs(got.coefficients[j].standardError / standardError - 1)).toBeLessThan(1e-4);
   });
 }
+
+/** A fit's numbers, in parts that each have one scale. */
+export const numbersOf = ({
+  coefficients,
+  phi1,
+  phi2,
+  variance,
+  whiteness,
+  lse,
+  sequentialWald,
+}) => [
+  coefficients.map(({ t }) => t),
+  lse.map(({ estimate, standardError }) => estimate / standardError),
+  sequentialWald.map(({ f }) => Math.sqrt(f)),
+  [...phi1, ...phi2, variance, whiteness.df, Math.sqrt(whiteness.statistic)],
+];

@@ -92,6 +92,13 @@ test.each([
     [9, 8, SEPARABLE, holes],
     { method: "iterated", order: [2, 1], standardErrors: "model" },
   ],
+  ["local gaps", SECOND, [9, 8, SEPARABLE, holes], { gaps: "local" }],
+  [
+    "local gaps, iterated",
+    FIRST,
+    [8, 9, SEPARABLE, holes],
+    { gaps: "local", method: "iterated", order: [1, 2], standardErrors: "model" },
+  ],
   ["REML", SECOND, [9, 8, SEPARABLE, holes], { method: "reml" }],
   [
     "REML with a sandwich",

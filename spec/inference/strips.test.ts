@@ -4,10 +4,12 @@ import { inverse, Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
 import { toDesign } from "../../src/estimators/design.js";
 import { solvePbe } from "../../src/estimators/pbe.js";
-import { fitResiduals, hasSettled, iterate, sumResiduals } from "../../src/inference/iterated.js";
-import { addLaggedSums } from "../../src/inference/lagged-sums.js";
-import { stripsOf } from "../../src/inference/strip.js";
-import { testWhiteness } from "../../src/inference/whiteness.js";
+import { sumResiduals } from "../../src/estimators/residual-sums.js";
+import { fitResiduals, hasSettled, iterate } from "../../src/inference/iterated.js";
+import { addMoments } from "../../src/inference/moments.js";
+import { addLaggedSums } from "../../src/estimators/lagged-sums.js";
+import { streamOf, stripsOf } from "../../src/estimators/strip.js";
+import { WhitenessSums } from "../../src/inference/whiteness.js";
 import { workingFactor } from "../../src/models/kronecker.js";
 import { expectClose } from "../../src/testing/accuracy.js";
 import { gridOf, range, transposed } from "../../src/testing/dense.js";
@@ -15,6 +17,12 @@ import { ar, times } from "../support/models.js";
 import { scrambledGrid } from "../support/scramble.js";
 import { residualsOf, whitenLines, yuleWalker } from "./dense/autoregression.js";
 import { once, sum } from "./dense/common.js";
+
+function testWhiteness(source, factor, solution) {
+  const sums = new WhitenessSums(source, factor, solution);
+  for (const strip of stripsOf(source, sums.history)) sums.add(strip);
+  return sums.test();
+}
 
 /** The sum of a(t) b(t - h) over rows from `top` on. Null counts as 0. */
 function lagged(a, b, [h1, h2], top = 0) {
@@ -100,11 +108,23 @@ test("the residuals' autocovariances and moments, with a mean far from 0", () =>
     [expected.phi1, expected.phi2, expected.variance],
     1e6,
   );
+  const moments = [0, 0];
+  sumResiduals(DESIGN, beta, [1, 0], (errors, { top }) => addMoments(moments, errors, top, DESIGN));
+  expectClose(moments, expected.moments, 1, 1e12 * ROWS * COLS * COLS);
+});
+
+test("the residuals' autocovariances with gaps, when the first strip is empty and the mean drifts", () => {
+  const y = gridOf(ROWS, COLS, (t, c) =>
+    t < 34 || (7 * t + c * c) % 11 < 3 ? null : Y[t][c] + t / 20,
+  );
+  const expected = once("residual sums with gaps", () =>
+    yuleWalker(residualsOf(y, X, [1e6, 0.5]), [2, 3]),
+  );
+  const { fit } = fitResiduals(toDesign(y, X), [1e6, 0.5], [2, 3]);
   expectClose(
-    sumResiduals(DESIGN, beta, [1, 0]).moments,
-    expected.moments,
-    1,
-    1e12 * ROWS * COLS * COLS,
+    [fit.phi1, fit.phi2, fit.working.axis1.variance],
+    [expected.phi1, expected.phi2, expected.variance],
+    1e6,
   );
 });
 
@@ -165,22 +185,30 @@ test("a fit has settled once no coefficient of either axis moves by more than th
   ]);
 });
 
-test("an iteration that does not settle stops, and by then keeps the divisor that it fell back on", () => {
-  const design = toDesign(
-    range(8).map((t) => [Math.sin(t * t)]),
-    [range(8).map(() => [1])],
-  );
-  const first = fitResiduals(design, [0], [1, 0]);
-  expect(iterate(design, first, -1)).toMatchObject({
-    steps: 200,
-    isSettled: false,
-  });
-  const refusal = new Error("an earlier reason");
-  const kept = fitResiduals(design, [0], [1, 0], refusal);
-  expect(kept.refusal).toBe(refusal);
-  expectClose(kept.fit.phi1, [(first.fit.phi1[0] * 7) / 8], 10);
-  expect(iterate(design, kept)).toMatchObject({ steps: 3 });
-});
+test.each([
+  ["in memory", (design) => design],
+  ["in passes", streamOf],
+])(
+  "an iteration %s that does not settle stops, and by then keeps the divisor that it fell back on",
+  (_, sourceOf) => {
+    const design = sourceOf(
+      toDesign(
+        range(8).map((t) => [Math.sin(t * t)]),
+        [range(8).map(() => [1])],
+      ),
+    );
+    const first = fitResiduals(design, [0], [1, 0]);
+    expect(iterate(design, first, -1)).toMatchObject({
+      steps: 200,
+      isSettled: false,
+    });
+    const refusal = new Error("an earlier reason");
+    const kept = fitResiduals(design, [0], [1, 0], refusal);
+    expect(kept.refusal).toBe(refusal);
+    expectClose(kept.fit.phi1, [(first.fit.phi1[0] * 7) / 8], 10);
+    expect(iterate(design, kept)).toMatchObject({ steps: 3 });
+  },
+);
 
 test("the whiteness test needs one more lag, of five pairs, than the AR model has coefficients", () => {
   const design = toDesign(scrambledGrid(8, 1), [scrambledGrid(8, 1, 1)]);

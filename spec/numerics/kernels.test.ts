@@ -3,7 +3,12 @@ import { Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
 import { setTap } from "../../src/numerics/kernels/kernels.js";
 import { plainWorkspace } from "../../src/numerics/kernels/plain.js";
-import { SHARED_SIZE, simdWorkspace, workspace } from "../../src/numerics/kernels/workspace.js";
+import {
+  KEPT_SIZE,
+  SHARED_SIZE,
+  simdWorkspace,
+  workspace,
+} from "../../src/numerics/kernels/workspace.js";
 import {
   batchOf,
   combineEach,
@@ -33,6 +38,20 @@ const CALLS = {
       (space) =>
         space.filterBoth(1000 + at, 300, 200 - at, 100, ...weights, size),
   ),
+  filterCells: fc
+    .tuple(
+      count(1, 9),
+      fc.array(fc.tuple(place, place), { maxLength: 6 }),
+      fc.array(count(-50, 50), { maxLength: 6 }),
+    )
+    .map(([width, cells, shifts]) => (space) => {
+      space.words.set(
+        cells.flatMap(([cell, at]) => [cell, 100 + at]),
+        0,
+      );
+      space.words.set(shifts, 40);
+      return space.filterCells(4000, 31, 1000, 203, width, 0, cells.length, 20, shifts.length);
+    }),
   dot: fc.tuple(place, place, length).map((args) => (space) => space.dot(...args)),
   reflect: fc.tuple(place, fc.boolean(), weight, length).map(
     ([at, isOwn, factor, size]) =>
@@ -63,7 +82,7 @@ test.each(Object.entries(CALLS))(
 
 test("work past the shared heap gets one of its own", () => {
   expect(workspace(SHARED_SIZE)).toBe(workspace(1));
-  expect(workspace(SHARED_SIZE + 1).heap).toHaveLength(SHARED_SIZE + 1);
+  expect(workspace(SHARED_SIZE + 1).heap).toHaveLength(SHARED_SIZE + 1 + KEPT_SIZE);
 });
 
 test.each([1, 13, 4200])(

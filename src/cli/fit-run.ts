@@ -92,9 +92,22 @@ export async function runFit(file: string, flags: FitFlags, context: Context): P
     where: where && where.length > 1 ? where.map((each) => `(${each})`).join(" & ") : where?.[0],
     onProgress: progress.show,
   };
+  let isAdvised = false;
+  function onSlowGaps(): void {
+    if (isAdvised) return;
+    isAdvised = true;
+    progress.clear();
+    context.err(
+      "note: so large a lattice with missing cells is slow to fit exactly; --gaps local is several times as fast\n",
+    );
+  }
   let results, fits: readonly (FitResult & { group?: string })[];
   try {
-    results = await fitSource(source, { ...options, by }, outputs.length > 0);
+    results = await fitSource(
+      source,
+      { ...options, by },
+      { needsCells: html !== undefined, onSlowGaps },
+    );
     fits = [results].flat();
     if (outputs.length > 0) progress.show("writing", fits[0].observed > 1e5);
     await writeTogether([

@@ -52,6 +52,13 @@ export function registerFit(program: Command, context: Context): void {
         "model",
       ]),
     )
+    .addOption(
+      choice(
+        "--gaps <kind>",
+        "how missing cells are whitened; default: exact, or local if too large",
+        ["exact", "local"],
+      ),
+    )
     .option("--level <level>", "confidence level of the intervals (default: 0.95)", Number)
     .option("--raster <name=file>", "a further raster as a regressor; repeatable", collect)
     .option(

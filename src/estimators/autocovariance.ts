@@ -25,6 +25,19 @@ export function laggedProduct(
   return total;
 }
 
+/** Passes on a count of pairs that is not 0. */
+export function requirePairs(
+  count: number,
+  { rows, cols }: Pick<Lattice, "rows" | "cols">,
+  lag: Pair,
+): number {
+  if (count > 0) return count;
+  throw new LatticeError(
+    "invalid-input",
+    `no two observed cells of the ${rows} x ${cols} lattice lie at lag (${lag.join(", ")})`,
+  );
+}
+
 /** Centred sample autocovariances of a lattice whose values have been checked. */
 export function autocovariances(
   lattice: Lattice,
@@ -44,16 +57,11 @@ export function autocovariances(
   let sum = 0;
   for (let i = 0; i < values.length; i++) if (!missing?.[i]) sum += centred[i] = values[i] - origin;
   for (let i = 0; i < values.length; i++) if (!missing?.[i]) centred[i] -= sum / observed;
-  return lags.map((lag) => {
-    const count = divisor === "pairs" ? pairs(lag) : observed;
-    if (count === 0) {
-      throw new LatticeError(
-        "invalid-input",
-        `no two observed cells of the ${rows} x ${cols} lattice lie at lag (${lag.join(", ")})`,
-      );
-    }
-    return laggedProduct(centred, centred, cols, lag) / count;
-  });
+  return lags.map(
+    (lag) =>
+      laggedProduct(centred, centred, cols, lag) /
+      requirePairs(divisor === "pairs" ? pairs(lag) : observed, lattice, lag),
+  );
 }
 
 /**

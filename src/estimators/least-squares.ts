@@ -1,6 +1,7 @@
 // What the estimators of Section 2 share: least squares on columns whitened by W.
 
 import { WHITE, type WorkingFactor } from "../models/kronecker.js";
+import { localReach } from "../models/local-filters.js";
 import { Whitener } from "../models/whitening.js";
 import { combineEach } from "../numerics/products.js";
 import { StreamingQr } from "../numerics/qr.js";
@@ -14,6 +15,7 @@ import {
 import { representable, requireAtMost } from "../numerics/validate.js";
 import { addCombination, tabulate, toArray } from "../numerics/vectors.js";
 import { type Design, type Estimate, requireEnoughCells, requireUsableDesign } from "./design.js";
+import { isStream, type RowSource, type Strip } from "./strip.js";
 
 /** A row of each column is held at once. */
 const MAX_WIDTH = 2 ** 23;
@@ -39,18 +41,19 @@ export class WhitenedQr extends StreamingQr {
     factor: WorkingFactor,
     private readonly cols: number,
     width: number,
+    hasGaps = false,
   ) {
     super(width);
     requireAtMost(cols, MAX_WIDTH, "the number of cells in a row");
-    this.whitener = new Whitener(factor, cols, width);
+    this.whitener = new Whitener(factor, cols, width, hasGaps);
   }
 
   /** Adds the next lattice rows: all those from index `from` of each column, which holds the rows before them too. */
-  addRows(columns: readonly Float64Array[], from: number): void {
+  addRows(columns: readonly Float64Array[], from: number, missing?: Uint8Array): void {
     const { whitener, cols } = this;
     for (let left = (columns[0].length - from) / cols; left > 0;) {
       const count = Math.min(left, whitener.height);
-      this.absorb(whitener.strip(columns, from, this.row, count));
+      this.absorb(whitener.strip(columns, from, this.row, count, missing));
       this.row += count;
       from += count * cols;
       left -= count;
@@ -58,11 +61,26 @@ export class WhitenedQr extends StreamingQr {
   }
 }
 
-/** The triangle of W [X y], with no check of the input. */
-export function whitenedTriangle({ cols, x, y }: Design, factor: WorkingFactor): number[][] {
-  const qr = new WhitenedQr(factor, cols, x.length + 1);
-  qr.addRows([...x, y], 0);
-  return qr.triangle;
+/** The triangle of W [X y] over a pass, with no check of the input. */
+export function triangleOf(
+  strips: Iterable<Strip>,
+  cols: number,
+  factor: WorkingFactor,
+): number[][] {
+  let qr: WhitenedQr | undefined;
+  for (const { columns, history, missing } of strips) {
+    qr ??= new WhitenedQr(factor, cols, columns.length, missing !== undefined);
+    qr.addRows(columns, history * cols, missing);
+  }
+  return (qr as WhitenedQr).triangle;
+}
+
+/** That of a stream's observed cells, or of all the cells of a design, whatever its gaps hold. */
+export function whitenedTriangle(source: RowSource, factor: WorkingFactor): number[][] {
+  const strips = isStream(source)
+    ? source.strips(localReach(factor.axis1))
+    : [{ columns: [...source.x, source.y], top: 0, history: 0 }];
+  return triangleOf(strips, source.cols, factor);
 }
 
 /** Reads the solution off the triangle of [X y]. */
@@ -76,23 +94,31 @@ export function solutionOf(augmented: readonly number[][]): Solution {
   };
 }
 
-/** A fit asks for the LSE of one design many times. */
-const plainSolutions = new WeakMap<Design, Solution>();
+/** A fit asks for the LSE of one source many times. */
+const plainSolutions = new WeakMap<RowSource, Solution>();
 
-/** Minimises |W (y - X beta)| over all cells, so only `WHITE` suits a design with missing cells. */
-export function leastSquares(design: Design, factor: WorkingFactor): Solution {
-  if (factor === WHITE && plainSolutions.has(design)) return plainSolutions.get(design) as Solution;
-  const p = design.x.length;
-  const augmented = whitenedTriangle(design, factor);
+/**
+ * Minimises |W (y - X beta)|. A design's missing cells count as zeros, so only `WHITE` suits those.
+ * A caller that has the triangle of W [X y] may pass it.
+ */
+export function leastSquares(
+  source: RowSource,
+  factor: WorkingFactor,
+  known?: number[][],
+): Solution {
+  if (factor === WHITE && plainSolutions.has(source)) return plainSolutions.get(source) as Solution;
+  const augmented = known ?? whitenedTriangle(source, factor);
+  const p = augmented.length - 1;
   // A bad value always shows in a norm, so the data are searched only then.
   if (!columnNorms(augmented).every((norm) => norm > 1e-80 && norm < 1e80)) {
-    requireUsableDesign(design);
+    if (isStream(source)) source.requireUsable?.();
+    else requireUsableDesign(source);
   }
-  requireEnoughCells(design.observed, p);
-  const condition = requireFullRank(augmented, p, design.observed);
-  if (condition > SUSPECT_CONDITION && factor !== WHITE) leastSquares(design, WHITE);
+  requireEnoughCells(source.observed, p);
+  const condition = requireFullRank(augmented, p, source.observed);
+  if (condition > SUSPECT_CONDITION && factor !== WHITE) leastSquares(source, WHITE);
   const solution = solutionOf(augmented);
-  if (factor === WHITE) plainSolutions.set(design, solution);
+  if (factor === WHITE) plainSolutions.set(source, solution);
   return solution;
 }
 

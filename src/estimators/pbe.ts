@@ -9,7 +9,8 @@
 
 import { type WorkingFactor, workingFactor } from "../models/kronecker.js";
 import type { Grid, Pair, WorkingModel } from "../models/types.js";
-import { type Design, type Estimate, toDesign } from "./design.js";
+import type { Design, Estimate } from "./design.js";
+import { type GapOptions, toSource } from "./gaps.js";
 import {
   estimateOf,
   inOrthonormalBasis,
@@ -19,6 +20,7 @@ import {
   whitenedTriangle,
 } from "./least-squares.js";
 import { type ConditionalMeans, conditionalMeans } from "./missing/conditional-means.js";
+import { isStream, type RowSource } from "./strip.js";
 import { fitLseResiduals, type YuleWalkerFit, type YuleWalkerOptions } from "./yule-walker.js";
 
 /**
@@ -28,6 +30,7 @@ import { fitLseResiduals, type YuleWalkerFit, type YuleWalkerOptions } from "./y
  * @param y - The response, rows x cols, with `null` at missing cells.
  * @param x - p grids of that shape, one for each regressor. No intercept is added.
  * @param working - Two AR axes.
+ * @param options - With `gaps: "local"`, a lattice with missing cells takes one pass too.
  * @returns `beta`, of length p, and the p x p `covariance` (X' V^-1 X)^-1.
  * @throws `invalid-input` for a wrong shape or a value that is not finite; `rank-deficient` for
  *   dependent regressors; `non-stationary` for an axis that is not.
@@ -35,8 +38,13 @@ import { fitLseResiduals, type YuleWalkerFit, type YuleWalkerOptions } from "./y
  * const axis = arFromCoefficients([0.5]);
  * pbe([[1, 2, 6]], [[[1, 1, 1]]], separable(axis, axis)).beta; // [3.2]
  */
-export function pbe(y: Grid, x: readonly Grid[], working: WorkingModel): Estimate {
-  return pbeOnDesign(toDesign(y, x), working);
+export function pbe(
+  y: Grid,
+  x: readonly Grid[],
+  working: WorkingModel,
+  options?: GapOptions,
+): Estimate {
+  return pbeOnDesign(toSource(y, x, options), working);
 }
 
 /**
@@ -55,17 +63,21 @@ export function feasiblePbe(
   y: Grid,
   x: readonly Grid[],
   order: Pair,
-  options?: YuleWalkerOptions,
+  options?: YuleWalkerOptions & GapOptions,
 ): Estimate & YuleWalkerFit {
-  const design = toDesign(y, x);
-  const fit = fitLseResiduals(design, order, options);
-  return { ...pbeOnDesign(design, fit.working), ...fit };
+  const source = toSource(y, x, options);
+  const fit = fitLseResiduals(source, order, options);
+  return { ...pbeOnDesign(source, fit.working), ...fit };
 }
 
-export function pbeOnDesign(design: Design, working: WorkingModel): Estimate {
+export function pbeOnDesign(source: RowSource, working: WorkingModel): Estimate {
   const factor = workingFactor(working);
-  return estimateOf(solvePbe(design, factor), factor.innovationVariance);
+  return estimateOf(solveRows(source, factor), factor.innovationVariance);
 }
+
+/** The PBE of any source: exact on a design's observed cells, and local on a stream's. */
+export const solveRows = (source: RowSource, factor: WorkingFactor): Solution =>
+  isStream(source) ? leastSquares(source, factor) : solvePbe(source, factor);
 
 export interface PbeSolution extends Solution {
   /** Columns with the span of X and no gaps, and the same regression in terms of them. */

@@ -8,9 +8,9 @@ import { columnNorms } from "../numerics/triangular.js";
 import { refuse, requireAtMost, requireInteger, requirePair } from "../numerics/validate.js";
 import { dot, tabulate } from "../numerics/vectors.js";
 import { autocovariances, type Divisor } from "./autocovariance.js";
-import type { Design } from "./design.js";
 import { leastSquares } from "./least-squares.js";
-import { residualAutocovariances } from "./residual-autocovariance.js";
+import { sumResiduals } from "./residual-sums.js";
+import type { RowSource } from "./strip.js";
 
 export interface YuleWalkerOptions {
   /** "pairs" (the default) is the paper's N(h). "cells" always gives a stationary fit. */
@@ -97,14 +97,14 @@ export function yuleWalker(grid: Grid, order: Pair, options?: YuleWalkerOptions)
 
 /** `yuleWalker` on the LSE's residuals. */
 export function fitLseResiduals(
-  design: Design,
+  source: RowSource,
   order: Pair,
   options?: YuleWalkerOptions,
 ): YuleWalkerFit {
-  const { beta, triangle } = leastSquares(design, WHITE);
-  const fittedSize = dot(beta.map(Math.abs), columnNorms(triangle)) / Math.sqrt(design.observed);
+  const { beta, triangle } = leastSquares(source, WHITE);
+  const fittedSize = dot(beta.map(Math.abs), columnNorms(triangle)) / Math.sqrt(source.observed);
   return fitAutocovariances(order, (lags) => {
-    const gamma = residualAutocovariances(design, beta, lags, divisorOf(options));
+    const gamma = sumResiduals(source, beta, order).autocovariances(lags, divisorOf(options));
     if (Math.sqrt(gamma[0]) <= 16 * Number.EPSILON * fittedSize) {
       throw new LatticeError(
         "invalid-input",

@@ -1,9 +1,10 @@
 // Warnings that a fit is sound, but that another would serve better.
 
 import type { Design } from "../estimators/design.js";
-import { solvePbe } from "../estimators/pbe.js";
-import type { YuleWalkerFit } from "../estimators/yule-walker.js";
-import { fitResiduals } from "../inference/iterated.js";
+import { solveRows } from "../estimators/pbe.js";
+import type { ResidualSums } from "../estimators/residual-sums.js";
+import type { RowSource } from "../estimators/strip.js";
+import { fitSums } from "../inference/iterated.js";
 import { isWithinRemlLimits } from "../inference/restricted-likelihood.js";
 import type { Coefficient } from "../inference/wald.js";
 import type { Whiteness } from "../inference/whiteness.js";
@@ -34,7 +35,7 @@ export function warnIfCorrelated(
 }
 
 /** Whether two working densities have the same shape within 1%. Their estimates then hardly differ. */
-export function areAlike(a: WorkingModel, b: WorkingModel): boolean {
+function areAlike(a: WorkingModel, b: WorkingModel): boolean {
   const spreads = (["axis1", "axis2"] as const).map((axis) => {
     const [first, second] = [arDensity(a[axis]), arDensity(b[axis])];
     const ratios = tabulate(257, (k) => first((Math.PI * k) / 256) / second((Math.PI * k) / 256));
@@ -43,34 +44,26 @@ export function areAlike(a: WorkingModel, b: WorkingModel): boolean {
   return spreads[0] * spreads[1] < 1.01;
 }
 
-/** `next` are the estimates after one more step. */
-export function warnOfStep(
-  coefficients: readonly Coefficient[],
-  next: readonly number[],
-  warn: Warn,
-): void {
-  const moves = coefficients.map(
-    ({ estimate, standardError }, j) => Math.abs(next[j] - estimate) / standardError,
-  );
-  const most = Math.max(...moves);
-  if (most > SIZEABLE_STEP) {
-    warn(
-      `the one-step fit has not settled: one more step would move ${coefficients[moves.indexOf(most)].name} by ${most.toFixed(2)} standard errors; try --method iterated`,
-    );
-  }
-}
-
+/** `sums` are of the residuals of the fit under `working`. */
 export function warnIfUnsettled(
-  design: Design,
-  { working, phi1, phi2 }: YuleWalkerFit,
+  source: RowSource,
+  working: WorkingModel,
+  sums: ResidualSums,
   coefficients: readonly Coefficient[],
   warn: Warn,
 ): void {
-  const beta = coefficients.map(({ estimate }) => estimate);
   try {
-    const next = fitResiduals(design, beta, [phi1.length, phi2.length]).fit.working;
-    if (!areAlike(working, next))
-      warnOfStep(coefficients, solvePbe(design, workingFactor(next)).beta, warn);
+    const next = fitSums(sums, [working.axis1.phi.length, working.axis2.phi.length]).fit.working;
+    if (areAlike(working, next)) return;
+    const { beta } = solveRows(source, workingFactor(next));
+    const moves = coefficients.map(
+      ({ estimate, standardError }, j) => Math.abs(beta[j] - estimate) / standardError,
+    );
+    const most = Math.max(...moves);
+    if (most > SIZEABLE_STEP)
+      warn(
+        `the one-step fit has not settled: one more step would move ${coefficients[moves.indexOf(most)].name} by ${most.toFixed(2)} standard errors; try --method iterated`,
+      );
   } catch (error) {
     // The fit that was asked for stands.
     if (!(error instanceof LatticeError)) throw error;

@@ -5,7 +5,7 @@ import type { FittedCells } from "./result.js";
 
 export function fittedCells(
   dataset: Dataset,
-  matrix: ModelMatrix,
+  matrix: Pick<ModelMatrix, "records" | "columns" | "response" | "offset">,
   beta: readonly number[],
 ): FittedCells {
   const { records = indicesWhere(dataset.size, () => true), columns, offset } = matrix;
@@ -24,6 +24,23 @@ export function fittedCells(
     residual: combine([response, fitted], [1, -1]),
   };
 }
+
+export function joinCells(parts: readonly FittedCells[]): FittedCells {
+  const count = parts.reduce((sum, { index }) => sum + index.length, 0);
+  function join<T extends Int32Array | Float64Array>(all: T, key: keyof FittedCells): T {
+    for (let k = 0, at = 0; k < parts.length; at += parts[k++].index.length)
+      all.set(parts[k][key] as T, at);
+    return all;
+  }
+  const [row, col] = (["row", "col"] as const).map((key) => parts.flatMap((part) => part[key]));
+  const [response, fitted, residual] = (["response", "fitted", "residual"] as const).map((key) =>
+    join(new Float64Array(count), key),
+  );
+  return { row, col, index: join(new Int32Array(count), "index"), response, fitted, residual };
+}
+
+/** For a result whose cells can be made a few at a time, the pass that does so. */
+export const cellsInParts = new WeakMap<object, () => Iterable<FittedCells>>();
 
 /** Gives `summary` the field `cells`, made when it is first read: on a large lattice it costs more than the fit. */
 export function withCells<T extends object>(

@@ -2,6 +2,7 @@
 
 import type { Divisor } from "../estimators/autocovariance.js";
 import type { Design } from "../estimators/design.js";
+import type { RowSource } from "../estimators/strip.js";
 import { iterate, MOST_STEPS, type ResidualFit } from "../inference/iterated.js";
 import { workingFromPartials } from "../inference/order-selection.js";
 import {
@@ -36,25 +37,24 @@ export function feasibleOrder(order: Pair, { rows, cols }: Shape): Pair {
   return [down, across];
 }
 
-/** What a Yule-Walker fit adds to the summary. */
-export function describeYuleWalker({ fit, refusal }: ResidualFit, warn: Warn): ErrorModel {
+/** The `first` Yule-Walker fit, or the one that iterating from it reaches. */
+export function fitYuleWalker(
+  source: RowSource,
+  first: ResidualFit,
+  isIterated: boolean,
+  warn: Warn,
+): ErrorModel {
+  const last = isIterated ? iterate(source, first) : undefined;
+  const { fit, refusal } = last ?? first;
+  if (last && !last.isSettled)
+    warn(
+      `the iterated fit had not settled after ${MOST_STEPS} steps, and the last is shown; try a lower --order, or --method reml`,
+    );
   if (refusal)
     warn(
       `with the divisor N(h), ${refusal.message}; the number of observed cells was used instead`,
     );
-  return { working: fit.working, divisor: refusal ? "cells" : "pairs" };
-}
-
-export function warnIfStillMoving(warn: Warn): void {
-  warn(
-    `the iterated fit had not settled after ${MOST_STEPS} steps, and the last is shown; try a lower --order, or --method reml`,
-  );
-}
-
-export function fitIterated(design: Design, first: ResidualFit, warn: Warn): ErrorModel {
-  const { steps, isSettled, ...last } = iterate(design, first);
-  if (!isSettled) warnIfStillMoving(warn);
-  return { ...describeYuleWalker(last, warn), iterations: steps };
+  return { working: fit.working, divisor: refusal ? "cells" : "pairs", iterations: last?.steps };
 }
 
 export function refuseReml(found: string): never {

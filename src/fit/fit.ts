@@ -1,19 +1,27 @@
 import { LatticeError } from "../numerics/errors.js";
 import { arrange } from "./arrange.js";
-import { fittedCells, withCells } from "./cells.js";
+import { cellsInParts, fittedCells, joinCells, withCells } from "./cells.js";
 import type { Warn } from "./dataset.js";
-import { estimate } from "./estimate.js";
-import { buildModelMatrix, type ModelMatrix } from "./formula/model-matrix.js";
+import { estimate, inMemory } from "./estimate.js";
+import { buildModelMatrix } from "./formula/model-matrix.js";
 import { parseCondition, parseFormula } from "./formula/parse.js";
 import { deparse, namesIn, partsOf, type Formula } from "./formula/syntax.js";
 import { loadInput, naming, type Input } from "./input/load.js";
 import { checkRequest, type FitOptions, type GroupedOptions, type Source } from "./options.js";
 import { checkGridSize, counted, LIMITS, listSome, quote } from "./refusals.js";
-import type { FitResult, FitSummary, GroupFit } from "./result.js";
+import type { FitResult, FitSummary, FittedCells, GroupFit } from "./result.js";
 import { groupingColumns, partsBy, recordsWhere } from "./selection.js";
 import type { Estimates } from "./summarise.js";
 
-interface Request {
+/** What the command line adds to `fit`. */
+interface Caller {
+  /** Set if it will read `cells`. A raster with too many is then refused at once. */
+  readonly needsCells?: boolean;
+  /** Called before a slow fit whose gaps are exact by default. */
+  readonly onSlowGaps?: () => void;
+}
+
+interface Request extends Caller {
   readonly source: Source;
   readonly formula: Formula;
   readonly options: FitOptions & Partial<GroupedOptions>;
@@ -72,36 +80,41 @@ async function fitRecords(
       warnings: [...new Set([...request.warnings, ...own])],
     };
   }
-  function prepare(): [ReturnType<Input["dataset"]>, ModelMatrix] {
-    const dataset = input.dataset(records, warn);
-    const { size, names, place, variable, axes } = dataset;
-    const frame = {
-      size,
-      names,
-      place,
-      variable,
-      regressors: dataset.regressors.filter((name) => !grouping.includes(name)),
-    };
-    return [dataset, buildModelMatrix(formula, frame, axes[0].length * axes[1].length, warn)];
-  }
 
   const { stack } = input;
   if (stack && !records && suitsPasses(stack.rows * stack.cols, options)) {
     const { fitInPasses } = await import("./passes/fit-in-passes.js");
-    const estimates = naming(source, () => fitInPasses(stack, formula, options, warn));
-    const cells = (): FitResult["cells"] =>
-      fittedCells(...naming(source, prepare), estimatesOf(estimates as Estimates));
-    if (estimates)
-      return withCells(
-        describe(stack.axes, stack.rows * stack.cols, estimates),
-        cells,
-        stack.rows * stack.cols <= LIMITS.cells,
+    const fitted = naming(source, () => fitInPasses(stack, formula, options, warn));
+    if (fitted) {
+      const { rows, cols, axes } = stack;
+      const parts = (): Iterable<FittedCells> => fitted.cells(estimatesOf(fitted.estimates));
+      const all = (): FittedCells => (
+        checkGridSize(rows, cols, "the file holds"),
+        joinCells([...parts()])
       );
+      const summary = describe(axes, fitted.observed, fitted.estimates);
+      cellsInParts.set(summary, parts);
+      return withCells(summary, () => naming(source, all), rows * cols <= LIMITS.cells);
+    }
   }
-  const [dataset, matrix] = naming(source, prepare);
-  const estimates = estimate(arrange(matrix, dataset), matrix, options, warn);
-  const summary = describe(dataset.axes, matrix.response.length, estimates);
-  const cells = (): FitResult["cells"] => fittedCells(dataset, matrix, estimatesOf(estimates));
+  const dataset = naming(source, () => input.dataset(records, warn));
+  const { size, names, place, variable, axes } = dataset;
+  const regressors = dataset.regressors.filter((name) => !grouping.includes(name));
+  const frame = { size, names, place, variable, regressors };
+  const matrix = naming(source, () =>
+    buildModelMatrix(formula, frame, axes[0].length * axes[1].length, warn),
+  );
+  const design = arrange(matrix, dataset);
+  if (
+    design.missing &&
+    design.y.length > LIMITS.quickExactCells &&
+    !options.gaps &&
+    options.method !== "reml"
+  )
+    request.onSlowGaps?.();
+  const estimates = estimate(inMemory(design, options), matrix, options, warn);
+  const summary = describe(axes, matrix.response.length, estimates);
+  const cells = (): FittedCells => fittedCells(dataset, matrix, estimatesOf(estimates));
   return matrix.response.length * matrix.columns.length < FEW_ENTRIES
     ? { ...summary, cells: cells() }
     : withCells(summary, cells);
@@ -172,14 +185,13 @@ export function fit(
   source: Source,
   options: FitOptions & Partial<GroupedOptions>,
 ): Promise<FitResult | GroupFit[]> {
-  return fitSource(source, options, false);
+  return fitSource(source, options, {});
 }
 
-/** `fit`, for a caller that may know that it `needsCells`: a raster with too many is then refused at once. */
 export async function fitSource(
   source: Source,
   options: FitOptions & Partial<GroupedOptions>,
-  needsCells: boolean,
+  caller: Caller,
 ): Promise<FitResult | GroupFit[]> {
   checkRequest(source, options);
   const { by, where } = options;
@@ -202,13 +214,13 @@ export async function fitSource(
     warn,
   );
   const { rows = 0, cols = 0 } = input.stack ?? {};
-  if (needsCells)
+  if (caller.needsCells)
     naming(source, () =>
-      checkGridSize(rows, cols, "--residuals and --html need every cell in memory, and this is"),
+      checkGridSize(rows, cols, "--html needs every cell in memory, and this is"),
     );
   const hasDot = partsOf(formula.model).some((part) => part.type === "name" && part.name === ".");
   await input.stack?.prepare([...namesIn(formula.response), ...others, ...(hasDot ? ["."] : [])]);
   const records = condition && naming(source, () => recordsWhere(condition, input.frame(), warn));
-  const request = { source, formula, options, input, warnings, grouping: [] };
+  const request = { ...caller, source, formula, options, input, warnings, grouping: [] };
   return by === undefined ? fitRecords(request, records) : fitGroups(request, by, records, warn);
 }

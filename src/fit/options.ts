@@ -1,3 +1,4 @@
+import type { Gaps } from "../estimators/gaps.js";
 import type { LatticeError } from "../numerics/errors.js";
 import type { Layout } from "./input/lattice/coordinates.js";
 import type { Contents, FileSource } from "./input/readers/given.js";
@@ -17,6 +18,8 @@ export interface FitOptions extends Layout, Contents {
   readonly method?: Method;
   /** Default `"sandwich"`, or `"model"` for REML. */
   readonly standardErrors?: StandardErrors;
+  /** How missing cells are whitened. Default `"exact"`, or `"local"` for a raster too large for that. */
+  readonly gaps?: Gaps;
   /** The intervals' confidence level. Default 0.95. */
   readonly level?: number;
   /** Keeps the records at which this holds, such as `'site == "North"'`. */
@@ -70,6 +73,7 @@ const RULES: Record<keyof GroupedOptions, Rule> = {
   onGroupError: callback,
   method: oneOf("yule-walker", "iterated", "reml"),
   standardErrors: oneOf("sandwich", "model"),
+  gaps: oneOf("exact", "local"),
   format: oneOf("table", "matrix"),
   decimal: oneOf(".", ","),
   series: oneOf(true, false),
@@ -102,6 +106,10 @@ export function checkRequest(source: Source, options: FitOptions): void {
     if (value !== undefined && !holds(value))
       refuseInput(`${name} must be ${expected}, not ${String(value)}`);
   }
+  if (options.gaps === "local" && options.method === "reml")
+    refuseInput(
+      "REML is the exact likelihood of the observed cells, and cannot go with --gaps local",
+    );
   if (options.series && (options.row ?? options.col ?? options.step) !== undefined) {
     refuseInput("--series takes the records in order, and cannot go with --row, --col or --step");
   }

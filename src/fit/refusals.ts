@@ -13,9 +13,14 @@ export const LIMITS = {
   cells: 25_200_000,
   /** Past this, a raster is fitted in passes if it can be. */
   unstreamedCells: 4_200_000,
-  /** Of a complete GeoTIFF, which is fitted in passes over the file, and of one of its rows. */
+  /** Past this, a lattice whose gaps are local gets the sandwich of a fit in passes. */
+  unblockedCells: 2 ** 17,
+  /** Past this, exact gaps take seconds. */
+  quickExactCells: 2 ** 20,
+  /** Of a GeoTIFF, which is fitted in passes over the file, and of one of its rows. */
   streamedCells: 2 ** 31,
   streamedWidth: 2 ** 17,
+  streamedCoefficients: 50,
   /** Cells of the lattice for each record of a table. */
   cellsPerRecord: 10,
   coefficients: 2000,

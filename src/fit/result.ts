@@ -1,3 +1,4 @@
+import type { Gaps } from "../estimators/gaps.js";
 import type { Coefficient, WaldTest } from "../inference/wald.js";
 import type { Whiteness } from "../inference/whiteness.js";
 import type { Pair } from "../models/types.js";
@@ -19,6 +20,8 @@ export interface FitSummary {
   readonly method: Method;
   readonly standardErrors: StandardErrors;
   readonly level: number;
+  /** How missing cells were whitened. */
+  readonly gaps: Gaps;
   readonly rows: number;
   readonly cols: number;
   readonly observed: number;
@@ -45,7 +48,9 @@ export interface FitSummary {
   readonly logLikelihood: number | null;
   /** For the iterated method: the Yule-Walker fits that it took. */
   readonly iterations?: number;
-  /** For a raster fitted in passes over its file: their number, and the blocks of its sandwich along each axis. */
+  /** For a sandwich that is a jackknife: its blocks along each axis. */
+  readonly blocks?: Pair;
+  /** For a raster fitted in passes over its file: their number, and any `blocks`. */
   readonly streamed?: { readonly passes: number; readonly blocks: Pair | null };
   /** Ordinary least squares, with the errors that assume independence. */
   readonly lse: readonly Pick<Coefficient, "name" | "estimate" | "standardError">[];

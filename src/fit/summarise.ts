@@ -50,16 +50,16 @@ export function isRounding(
 }
 
 /** Runs a fit, and names the columns in a refusal of dependent ones. */
-export function namingAliased<T>(names: () => readonly string[], action: () => T): T {
+export function namingAliased<T>(names: readonly string[], action: () => T): T {
   try {
     return action();
   } catch (error) {
     if (!(error instanceof RankDeficientError)) throw error;
-    const others = listSome(error.dependsOn.map((index) => names()[index]));
+    const others = listSome(error.dependsOn.map((index) => names[index]));
     const cause = others ? `is a linear combination of ${others}` : "is zero";
     throw new LatticeError(
       "rank-deficient",
-      `aliased term: ${names()[error.column]} ${cause} on the observed cells; drop it from the formula`,
+      `aliased term: ${names[error.column]} ${cause} on the observed cells; drop it from the formula`,
     );
   }
 }
@@ -92,7 +92,7 @@ export function summarise(
   options: FitOptions,
   warn: Warn,
 ): Estimates {
-  const { method = "yule-walker", level = 0.95 } = options;
+  const { method = "yule-walker", level = 0.95, gaps = "exact" } = options;
   const { observed, lse, solution, uncertainty, working, isExact, iterations } = solved;
   if (isExact)
     warn("the formula fits the data exactly, so no AR model was fitted and the tests mean nothing");
@@ -101,6 +101,7 @@ export function summarise(
     method,
     standardErrors: isExact ? "model" : kindOfErrors(options),
     level,
+    gaps,
     coefficients: describeCoefficients(names, solution.beta, uncertainty, level),
     aliased,
     ...testTerms(isExact ? [] : groups, solved, warn),

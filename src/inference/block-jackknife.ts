@@ -90,10 +90,12 @@ function spreadOf(
 
 /** The jackknife that leaves out one block at a time. Undefined if some block weighs too much for it. */
 export function blockJackknife(
-  { blocks }: BlockProducts,
+  products: BlockProducts,
   { beta, triangle }: Solution,
 ): Uncertainty | undefined {
   const p = beta.length;
+  // A block with no observed cell is no part of the sample.
+  const blocks = products.blocks.filter((block) => block.some((row, j) => row[j] > 0));
   const less = (level: number, block: readonly number[][]): Cholesky =>
     Cholesky.dense(p, (i, j) => (i === j ? level : 0) - block[i][j], "a block");
   try {

@@ -1,9 +1,9 @@
 // Burg's recursion along one axis of a lattice, pooled over the other.
 
+import { addLaggedSums } from "../estimators/lagged-sums.js";
 import { extendPredictor } from "../models/ar.js";
 import type { Pair } from "../models/types.js";
 import { dot, tabulate } from "../numerics/vectors.js";
-import { addLaggedSums } from "./lagged-sums.js";
 
 /** The partial autocorrelations, each with the number of pairs behind it. */
 export interface BurgFit {

@@ -1,17 +1,15 @@
 // The feasible PBE, one step at a time. The paper takes one, from the LSE's residuals.
 
 import type { Divisor } from "../estimators/autocovariance.js";
-import type { Design } from "../estimators/design.js";
-import { solvePbe } from "../estimators/pbe.js";
-import { residualAutocovariances } from "../estimators/residual-autocovariance.js";
+import { solveRows } from "../estimators/pbe.js";
+import { type ResidualSums, sumResiduals } from "../estimators/residual-sums.js";
+import type { RowSource } from "../estimators/strip.js";
 import { fitAutocovariances, type YuleWalkerFit } from "../estimators/yule-walker.js";
 import { workingFactor } from "../models/kronecker.js";
 import type { Pair } from "../models/types.js";
 import type { LatticeError } from "../numerics/errors.js";
 import { largestMagnitude } from "../numerics/vectors.js";
 import { withDivisorFallback } from "./divisor-fallback.js";
-import { ResidualSums } from "./residual-sums.js";
-import { stripsOf } from "./strip.js";
 
 export interface ResidualFit {
   readonly fit: YuleWalkerFit;
@@ -25,39 +23,20 @@ export const MOST_STEPS = 200;
 /** A fit can swing between the two divisors for ever. From this step on, the fallback stays. */
 const LAST_FREE_STEP = 25;
 
-/** The Yule-Walker fit to some autocovariances. `refusal` is an earlier reason to do without N(h). */
-export function fitGamma(
-  gamma: (lags: readonly Pair[], divisor: Divisor) => number[],
-  order: Pair,
-  refusal?: LatticeError,
-): ResidualFit {
+/** The Yule-Walker fit to residuals that have been summed. `refusal` is an earlier reason to do without N(h). */
+export function fitSums(sums: ResidualSums, order: Pair, refusal?: LatticeError): ResidualFit {
   const fitWith = (divisor: Divisor): YuleWalkerFit =>
-    fitAutocovariances(order, (lags) => gamma(lags, divisor));
+    fitAutocovariances(order, (lags) => sums.autocovariances(lags, divisor));
   return refusal ? { fit: fitWith("cells"), refusal } : withDivisorFallback(fitWith);
 }
 
-export function sumResiduals(design: Design, beta: readonly number[], reach: Pair): ResidualSums {
-  const sums = new ResidualSums(design, beta, reach);
-  for (const strip of stripsOf(design, reach[0])) sums.add(strip);
-  return sums;
-}
-
-/** The Yule-Walker fit to y - X beta. */
-export function fitResiduals(
-  design: Design,
+/** That to y - X beta, in one pass. */
+export const fitResiduals = (
+  source: RowSource,
   beta: readonly number[],
   order: Pair,
   refusal?: LatticeError,
-): ResidualFit {
-  if (design.missing)
-    return fitGamma(
-      (lags, divisor) => residualAutocovariances(design, beta, lags, divisor),
-      order,
-      refusal,
-    );
-  const sums = sumResiduals(design, beta, order);
-  return fitGamma((lags, divisor) => sums.autocovariances(lags, divisor), order, refusal);
-}
+): ResidualFit => fitSums(sumResiduals(source, beta, order), order, refusal);
 
 export function hasSettled(
   { fit: a }: ResidualFit,
@@ -70,16 +49,16 @@ export function hasSettled(
 
 /** Refits the working model to the residuals of its own PBE. `steps` counts the fits, `first` included. */
 export function iterate(
-  design: Design,
+  source: RowSource,
   first: ResidualFit,
   tolerance = SETTLED,
 ): ResidualFit & { steps: number; isSettled: boolean } {
   const order: Pair = [first.fit.phi1.length, first.fit.phi2.length];
   let last = first;
   for (let steps = 2; ; steps++) {
-    const { beta } = solvePbe(design, workingFactor(last.fit.working));
+    const { beta } = solveRows(source, workingFactor(last.fit.working));
     const next = fitResiduals(
-      design,
+      source,
       beta,
       order,
       steps > LAST_FREE_STEP ? last.refusal : undefined,

@@ -15,26 +15,30 @@ export function workingFromPartials([down, across]: Partials, variance = 1): Wor
   return separable(arFromPartials(down, variance), arFromPartials(across));
 }
 
-/** W v, with NaN at each cell whose filter reaches a missing one. Those must hold 0. */
-export function whitenKnown(
-  factor: WorkingFactor,
+/** Writes `mark` at each cell whose filter reaches a missing one. */
+export function markBroken(
+  { axis1, axis2 }: WorkingFactor,
   { cols, values, missing }: Lattice,
-  into?: Float64Array,
+  mark: number,
 ): Float64Array {
-  const white = whiten(factor, values, cols, into);
-  for (
-    let cell = missing ? missing.indexOf(1) : -1;
-    missing && cell >= 0;
-    cell = missing.indexOf(1, cell)
-  ) {
+  for (let cell = 0; missing && cell < missing.length; cell++) {
+    if (!missing[cell]) continue;
     // A run of missing cells in one row spoils one rectangle.
     const [first, rowEnd] = [cell, cell - (cell % cols) + cols];
-    while (cell < rowEnd && missing[cell]) cell++;
-    const end = Math.min(cell + factor.axis2.order, rowEnd);
-    for (let k = 0; k <= factor.axis1.order; k++) white.fill(NaN, first + k * cols, end + k * cols);
+    while (cell + 1 < rowEnd && missing[cell + 1]) cell++;
+    const end = Math.min(cell + 1 + axis2.order, rowEnd);
+    for (let k = 0; k <= axis1.order; k++) values.fill(mark, first + k * cols, end + k * cols);
   }
-  return white;
+  return values;
 }
+
+/** W v, with NaN at those cells. The missing ones must hold 0. */
+export const whitenKnown = (
+  factor: WorkingFactor,
+  field: Lattice,
+  into?: Float64Array,
+): Float64Array =>
+  markBroken(factor, { ...field, values: whiten(factor, field.values, field.cols, into) }, NaN);
 
 /** The leading partials that minimise BIC = sum over k of n_k log(1 - partial_k^2) + log n_k. */
 export function truncateByBic(partials: readonly number[], counts: readonly number[]): number[] {

@@ -3,10 +3,12 @@
 // pilot is a separable AR fit that carries the peaks, and h is a smooth correction to it.
 
 import type { Design } from "../estimators/design.js";
+import type { Solution } from "../estimators/least-squares.js";
 import type { PbeSolution } from "../estimators/pbe.js";
 import { colour } from "../models/colouring.js";
 import { precisionProduct, type WorkingFactor } from "../models/kronecker.js";
 import type { Pair } from "../models/types.js";
+import { localPrecision } from "../models/whitening.js";
 import { batchOf, combineEach, eachCombination, symmetricProducts } from "../numerics/products.js";
 import { inverseColumns, inverseRows } from "../numerics/triangular.js";
 import { symmetric } from "../numerics/vectors.js";
@@ -22,15 +24,15 @@ export interface SandwichSettings {
   readonly spare?: Float64Array;
 }
 
-/** The covariance of the PBE `solution` under `working`. */
+/** The covariance of the PBE `solution` under `working`. One whose gaps were not filled is the local PBE. */
 export function sandwichCovariance(
   design: Design,
   working: WorkingFactor,
-  { triangle, filled }: PbeSolution,
+  solution: Solution | PbeSolution,
   pilot: WorkingFactor,
   settings: SandwichSettings,
 ): Uncertainty {
-  const { rows, cols, x } = design;
+  const [{ rows, cols, x, missing }, { triangle }] = [design, solution];
   const { bandwidth, hasJointTests = true, spare = new Float64Array(rows * cols) } = settings;
   const batch = batchOf(x.length, spare);
   const estimate = new SpectralEstimate(
@@ -41,8 +43,12 @@ export function sandwichCovariance(
     batch,
   );
   // The weights of R beta are Q X R^-1; the pilot's W'^-1 takes them to white noise.
-  const effects = combineEach(filled.x, inverseColumns(filled.triangle));
-  const precision = precisionProduct(working, rows, cols, spare);
+  const basis = "filled" in solution ? solution.filled : { x, triangle };
+  const effects = combineEach(basis.x, inverseColumns(basis.triangle));
+  const precision =
+    missing && !("filled" in solution)
+      ? localPrecision(working, missing, cols)
+      : precisionProduct(working, rows, cols, spare);
   for (const effect of effects) {
     precision(effect, effect);
     colour(pilot, effect, cols, true);

@@ -1,15 +1,22 @@
-import type { Design } from "../estimators/design.js";
+import { addLaggedSums, completePairs } from "../estimators/lagged-sums.js";
 import type { Solution } from "../estimators/least-squares.js";
-import { whiten, type WorkingFactor } from "../models/kronecker.js";
+import {
+  isStream,
+  residualWeights,
+  type RowSource,
+  type Strip,
+  StripRoom,
+} from "../estimators/strip.js";
+import type { WorkingFactor } from "../models/kronecker.js";
+import { localReach } from "../models/local-filters.js";
 import type { Pair } from "../models/types.js";
+import { Whitener } from "../models/whitening.js";
 import { combineEach } from "../numerics/products.js";
 import { inverseColumns } from "../numerics/triangular.js";
 import { tabulate } from "../numerics/vectors.js";
 import { fTail } from "./distributions.js";
-import { addLaggedSums, completePairs } from "./lagged-sums.js";
-import { whitenKnown } from "./order-selection.js";
+import { markBroken } from "./order-selection.js";
 import { orderedShape, type Shape } from "./shape.js";
-import { residualWeights, StripRoom, stripsOf, type Strip } from "./strip.js";
 
 /** A portmanteau test that the whitened residuals are uncorrelated. */
 export interface Whiteness {
@@ -33,7 +40,7 @@ function testedLags(shape: Shape, { axis1, axis2 }: WorkingFactor): Pair[] {
     .filter(([h1, h2]) => h1 > 0 || h2 >= 0);
 }
 
-/** Gathers the test's sums from strips. Each must have `history` rows before it. */
+/** Gathers the test's sums from strips, each after `history` rows. It uses only cells whose AR stencil is whole. */
 export class WhitenessSums {
   readonly history: number;
   private readonly lags: Pair[];
@@ -44,59 +51,51 @@ export class WhitenessSums {
   private readonly errors: Float64Array;
   private readonly units: Float64Array;
   private readonly room = new StripRoom();
+  private readonly whitener: Whitener;
+  private readonly isLocal: boolean;
 
   constructor(
-    private readonly shape: Shape,
+    private readonly source: RowSource,
     private readonly factor: WorkingFactor,
     { beta, triangle }: Solution,
-    /** Set if cells are missing. Only those whose predecessors are all observed are then used. */
-    private readonly missing?: Uint8Array,
   ) {
-    this.lags = testedLags(shape, factor);
+    const { rows, cols, observed } = source;
+    const hasGaps = observed < rows * cols;
+    this.lags = testedLags(source, factor);
     // The first rows of a strip's history are whitened as if the lattice began there, and no lag reaches them.
-    this.history = factor.axis1.order + this.lags[this.lags.length - 1][0];
+    this.history = Math.max(
+      factor.axis1.order + this.lags[this.lags.length - 1][0],
+      localReach(factor.axis1),
+    );
     this.weights = [...inverseColumns(triangle), residualWeights(beta)];
     [this.errors, this.units] = [1, 2].map(() => new Float64Array(this.lags.length));
-    this.pairs = Float64Array.from(this.lags, (lag) => (missing ? 0 : completePairs(shape, lag)));
+    this.pairs = Float64Array.from(this.lags, (lag) => (hasGaps ? 0 : completePairs(source, lag)));
+    this.isLocal = hasGaps && isStream(source);
+    this.whitener = new Whitener(factor, cols, this.weights.length, this.isLocal);
   }
 
-  private usableIn({ columns, top, history }: Strip, missing: Uint8Array): Float64Array {
-    const [{ cols }, [values]] = [this.shape, columns];
-    const flags = missing.subarray((top - history) * cols).subarray(0, values.length);
-    const usable = whitenKnown(this.factor, {
-      rows: values.length / cols,
-      cols,
-      values,
-      missing: flags,
-    });
-    for (let i = 0; i < usable.length; i++) usable[i] = Number.isNaN(usable[i]) ? 0 : 1;
-    addLaggedSums(this.pairs, usable, cols, this.lags, history * cols);
-    return usable;
-  }
-
-  /** Returns the strip's whitened unit columns and residuals, which last until the next. */
-  add(strip: Strip): Float64Array[] {
-    const [{ cols }, from] = [this.shape, strip.history * this.shape.cols];
-    const usable = this.missing && this.usableIn(strip, this.missing);
-    return combineEach(strip.columns, this.weights, this.room.take(this.weights.length, strip)).map(
-      (white, j) => {
-        whiten(this.factor, white, cols, white);
-        if (usable) for (let i = 0; i < white.length; i++) white[i] *= usable[i];
-        addLaggedSums(
-          j + 1 < this.weights.length ? this.units : this.errors,
-          white,
-          cols,
-          this.lags,
-          from,
-        );
-        return white.subarray(from);
-      },
+  /** `visit` is shown the strip's whitened unit columns and residuals. */
+  add(strip: Strip, visit?: (columns: Float64Array[]) => void): void {
+    const [{ factor, lags, weights }, { cols }, { missing }] = [this, this.source, strip];
+    const from = strip.history * cols;
+    const [spare, ...white] = this.room.take(weights.length + 1, strip);
+    combineEach(strip.columns, weights, white);
+    this.whitener.whole(white, white, this.isLocal ? missing : undefined);
+    visit?.(white.map((column) => column.subarray(from)));
+    if (missing) {
+      const rows = missing.length / cols;
+      const usable = markBroken(factor, { rows, cols, values: spare.fill(1), missing }, 0);
+      addLaggedSums(this.pairs, usable, cols, lags, from);
+      for (const column of white) for (let i = 0; i < column.length; i++) column[i] *= usable[i];
+    }
+    white.forEach((column, j) =>
+      addLaggedSums(j + 1 < weights.length ? this.units : this.errors, column, cols, lags, from),
     );
   }
 
   /** Each lagged product is measured from its mean under white noise, which the regression shifts. */
-  test(residualDf: number): Whiteness | null {
-    const { pairs, errors, units, factor } = this;
+  test(): Whiteness | null {
+    const { pairs, errors, units, factor, source, weights } = this;
     const counted = [...errors.keys()].filter((k) => k > 0 && pairs[k] >= 5);
     const df = counted.length - factor.axis1.order - factor.axis2.order;
     const freedom = pairs[0] - units[0];
@@ -113,18 +112,8 @@ export class WhitenessSums {
     return {
       statistic,
       df,
-      pValue: fTail(statistic / df, df, residualDf),
+      pValue: fTail(statistic / df, df, source.observed - weights.length + 1),
       largestCorrelation: largest,
     };
   }
-}
-
-export function testWhiteness(
-  design: Design,
-  factor: WorkingFactor,
-  solution: Solution,
-): Whiteness | null {
-  const sums = new WhitenessSums(design, factor, solution, design.missing);
-  for (const strip of stripsOf(design, sums.history)) sums.add(strip);
-  return sums.test(design.observed - design.x.length);
 }

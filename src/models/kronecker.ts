@@ -39,17 +39,7 @@ export function whiten(
   cols: number,
   white: Float64Array = new Float64Array(values.length),
 ): Float64Array {
-  const [whitener, rows] = [new Whitener(factor, cols, 1), values.length / cols];
-  // From the last strip up, so that `white` may be `values`.
-  for (let t = rows - 1 - ((rows - 1) % whitener.height); t >= 0; t -= whitener.height) {
-    const { space, start, length } = whitener.strip(
-      [values],
-      t * cols,
-      t,
-      Math.min(whitener.height, rows - t),
-    );
-    white.set(space.heap.subarray(start, start + length), t * cols);
-  }
+  new Whitener(factor, cols, 1).whole([values], [white]);
   return white;
 }
 

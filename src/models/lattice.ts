@@ -51,6 +51,13 @@ export function toLattice(grid: Grid, name: string): Lattice {
   return { rows, cols, values, missing: missing?.some((flag) => flag !== 0) ? missing : undefined };
 }
 
+/** How many are not 0. */
+export function countFlags(flags: Uint8Array): number {
+  let count = 0;
+  for (let i = 0; i < flags.length; i++) count += (flags[i] + 255) >> 8;
+  return count;
+}
+
 /** Cells on a lattice of their own, by their row-major indices. */
 export interface Placement {
   readonly rows: number;

@@ -1,6 +1,7 @@
 import { inverse, Matrix } from "ml-matrix";
 import { gridOf, range } from "../../../src/testing/dense.js";
 import { denseGls, WHITE_NOISE } from "../../../src/testing/dense-gls.js";
+import { denseLocal } from "../../support/dense-local.js";
 import { ar, times } from "../../support/models.js";
 import {
   byBic,
@@ -16,7 +17,7 @@ import { root, sum, tailOfF } from "./common.js";
 import { denseSandwich } from "./sandwich.js";
 import { denseWhiteness } from "./whiteness.js";
 
-const residualsUnder = (y, x, model) => residualsOf(y, x, denseGls(y, x, model).beta);
+const residualsUnder = (y, x, model, pbe = denseGls) => residualsOf(y, x, pbe(y, x, model).beta);
 
 /** The grids with each axis reversed whose second half holds more of the squared residuals' moment. */
 function fromCorner(y, x) {
@@ -46,7 +47,7 @@ function pilotOf(y, x, lengths, observed) {
   return observed - x.length < 4 * start.flat().length ? second : reml(y, x, start);
 }
 
-function errorModel(y, x, order, method) {
+function errorModel(y, x, order, method, pbe) {
   if (method === "reml") {
     const partials = reml(
       y,
@@ -61,7 +62,7 @@ function errorModel(y, x, order, method) {
     };
   }
   const step = ({ phi1, phi2 }) =>
-    yuleWalker(residualsUnder(y, x, times(ar(phi1), ar(phi2))), order);
+    yuleWalker(residualsUnder(y, x, times(ar(phi1), ar(phi2)), pbe), order);
   const steps = [step({ phi1: [], phi2: [] })];
   const change = () =>
     Math.max(
@@ -81,8 +82,9 @@ export function denseFit(
   response,
   regressors,
   terms,
-  { method, order, standardErrors, unordered = [] },
+  { method, order, standardErrors, gaps, unordered = [] },
 ) {
+  const pbe = gaps === "local" ? denseLocal : denseGls;
   const [y, ...x] = fromCorner(response, regressors);
   const [sides, p] = [[y.length, y[0].length], x.length];
   const lengths = sides.map((length, a) => (unordered[a] ? 1 : length));
@@ -105,11 +107,12 @@ export function denseFit(
     x,
     order.map((count, a) => (sides[a] > 1 ? count : 0)),
     method,
+    pbe,
   );
   const working = times(ar(model.phi1), ar(model.phi2));
   const modelBased = ({ covariance, residualSumOfSquares }) =>
     Matrix.mul(covariance, residualSumOfSquares / (observed - p));
-  const [gls, lse] = [denseGls(y, x, working), denseGls(y, x, WHITE_NOISE)];
+  const [gls, lse] = [pbe(y, x, working), denseGls(y, x, WHITE_NOISE)];
 
   const bandwidth = lengths.map((length) =>
     Math.round(length ** (lengths.includes(1) ? 1 / 2 : 3 / 4)),
@@ -120,7 +123,7 @@ export function denseFit(
       .find((side) => side >= length + bandwidth[a] - 1),
   );
   const { covariance, freedom } = isSandwich
-    ? denseSandwich({ y, x, working, pilot: modelOf(pilot), bandwidth, torus, unordered })
+    ? denseSandwich({ y, x, gls, pilot: modelOf(pilot), bandwidth, torus, unordered })
     : { covariance: modelBased(gls), freedom: () => ({ df: observed - p, scale: 1 }) };
   function test(contrasts) {
     const value = contrasts.mmul(Matrix.columnVector(gls.beta));
@@ -149,7 +152,7 @@ export function denseFit(
       pValue: tailOfF((estimate / standardError) ** 2, 1, df),
     };
   });
-  const moved = next && denseGls(y, x, times(ar(next.phi1), ar(next.phi2))).beta;
+  const moved = next && pbe(y, x, times(ar(next.phi1), ar(next.phi2))).beta;
   return {
     ...model,
     observed,
@@ -164,7 +167,7 @@ export function denseFit(
       estimate,
       standardError: Math.sqrt(modelBased(lse).get(j, j)),
     })),
-    whiteness: denseWhiteness(y, x, working, lengths),
+    whiteness: denseWhiteness(y, x, working, lengths, gls),
     largestStep: moved
       ? Math.max(
           ...coefficients.map(

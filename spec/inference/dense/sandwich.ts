@@ -7,7 +7,6 @@ import {
   matrixOf,
   range,
 } from "../../../src/testing/dense.js";
-import { denseGls } from "../../../src/testing/dense-gls.js";
 import { colouring, projector, root, sum } from "./common.js";
 
 /** What the fill leaves of white noise at each frequency; s by bisection. */
@@ -27,8 +26,8 @@ function keptByGaps(y, gains, unordered) {
   return keptAt(s);
 }
 
-/** The covariance of the PBE, and `freedom` for the test of any contrasts, given as the rows of a matrix. */
-export function denseSandwich({ y, x, working, pilot, bandwidth, torus, unordered = [] }) {
+/** The covariance of the PBE `gls`, and `freedom` for the test of any contrasts, given as the rows of a matrix. */
+export function denseSandwich({ y, x, gls, pilot, bandwidth, torus, unordered = [] }) {
   const [rows, cols, p] = [y.length, y[0].length, x.length];
   const cells = gridOf(rows, cols, (t, c) => [t, c]).flat();
   const seen = range(rows * cols).filter((i) => y.flat()[i] !== null);
@@ -85,10 +84,7 @@ export function denseSandwich({ y, x, working, pilot, bandwidth, torus, unordere
     cells.length,
     (i, j) => lagged[wrap(i, j, 0) * torus[1] + wrap(i, j, 1)],
   );
-  const weights = colour
-    .subMatrixRow(seen)
-    .transpose()
-    .mmul(denseGls(y, x, working).influence.transpose());
+  const weights = colour.subMatrixRow(seen).transpose().mmul(gls.influence.transpose());
   const covariance = weights.transpose().mmul(middle).mmul(weights);
 
   const onScores = (r) =>

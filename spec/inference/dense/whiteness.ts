@@ -1,11 +1,10 @@
 import { inverse, Matrix } from "ml-matrix";
 import { gridOf, matrixOf } from "../../../src/testing/dense.js";
-import { denseGls } from "../../../src/testing/dense-gls.js";
 import { colouring, sum, tailOfF } from "./common.js";
 import { residualsOf } from "./autoregression.js";
 
-/** `lengths` are those along which errors may be correlated. */
-export function denseWhiteness(y, x, working, lengths) {
+/** `lengths` are those along which errors may be correlated, and the last is the PBE. */
+export function denseWhiteness(y, x, working, lengths, { beta, covariance, sigma }) {
   const [rows, cols] = [y.length, y[0].length];
   const order = [working.axis1.phi.length, working.axis2.phi.length];
   const cells = gridOf(rows, cols, (t, c) => [t, c]).flat();
@@ -19,7 +18,6 @@ export function denseWhiteness(y, x, working, lengths) {
     Matrix.diag(isUsable.map(Number))
       .mmul(inverse(colour))
       .mmul(matrixOf(cells.length, grids.length, (i, j) => grids[j].flat()[i] ?? 0));
-  const { beta, covariance, sigma } = denseGls(y, x, working);
   const errors = white([residualsOf(y, x, beta)]).to1DArray();
   // Under white noise of variance 1, the residuals have the covariance I - H.
   const hat = white(x)

@@ -18,8 +18,9 @@ export class CodeCounts {
       this.counts = new Map();
   }
 
-  add(values: Float64Array): this {
+  add(values: Float64Array, missing?: Uint8Array): this {
     for (let i = 0; this.counts && i < values.length; i++) {
+      if (missing?.[i]) continue;
       this.counts.set(values[i], (this.counts.get(values[i]) ?? 0) + 1);
       if (!Number.isInteger(values[i]) || this.counts.size > LIMITS.coefficients)
         this.counts = undefined;
@@ -61,11 +62,12 @@ export function checkValues(
   values: Float64Array,
   place: (index: number) => string,
   warn: Warn,
+  missing?: Uint8Array,
 ): void {
   let isWarned = false;
   for (let index = 0; index < values.length; index++) {
     const value = values[index];
-    if (value > -998 && value < 1e100) continue;
+    if ((value > -998 && value < 1e100) || missing?.[index]) continue;
     if (!isWarned && (isWarned = looksLikeNodata(value)))
       warn(`${place(index)}: ${name} is ${value}; if that marks a missing value, pass it to --na`);
     if (!(Math.abs(value) < 1e100))

@@ -28,6 +28,8 @@ import {
 export interface Scope {
   readonly frame: Frame;
   readonly warn: Warn;
+  /** Takes the place of `warn` for records that the formula makes missing. */
+  readonly warnOfGaps?: Warn;
   /** Set if the columns are known to hold no infinity. */
   readonly isChecked?: boolean;
 }
@@ -190,7 +192,7 @@ function factor(call: Call, scope: Scope): Factor {
     order,
     labels ? listOf(labels).map(levelName) : order,
     deparse(call),
-    scope.warn,
+    scope.warnOfGaps ?? scope.warn,
   );
 }
 

@@ -5,7 +5,7 @@ import { findAliasing } from "./aliasing.js";
 import { codeTerms, type Coding } from "./coding.js";
 import { checkValues, CodeCounts } from "./doubts.js";
 import { deparse, type Formula } from "./syntax.js";
-import { completeRecords, evaluatePlan, planOf, type Plan } from "./variables.js";
+import { completeRecords, evaluatePlan, planOf, type Evaluated, type Plan } from "./variables.js";
 
 /** A term's columns in the model matrix. */
 export interface Group {
@@ -35,12 +35,13 @@ export interface ModelMatrix extends Terminology {
   readonly columns: readonly Float64Array[];
 }
 
+export const isWithinLimits = (coefficients: number, cells: number): boolean =>
+  coefficients <= LIMITS.coefficients &&
+  coefficients * cells <= LIMITS.entries &&
+  coefficients ** 2 * cells <= LIMITS.work;
+
 function checkLimits(coefficients: number, cells: number, bound = ""): void {
-  if (
-    coefficients > LIMITS.coefficients ||
-    coefficients * cells > LIMITS.entries ||
-    coefficients ** 2 * cells > LIMITS.work
-  ) {
+  if (!isWithinLimits(coefficients, cells)) {
     refuseAsTooLarge(
       `the formula has ${bound}${coefficients} coefficients on ${cells} cells; the limits are ` +
         `${LIMITS.coefficients} coefficients, ${LIMITS.entries} for cells times coefficients, ` +
@@ -49,7 +50,7 @@ function checkLimits(coefficients: number, cells: number, bound = ""): void {
   }
 }
 
-function checkFreedom(coefficients: number, observed: number): void {
+export function checkFreedom(coefficients: number, observed: number): void {
   if (observed <= coefficients) {
     refuseInput(
       `${observed < coefficients ? "fewer cells than" : "no more cells than"} coefficients: the ` +
@@ -162,6 +163,32 @@ export function assemble(
   return { names, makers, groups, aliased };
 }
 
+/** The response less any offset, at `records` or at all. */
+export function responseOf(
+  evaluated: Evaluated,
+  records?: Int32Array,
+): Pick<ModelMatrix, "response" | "offset"> {
+  const response = pick(evaluated.response, records);
+  if (!evaluated.offset) return { response };
+  const values = pick(evaluated.offset, records);
+  return { response: combine([response, values], [1, -1]), offset: { values, response } };
+}
+
+/** Checks each value that is not `missing`. */
+export function checkMatrix(
+  { formula, intercept }: Plan,
+  { names, columns, response, offset }: ModelMatrix,
+  place: (index: number) => string,
+  warn: Warn,
+  missing?: Uint8Array,
+): void {
+  const check = (name: string, values: Float64Array): void =>
+    checkValues(name, values, place, warn, missing);
+  for (let j = Number(intercept); j < columns.length; j++) check(names[j], columns[j]);
+  check(deparse(formula.response), offset?.response ?? response);
+  if (offset) check("the offset", offset.values);
+}
+
 /** R's model matrix, with treatment contrasts. `cells` is the size of the lattice. */
 export function buildModelMatrix(
   formula: Formula,
@@ -183,24 +210,23 @@ export function buildModelMatrix(
   checkFreedom(width, size);
   checkLimits(width, cells);
 
-  const [responseName, observed] = [deparse(formula.response), pick(evaluated.response, records)];
-  const offset = evaluated.offset && {
-    values: pick(evaluated.offset, records),
-    response: observed,
-  };
-  const response = offset ? combine([observed, offset.values], [1, -1]) : observed;
+  const { response, offset } = responseOf(evaluated, records);
   const place = (index: number): string => frame.place(records?.[index] ?? index);
   if (response.every((value) => value === response[0])) {
     refuseInput(
-      `the response ${responseName}${offset ? " less the offset" : ""} is constant: it is ${response[0]} in every cell, from ${place(0)} on`,
+      `the response ${deparse(formula.response)}${offset ? " less the offset" : ""} is constant: it is ${response[0]} in every cell, from ${place(0)} on`,
     );
   }
   const { makers, ...terminology } = assemble(plan, codings, kept, size);
-  const { names, aliased } = terminology;
-  const columns = makers.map((make) => make());
-  columns.forEach((column, j) => checkValues(names[j], column, place, warn));
-  checkValues(responseName, observed, place, warn);
-  if (offset) checkValues("the offset", offset.values, place, warn);
+  const { aliased } = terminology;
+  const matrix = {
+    ...terminology,
+    records,
+    response,
+    offset,
+    columns: makers.map((make) => make()),
+  };
+  checkMatrix(plan, matrix, place, warn);
   for (const [index, value] of evaluated.values)
     if (value.kind === "numeric")
       new CodeCounts(plan.variables[index]).add(pick(value.values, records)).judge(warn);
@@ -209,5 +235,5 @@ export function buildModelMatrix(
       `${counted(aliased.length, "aliased column")} of the factors cannot be estimated, and ${aliased.length > 1 ? "were" : "was"} dropped: ${listSome(aliased)}`,
     );
   }
-  return { ...terminology, records, response, offset, columns };
+  return matrix;
 }

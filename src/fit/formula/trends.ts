@@ -44,13 +44,24 @@ function count(call: Call, node: Expression | undefined, scope: Scope, most: num
   );
 }
 
-/** Degrees 0 to `degree`, orthonormal over `x` with positive leading coefficients, as R's poly. */
-export function orthogonalPowers(x: Float64Array, degree: number, label: string): Float64Array[] {
-  const distinct = tally(x).distinct.length;
+/**
+ * Degrees 0 to `degree`, orthonormal over `all` with positive leading coefficients, as R's poly.
+ * Each value may stand for a count of cells; where that is 0, so are they.
+ */
+export function orthogonalPowers(
+  all: Float64Array,
+  degree: number,
+  label: string,
+  counts?: Float64Array,
+): Float64Array[] {
+  const held = counts ? all.filter((_, index) => counts[index] > 0) : all;
+  const distinct = tally(held).distinct.length;
   if (distinct <= degree)
     refuseInput(`${label} needs more than ${degree} distinct values, and has ${distinct}`);
-  const mean = x.reduce((sum, value) => sum + value) / x.length;
-  const basis = [x.map(() => 1 / Math.sqrt(x.length))];
+  const mean = held.reduce((sum, value) => sum + value) / held.length;
+  const x = counts ? all.map((value, index) => (counts[index] > 0 ? value : mean)) : all;
+  const cells = counts?.reduce((sum, count) => sum + count) ?? x.length;
+  const basis = [x.map((_, index) => Math.sqrt(counts?.[index] ?? 1) / Math.sqrt(cells))];
   for (let power = 1; power <= degree; power++) {
     const next = basis[power - 1].map((value, index) => value * (x[index] - mean));
     // A second sweep restores the orthogonality that rounding takes from the first.
@@ -61,7 +72,9 @@ export function orthogonalPowers(x: Float64Array, degree: number, label: string)
     const norm = Math.sqrt(dot(next, next));
     basis.push(next.map((value) => value / norm));
   }
-  return basis;
+  return counts
+    ? basis.map((power) => power.map((value, index) => value / Math.sqrt(counts[index] || 1)))
+    : basis;
 }
 
 /** The exponents of `variables` variables that sum to at most `degree`, the first varying fastest. */

@@ -1,7 +1,7 @@
 import { LatticeError } from "../../numerics/errors.js";
 import type { Dataset, Frame, Reading, Warn } from "../dataset.js";
 import type { FitOptions, Source } from "../options.js";
-import { refuseInput } from "../refusals.js";
+import { checkGridSize, refuseInput } from "../refusals.js";
 import { datasetFromStack, stackOf, type Stack } from "./lattice/from-raster.js";
 import { datasetFromTable, frameOfTable } from "./lattice/from-table.js";
 import { subsetOf } from "./lattice/subset.js";
@@ -104,7 +104,10 @@ export async function loadInput(
     others.set(name, await naming(file, () => readRegressor(name, file, main, hints, warn)));
   const stack = naming(source, () => stackOf(main, others, responses, options));
   let whole: Dataset | undefined;
-  const frame = (): Dataset => (whole ??= datasetFromStack(stack));
+  function frame(): Dataset {
+    checkGridSize(stack.rows, stack.cols, "the file holds");
+    return (whole ??= datasetFromStack(stack, 0, stack.rows));
+  }
   return {
     reading: main.reading,
     stack,

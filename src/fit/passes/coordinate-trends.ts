@@ -14,8 +14,18 @@ interface Line {
 
 export class CoordinateTrends {
   private readonly lines = new Map<Expression, Line | undefined>();
+  /** The observed cells of each row and of each column, once it is known that some are not. */
+  private counts?: readonly Int32Array[];
 
   constructor(private readonly stack: Stack) {}
+
+  /** Makes polynomials orthonormal over the observed cells alone. Returns whether any had been made. */
+  keepTo(counts: readonly Int32Array[]): boolean {
+    const isStale = [...this.lines.values()].some((line) => line?.powers);
+    this.lines.clear();
+    this.counts = counts;
+    return isStale;
+  }
 
   private lineOf(input: Expression): Line | undefined {
     const { stack, lines } = this;
@@ -43,9 +53,13 @@ export class CoordinateTrends {
           throw new NeedsMemory(
             `poly() of ${deparse(input)} depends on every cell unless raw = TRUE`,
           );
-        const scale = Math.sqrt(line.values.length / (rows * cols));
-        line.powers ??= orthogonalPowers(line.values, degree, `poly(${deparse(input)})`).map(
-          (power) => power.map((value) => scale * value),
+        line.powers ??= orthogonalPowers(
+          line.values,
+          degree,
+          `poly(${deparse(input)})`,
+          line.values.map((value, k) =>
+            Number.isNaN(value) ? 0 : (this.counts?.[line.axis][k] ?? (line.axis ? rows : cols)),
+          ),
         );
         return line.powers.map((power) => {
           const values = new Float64Array(count * cols);

@@ -88,14 +88,20 @@ function describeMethod({ method, iterations, streamed }: FitSummary): string {
   return streamed ? `${steps}, in ${streamed.passes} passes over the file` : steps;
 }
 
-function describeUncertainty({ standardErrors, streamed }: FitSummary): string {
+function describeUncertainty({ standardErrors, blocks }: FitSummary): string {
   if (standardErrors === "model") return "model-based (the AR model taken as true)";
-  return `sandwich (${streamed?.blocks ? `a jackknife over ${streamed.blocks.join(" x ")} blocks, in place of a spectrum` : "spectrum estimated from the data"})`;
+  return `sandwich (${blocks ? `a jackknife over ${blocks.join(" x ")} blocks, in place of a spectrum` : "spectrum estimated from the data"})`;
 }
+
+const GAPS = {
+  exact: "exact (GLS on the observed cells)",
+  local: "local (each cell whitened against its observed neighbours)",
+};
 
 /** Label and value. */
 export function overview(summary: FitSummary): [string, string][] {
   const { formula, rows, cols, observed, axes } = summary;
+  const gaps: [string, string][] = observed < rows * cols ? [["Gaps", GAPS[summary.gaps]]] : [];
   return [
     ["Formula", formula],
     ...describeInput(summary),
@@ -107,6 +113,7 @@ export function overview(summary: FitSummary): [string, string][] {
         .join(", ")})`,
     ],
     ["Cells", `${observed} observed, ${rows * cols - observed} missing`],
+    ...gaps,
     ["Method", describeMethod(summary)],
     ["Errors", describeErrors(summary)],
     ["Std. errors", describeUncertainty(summary)],

@@ -22,6 +22,21 @@ export interface Kernels {
     b2: number,
     length: number,
   ): void;
+  /**
+   * Gives some cells filters of their own, in each of `width` columns. `list` has `count` entries of two words: a cell,
+   * and the place of its weights. Those come in `pairs`, each for two adjacent cells whose shift is a word from `shifts` on.
+   */
+  filterCells(
+    to: number,
+    toPitch: number,
+    from: number,
+    fromPitch: number,
+    width: number,
+    list: number,
+    count: number,
+    shifts: number,
+    pairs: number,
+  ): void;
   dot(first: number, second: number, length: number): number;
   /** Takes factor * pivot from the column, and returns its new product with `next`, which may be itself. */
   reflect(column: number, pivot: number, next: number, factor: number, length: number): number;
@@ -45,6 +60,8 @@ export interface Workspace extends Kernels {
   readonly heap: Float64Array;
   /** The same memory, for the taps' shifts. */
   readonly words: Int32Array;
+  /** Who last filled the heap's kept part, which nobody else writes to without saying so here. */
+  keeper?: object;
 }
 
 export function setTap(

@@ -117,6 +117,20 @@ export function plainWorkspace(size: number): Workspace {
         once = now;
       }
     },
+    filterCells(to, toPitch, from, fromPitch, width, list, count, shifts, pairs) {
+      for (let entry = 2 * list; entry < 2 * (list + count); entry += 2) {
+        for (let j = 0; j < width; j++) {
+          let even = 0,
+            odd = 0;
+          for (let k = 0, weight = words[entry + 1]; k < pairs; k++, weight += 2) {
+            const at = from + j * fromPitch + words[entry] + words[2 * shifts + k];
+            even += heap[weight] * heap[at];
+            odd += heap[weight + 1] * heap[at + 1];
+          }
+          heap[to + j * toPitch + words[entry]] = even + odd;
+        }
+      }
+    },
     dot: (first, second, length) => dot(heap, first, second, length),
     reflect(column, pivot, next, factor, length) {
       for (let i = 0, end = roundUp(length); i < end; i++)

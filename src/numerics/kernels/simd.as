@@ -6,10 +6,8 @@
 @inline function sub(a: v128, b: v128): v128 { return f64x2.sub(a, b); }
 @inline function mul(a: v128, b: v128): v128 { return f64x2.mul(a, b); }
 
-@inline function total(a: v128, b: v128, c: v128, d: v128): f64 {
-  const sum = add(add(a, b), add(c, d));
-  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
-}
+@inline function lanes(sum: v128): f64 { return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1); }
+@inline function total(a: v128, b: v128, c: v128, d: v128): f64 { return lanes(add(add(a, b), add(c, d))); }
 
 export function stencil(to: i32, from: i32, taps: i32, count: i32, length: i32): void {
   const lastTap = bytes(taps + 2 * count);
@@ -47,6 +45,30 @@ export function filterBoth(to: i32, from: i32, up: i32, twoUp: i32, a1: f64, a2:
     v128.store(out, lagged(part2, f64x2.shuffle(part1, part2, 1, 2), part1, across1, across2), 32);
     v128.store(out, lagged(part3, f64x2.shuffle(part2, part3, 1, 2), part2, across1, across2), 48);
     last = part3;
+  }
+}
+
+export function filterCells(to: i32, toPitch: i32, from: i32, fromPitch: i32, width: i32, list: i32, count: i32, shifts: i32, pairs: i32): void {
+  const lastShift = bytes(shifts) + 4 * pairs;
+  // Four columns share each weight. Past the last column it is repeated.
+  for (let j = 0; j < width; j += 4) {
+    const b = min(1, width - 1 - j), c = min(2, width - 1 - j), d = min(3, width - 1 - j);
+    const second = bytes(b * fromPitch), third = bytes(c * fromPitch), fourth = bytes(d * fromPitch);
+    for (let entry = bytes(list); entry < bytes(list + count); entry += 8) {
+      const cell = load<i32>(entry), centre = bytes(from + j * fromPitch + cell), out = to + j * toPitch + cell;
+      let sum0 = f64x2.splat(0), sum1 = sum0, sum2 = sum0, sum3 = sum0;
+      for (let shift = bytes(shifts), at = bytes(load<i32>(entry, 4)); shift < lastShift; shift += 4, at += 16) {
+        const weights = v128.load(at), source = centre + bytes(load<i32>(shift));
+        sum0 = add(sum0, mul(weights, v128.load(source)));
+        sum1 = add(sum1, mul(weights, v128.load(source + second)));
+        sum2 = add(sum2, mul(weights, v128.load(source + third)));
+        sum3 = add(sum3, mul(weights, v128.load(source + fourth)));
+      }
+      store<f64>(bytes(out), lanes(sum0));
+      store<f64>(bytes(out + b * toPitch), lanes(sum1));
+      store<f64>(bytes(out + c * toPitch), lanes(sum2));
+      store<f64>(bytes(out + d * toPitch), lanes(sum3));
+    }
   }
 }
 

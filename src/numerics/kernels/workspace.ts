@@ -4,6 +4,8 @@ import { plainWorkspace } from "./plain.js";
 
 /** The doubles in the shared heap. Pages that are never touched take no memory. */
 export const SHARED_SIZE = 2 ** 23;
+/** Every heap ends in this many more, which are no scratch: they last until its `keeper` changes. */
+export const KEPT_SIZE = 3 * 2 ** 20;
 const DOUBLES_IN_A_PAGE = 2 ** 13;
 
 /** Throws where there is no WebAssembly with SIMD, or no address space for it. */
@@ -24,10 +26,10 @@ let shared: Workspace | undefined;
 
 /** At least `size` doubles of scratch memory, which may hold anything. */
 export function workspace(size: number): Workspace {
-  if (size > SHARED_SIZE) return plainWorkspace(size);
+  if (size > SHARED_SIZE) return plainWorkspace(size + KEPT_SIZE);
   try {
-    return (shared ??= simdWorkspace(SHARED_SIZE));
+    return (shared ??= simdWorkspace(SHARED_SIZE + KEPT_SIZE));
   } catch {
-    return (shared = plainWorkspace(SHARED_SIZE));
+    return (shared = plainWorkspace(SHARED_SIZE + KEPT_SIZE));
   }
 }

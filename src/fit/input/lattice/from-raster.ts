@@ -1,5 +1,5 @@
 import type { Dataset, Frame, LatticeAxis } from "../../dataset.js";
-import { checkGridSize, quote, refuseInput } from "../../refusals.js";
+import { quote, refuseInput } from "../../refusals.js";
 import type { Band, Raster, Spacing } from "../rasters/raster.js";
 import { findColumn, looseName } from "../readers/table.js";
 import type { Layout } from "./coordinates.js";
@@ -125,7 +125,8 @@ export function stackOf(
         const source =
           bands.get(fullName(asked)) ?? (coordinates.get(fullName(asked)) as GridCoordinate);
         if (!read.has(source)) {
-          if (room && !room.has(source)) room.set(source, new Float64Array(count * cols));
+          if (room && (room.get(source)?.length ?? 0) < count * cols)
+            room.set(source, new Float64Array(count * cols));
           const into = room?.get(source)?.subarray(0, count * cols);
           read.set(
             source,
@@ -155,9 +156,9 @@ export function stackOf(
   };
 }
 
-/** All the cells of a stack, in memory. */
-export function datasetFromStack({ rows, cols, axes, along, isTransposed, strip }: Stack): Dataset {
-  checkGridSize(rows, cols, "the file holds");
+/** The cells of `rows` rows of a stack from row `top`, in memory. */
+export function datasetFromStack(stack: Stack, top: number, rows: number): Dataset {
+  const { cols, axes, along, isTransposed, strip } = stack;
   // A step along an axis of the file moves this far in the lattice's row-major order.
   const strides: number[] = [];
   let corner = 0;
@@ -169,12 +170,12 @@ export function datasetFromStack({ rows, cols, axes, along, isTransposed, strip 
   let cells: Int32Array | undefined;
   function allCells(): Int32Array {
     const [made, down, across] = [new Int32Array(rows * cols), strides[0], strides[1]];
-    for (let t = 0, i = 0; t < rows; t++)
+    for (let t = top, i = 0; t < top + rows; t++)
       for (let c = 0, cell = corner + t * down; c < cols; c++, cell += across) made[i++] = cell;
     return made;
   }
   return {
-    ...strip(0, rows),
+    ...strip(top, rows),
     axes,
     isInOrder: !isTransposed,
     get cells() {
@@ -182,7 +183,7 @@ export function datasetFromStack({ rows, cols, axes, along, isTransposed, strip 
     },
     coordinate(k, record) {
       const { start, step, axis } = along[k];
-      return start + step * (axis === 0 ? Math.floor(record / cols) : record % cols);
+      return start + step * (axis === 0 ? top + Math.floor(record / cols) : record % cols);
     },
   };
 }

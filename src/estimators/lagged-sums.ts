@@ -1,7 +1,6 @@
 import type { Pair } from "../models/types.js";
 import { roundUp } from "../numerics/kernels/kernels.js";
 import { workspace } from "../numerics/kernels/workspace.js";
-import type { Shape } from "./shape.js";
 
 /** Rows are taken about this many cells at a time, which stay in cache. */
 const STRIP_CELLS = 2 ** 13;
@@ -44,5 +43,7 @@ export function addLaggedSums(
 }
 
 /** The pairs of cells at a lag, on a complete lattice. */
-export const completePairs = ({ rows, cols }: Shape, [h1, h2]: Pair): number =>
-  (rows - h1) * (cols - Math.abs(h2));
+export const completePairs = (
+  { rows, cols }: { rows: number; cols: number },
+  [h1, h2]: Pair,
+): number => (rows - h1) * (cols - Math.abs(h2));

@@ -1,0 +1,64 @@
+/** The place of a word's lowest bit that is set. */
+export const lowestBit = (word: number): number => 31 - Math.clz32(word & -word);
+
+/** Shorter runs are cleared by a loop, which is quicker than a call. */
+const LONG_RUN = 24;
+
+/** The missing cells of a strip, one bit each. Cell 0 is the strip's first, and its history lies before that. */
+export class GapBits {
+  private readonly lead: number;
+  private readonly flags: Uint8Array;
+  private readonly quads: Int32Array;
+  private readonly bits: Int32Array;
+  /** The first cell of each run of gaps, and the cell after its last. */
+  private readonly edges: Int32Array;
+  private edgeCount = 0;
+
+  /** Bits may be read from `before` cells ahead of a strip of up to `cells`. */
+  constructor(before: number, cells: number) {
+    this.lead = 32 * Math.ceil(before / 32);
+    this.bits = new Int32Array(this.lead / 32 + (cells >> 5) + 2);
+    this.flags = new Uint8Array(32 * this.bits.length);
+    this.quads = new Int32Array(this.flags.buffer);
+    this.edges = new Int32Array(this.flags.length);
+  }
+
+  /** Takes flags of which the first `history` lie before the strip. Returns whether any is set. */
+  load(missing: Uint8Array, history: number): boolean {
+    const { lead, quads, bits, edges } = this;
+    this.flags.fill(0).set(missing, lead - history);
+    let count = 0;
+    for (let j = 0, carry = 0; j < bits.length; j++) {
+      let word = 0;
+      for (let k = 0; k < 8; k++) {
+        const quad = quads[8 * j + k];
+        if (quad === 0) continue;
+        // The top bit of each byte that is not 0, and then those four side by side.
+        const tops = (((quad & 0x7f7f7f7f) + 0x7f7f7f7f) | quad) & 0x80808080;
+        word |= (Math.imul(tops >>> 7, 0x10204080) >>> 28) << (4 * k);
+      }
+      bits[j] = word;
+      for (let changes = word ^ ((word << 1) | carry); changes !== 0; changes &= changes - 1)
+        edges[count++] = 32 * j - lead + lowestBit(changes);
+      carry = word >>> 31;
+    }
+    return (this.edgeCount = count) > 0;
+  }
+
+  /** The bits of the 32 cells from this one on. */
+  from(cell: number): number {
+    const at = this.lead + cell;
+    return (this.bits[at >> 5] >>> at) | ((this.bits[(at >> 5) + 1] << 1) << ~at);
+  }
+
+  /** Writes 0 at the gaps from cell `first` on. Cell 0 is values[origin]. */
+  erase(values: Float64Array, origin: number, first: number): void {
+    const { edges, edgeCount } = this;
+    for (let k = 0; k < edgeCount; k += 2) {
+      const from = origin + Math.max(edges[k], first),
+        to = origin + edges[k + 1];
+      if (to - from >= LONG_RUN) values.fill(0, from, to);
+      else for (let i = from; i < to; i++) values[i] = 0;
+    }
+  }
+}
