@@ -5,41 +5,47 @@ import { stackOf } from "#dist/fit/input/lattice/from-raster.js";
 import { bandOf } from "#dist/fit/input/rasters/raster.js";
 import type { Method } from "#dist/fit/options.js";
 import { fitInPasses } from "#dist/fit/passes/fit-in-passes.js";
-import { createSampler } from "#dist/models/simulate.js";
+import { createSampler, type Model, type Sampler } from "#dist/index.js";
 import { MODELS } from "#dist/paper/experiments/setting.js";
 import { printHeader, printRow } from "./measure.js";
+import { MASKS } from "./problem.js";
 
-const SIDE = 384;
+/** The box of the observed cells must stay large enough for blocks. */
+const SIDE = 400;
 const FORMULA = "z ~ row + band2";
 
-export function passesTable(draws: number, seed: number, method: Method): void {
-  const terrain = createSampler(
-    { kind: "matern", nu: 1, rho: 10, variance: 1 },
-    SIDE,
-    SIDE,
-    seed,
-  ).draw();
+/** With `hasGaps`, the response has each mask in turn, and the raster lacks one cell in 200 of its own. */
+export function passesTable(draws: number, seed: number, method: Method, hasGaps: boolean): void {
+  const drawn = (model: Model): Sampler => createSampler(model, SIDE, SIDE, seed++);
+  const terrain = drawn({ kind: "matern", nu: 1, rho: 10, variance: 1 }).draw();
+  if (hasGaps) terrain.values.forEach((_, i) => (i * i) % 199 === 0 && (terrain.values[i] = NaN));
+  const cases = hasGaps
+    ? [MODELS.matern2, MODELS.matern1].flatMap(({ label, model }) =>
+        Object.entries(MASKS).map(([name, maskFor]) => ({
+          label: `${label}, ${name}`,
+          model,
+          mask: maskFor(SIDE),
+        })),
+      )
+    : Object.values(MODELS).map((each) => ({ ...each, mask: undefined }));
   console.log();
   printHeader(
-    "True model",
+    "Errors",
     "Trend: coverage, %",
     "SE / true error",
     "Raster: coverage, %",
     "SE / true error",
   );
-  for (const { label, model } of Object.values(MODELS)) {
-    const sampler = createSampler(model, SIDE, SIDE, ++seed);
+  for (const { label, model, mask } of cases) {
+    const sampler = drawn(model);
     const tallies = [1, 2].map((column) => ({ column, covered: 0, variance: 0, squaredError: 0 }));
     for (let draw = 0; draw < draws; draw++) {
-      const bands = [sampler.draw(), terrain].map(({ values }) => bandOf(values, SIDE));
+      const response = sampler.draw().values.map((value, i) => (mask?.[i] ? NaN : value));
+      const bands = [response, terrain.values].map((values) => bandOf(values, SIDE));
       const stack = stackOf({ rows: SIDE, cols: SIDE, bands }, new Map(), ["z"], {});
-      const fitted = fitInPasses(
-        stack,
-        parseFormula(FORMULA),
-        { formula: FORMULA, method },
-        () => undefined,
-      );
-      if (!fitted) throw new Error("the raster was not fitted in passes");
+      const options = { formula: FORMULA, method, gaps: "local" } as const;
+      const fitted = fitInPasses(stack, parseFormula(FORMULA), options, () => undefined)?.estimates;
+      if (!fitted?.blocks) throw new Error("the raster was not fitted in passes");
       for (const tally of tallies) {
         const { estimate, standardError, lower, upper } = fitted.coefficients[tally.column];
         tally.covered += Number(lower <= 0 && 0 <= upper);

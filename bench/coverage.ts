@@ -1,5 +1,5 @@
 // How often the 95% intervals of `fit`, at its default settings, hold the true coefficient.
-// Usage: npm run bench:coverage -- [--draws 1000] [--seed 2012] [--table paper|small|passes] [--method iterated]
+// Usage: npm run bench:coverage -- [--draws 1000] [--seed 2012] [--table paper|small|passes|gaps] [--method iterated]
 
 import { parseArgs } from "node:util";
 import { fit } from "#dist/fit/index.js";
@@ -23,11 +23,11 @@ const { values: flags } = parseArgs({
 const draws = Number(flags.draws);
 if (
   !(Number.isInteger(draws) && draws > 0) ||
-  !["paper", "small", "passes", undefined].includes(flags.table) ||
+  !["paper", "small", "passes", "gaps", undefined].includes(flags.table) ||
   !["yule-walker", "iterated"].includes(flags.method)
 ) {
   console.error(
-    "--draws takes a positive whole number, --table takes paper, small or passes, and --method takes iterated",
+    "--draws takes a positive whole number, --table takes paper, small, passes or gaps, and --method takes iterated",
   );
   process.exit(2);
 }
@@ -176,4 +176,5 @@ async function smallTable(seed: number): Promise<void> {
 const isAsked = (table: string): boolean => (flags.table ?? table) === table;
 if (isAsked("paper")) await paperTable(Number(flags.seed));
 if (isAsked("small")) await smallTable(Number(flags.seed) + 100);
-if (isAsked("passes")) passesTable(draws, Number(flags.seed) + 200, method);
+if (isAsked("passes")) passesTable(draws, Number(flags.seed) + 200, method, false);
+if (isAsked("gaps")) passesTable(draws, Number(flags.seed) + 300, method, true);

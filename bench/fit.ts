@@ -92,18 +92,29 @@ export function benchCommand(): void {
 
 export function benchLargeRasters(): void {
   withInputs((make) => {
-    const sized = (kind: string, sides: number[], name: string, regressors: string[]): void =>
-      void compare(
-        Object.fromEntries(
-          sides.map((side) => [
-            `${side} × ${side}, ${name}`,
-            fitRaster(make(kind, side), regressors),
-          ]),
-        ),
+    const tile = make("integer", 10_980);
+    const onTile = (name: string): string[] =>
+      fit(`${tile}-${name}.tif`, "z ~ a", "--raster", `a=${tile}-a.tif`);
+    compare(
+      {
+        "10,980 × 10,980, complete, one regressor": onTile("z"),
+        "the same under 30% cloud": onTile("cloudy"),
+      },
+      1,
+    );
+    for (const [kind, side] of [
+      ["cloud", 2500],
+      ["coast", 2500],
+      ["cloud", 5000],
+    ] as const) {
+      const stem = make(kind, side);
+      compare(
+        {
+          [`${side} × ${side}, 30% ${kind}, two regressors`]: fitRaster(stem, ["a", "b"]),
+          "the same with `--gaps local`": fitRaster(stem, ["a", "b"], "--gaps", "local"),
+        },
         1,
       );
-    sized("integer", [5490, 10_980], "complete, one regressor", ["a"]);
-    for (const kind of ["cloud", "coast"])
-      sized(kind, [2500, 5000], `30% ${kind} mask, two regressors`, ["a", "b"]);
+    }
   });
 }

@@ -41,9 +41,19 @@ export const PEER_ENV = {
 };
 
 /** Runs a program that prints JSON. */
-export function runJson<T>(command: string, args: readonly string[], env = CLEAN_ENV): T {
+export function runJson<T>(
+  command: string,
+  args: readonly string[],
+  env = CLEAN_ENV,
+  input?: Uint8Array,
+): T {
   return JSON.parse(
-    execFileSync(command, args, { env, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] }),
+    execFileSync(command, args, {
+      env,
+      input,
+      encoding: "utf8",
+      stdio: ["pipe", "pipe", "inherit"],
+    }),
   ) as T;
 }
 

@@ -1,8 +1,9 @@
-// Measures one job's peak memory in a process of its own: node build/bench/memory.js JOB ROWS COLS
+// Measures one job's peak memory in a process of its own: node build/bench/memory.js JOB ROWS COLS < MASK
 
+import { readFileSync } from "node:fs";
 import { type Estimate, type LatticeRow, pbe, pbeFromRows } from "#dist/index.js";
 import { disagreement } from "./measure.js";
-import { MASKS, WORKING } from "./problem.js";
+import { WORKING } from "./problem.js";
 
 const [job, rows, cols] = [process.argv[2], Number(process.argv[3]), Number(process.argv[4])];
 const BETA = [1, 2, 3];
@@ -27,11 +28,13 @@ function* streamedRows(): Generator<LatticeRow> {
 }
 
 function inMemory(): () => Estimate {
-  const missing = MASKS[job]?.(rows);
+  const [mask, gaps] = job.split(", ") as [string, "local"?];
+  // Drawing a mask takes memory, which would hide the fit's, so the parent has done it.
+  const missing = mask === "complete" ? undefined : readFileSync(0);
   const columns = [0, 1, 2, 3].map(() => new Float64Array(rows * cols));
   for (let t = 0; t < rows; t++) writeRow(t, columns, t * cols);
   const [y, ...x] = columns.map((values) => ({ rows, cols, values }));
-  return () => pbe({ ...y, missing }, x, WORKING);
+  return () => pbe({ ...y, missing }, x, WORKING, { gaps });
 }
 
 const fit =

@@ -35,16 +35,28 @@ function mask(side: number, isMissing: (t: number, c: number) => boolean): Uint8
   );
 }
 
-export const MASKS: Record<string, (side: number) => Uint8Array> = {
-  "10% scattered gaps": (side) => {
-    const white = separable(arFromPartials([]), arFromPartials([]));
-    const { values } = createSampler(white, side, side, 2).draw();
-    return mask(side, (t, c) => values[t * side + c] > 1.2816);
-  },
+/** The cells at which a draw of `model` is among its highest `share`. */
+function highest(model: Model, side: number, share: number): Uint8Array {
+  const { values } = createSampler(model, side, side, 2).draw();
+  const level = values.toSorted()[Math.round((1 - share) * values.length)];
+  return mask(side, (t, c) => values[t * side + c] >= level);
+}
+
+const WHITE = separable(arFromPartials([]), arFromPartials([]));
+type Masks = Record<string, (side: number) => Uint8Array>;
+
+export const MASKS: Masks = {
+  "30% cloud": (side) => highest({ kind: "matern", nu: 2, rho: side / 30, variance: 1 }, side, 0.3),
   // The sea lies to the right of a coast with bays at three scales.
-  "30% coastline mask": (side) =>
+  "30% coast": (side) =>
     mask(side, (t, c) => {
       const wave = (cycles: number): number => Math.sin((2 * Math.PI * cycles * t) / side);
       return c / side > 0.7 + 0.12 * wave(1) + 0.04 * wave(7) + 0.01 * wave(31);
     }),
+  "10% scattered": (side) => highest(WHITE, side, 0.1),
+};
+
+export const RARER_MASKS: Masks = {
+  "50% scattered": (side) => highest(WHITE, side, 0.5),
+  "stripes, 2 rows in 8": (side) => mask(side, (t, c) => (t + (c >> 3)) % 8 < 2),
 };

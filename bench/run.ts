@@ -6,6 +6,7 @@ import { cpus } from "node:os";
 import { arFromCoefficients, feasiblePbe, glse, lse, pbe, separable } from "#dist/index.js";
 import { benchEfficiency } from "./efficiency.js";
 import { benchCommand, benchLargeRasters } from "./fit.js";
+import { benchGapVariance, costsOf } from "./gaps.js";
 import {
   CLEAN_ENV,
   disagreement,
@@ -41,10 +42,10 @@ interface Memory {
   readonly error: number;
 }
 
-function memory(job: string, rows: number, cols: number): Memory {
+function memory(job: string, rows: number, cols: number, mask?: Uint8Array): Memory {
   // A child's peak starts at its parent's size, so a small shell stands between.
   const command = [process.execPath, inProject("build/bench/memory.js"), job, `${rows}`, `${cols}`];
-  const result = runJson<Memory>("sh", ["-c", '"$0" "$@"; exit $?', ...command]);
+  const result = runJson<Memory>("sh", ["-c", '"$0" "$@"; exit $?', ...command], CLEAN_ENV, mask);
   requireAgreement(`${job} at ${rows} x ${cols}`, result.error);
   return result;
 }
@@ -76,13 +77,31 @@ const SECTIONS: Record<string, () => void> = {
         "our feasible PBE",
         time(() => feasiblePbe(y, x, [2, 2])),
       );
-      for (const [name, maskFor] of side === 1000 ? Object.entries(MASKS) : []) {
-        const masked = { ...y, missing: maskFor(side) };
-        beside(
-          `our PBE with ${name}`,
-          time(() => pbe(masked, x, WORKING)),
-        );
-      }
+    }
+  },
+
+  gaps() {
+    const data = problem(1000, 1000);
+    const { x } = data;
+    const beside = baseline(
+      "PBE, 1000 × 1000, complete",
+      time(() => pbe(data.y, x, WORKING)),
+    );
+    for (const [name, maskFor] of Object.entries(MASKS)) {
+      const missing = maskFor(1000);
+      const y = { ...data.y, missing, values: data.y.values.map((v, i) => (missing[i] ? NaN : v)) };
+      const { local, dropping } = costsOf({ y, x }, WORKING, WORKING);
+      const ours = time(() => pbe(y, x, WORKING, { gaps: "local" }));
+      requireAgreement("local gaps", disagreement(ours.beta, local.beta));
+      beside(
+        `${name}, exact`,
+        time(() => pbe(y, x, WORKING)),
+      );
+      beside(`${name}, local: variance ${local.ratio.toFixed(3)}`, ours);
+      beside(
+        `${name}, NumPy dropping cells: variance ${dropping.ratio.toFixed(3)}`,
+        agreeing({ ...ours, ...dropping }, "dropping", { y, x }, WORKING),
+      );
     }
   },
 
@@ -137,14 +156,16 @@ const SECTIONS: Record<string, () => void> = {
     for (const rows of [1000, 10_000]) {
       printRow(`${rows} × 1000, complete`, `${round(memory("complete", rows, 1000).extra)} MB`);
     }
-    for (const name of Object.keys(MASKS)) {
-      for (const side of [1000, 2000])
-        printRow(`${side} × ${side}, ${name}`, `${round(memory(name, side, side).extra)} MB`);
+    for (const [name, maskFor] of Object.entries(MASKS)) {
+      const mask = maskFor(2000);
+      for (const job of [name, `${name}, local`])
+        printRow(`2000 × 2000, ${job}`, `${round(memory(job, 2000, 2000, mask).extra)} MB`);
     }
     const { peak, ms } = memory("stream", 20_000, 20_000);
     printRow(`20,000 × 20,000 from rows, in ${round(ms / 1000)} s`, `${round(peak)} MB in all`);
   },
 
+  variance: benchGapVariance,
   fit: benchCommand,
   rasters: benchLargeRasters,
   efficiency: benchEfficiency,
@@ -156,6 +177,6 @@ if (!chosen.every((name) => Object.hasOwn(SECTIONS, name))) {
   process.exit(2);
 }
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}\n`);
-if (chosen.some((name) => ["pbe", "dense", "glse", "startup"].includes(name)))
+if (chosen.some((name) => ["pbe", "gaps", "dense", "glse", "startup"].includes(name)))
   printHeader("Work", "Time", "Over the bold time above");
 for (const name of Object.keys(SECTIONS)) if (chosen.includes(name)) SECTIONS[name]();

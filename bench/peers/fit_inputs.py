@@ -1,7 +1,8 @@
 """Writes an input of the `fit` benchmark: z = 10 + 2 a - b + errors that are not separable.
 
 Usage: fit_inputs.py KIND SIDE STEM. KIND is csv, or a raster's: float, integer, cloud or coast.
-A raster is three deflated GeoTIFFs, STEM-z.tif, STEM-a.tif and STEM-b.tif.
+A raster is three deflated GeoTIFFs, STEM-z.tif, STEM-a.tif and STEM-b.tif. With integer,
+STEM-cloudy.tif is z under 30% cloud.
 """
 
 import sys
@@ -13,6 +14,7 @@ from scipy import ndimage, signal
 
 kind, side, stem = sys.argv[1], int(sys.argv[2]), sys.argv[3]
 random = np.random.default_rng(2012)
+NODATA = -32768
 
 
 def field(*phis):
@@ -23,7 +25,7 @@ def field(*phis):
 
 
 def mask():
-    if kind == "cloud":
+    if kind != "coast":
         coarse = ndimage.gaussian_filter(random.standard_normal((250, 250)), 4)
         height = ndimage.zoom(coarse.astype(np.float32), side / 250, order=1)
         return height > np.quantile(height, 0.7)
@@ -45,10 +47,14 @@ if kind == "csv":
     sys.exit()
 if kind in ("cloud", "coast"):
     layers["z"][mask()] = np.nan
+if kind == "integer":
+    layers["cloudy"] = np.where(mask(), np.float32(NODATA), layers["z"])
 for name, values in layers.items():
     number = gdal.GDT_Int16 if kind == "integer" else gdal.GDT_Float32
     options = ["COMPRESS=DEFLATE", "TILED=YES", "ZLEVEL=1"]
     file = gdal.GetDriverByName("GTiff").Create(f"{stem}-{name}.tif", side, side, 1, number, options)
     file.SetGeoTransform([500_000, 10, 0, 5_000_000, 0, -10])
+    if name == "cloudy":
+        file.GetRasterBand(1).SetNoDataValue(NODATA)
     file.GetRasterBand(1).WriteArray(values)
     file = None

@@ -31,12 +31,14 @@ def ar2_filter(axis):
         np.multiply(values[:, :-2], phi2, out=scratch[:, 2:])
         out[:, 2:] -= scratch[:, 2:]
         out[:, 2:] += values[:, 2:]
-        out[:, :2] = start @ values[:, :2]
+        out[:, 0] = start[0, 0] * values[:, 0]
+        out[:, 1] = start[1, 0] * values[:, 0] + start[1, 1] * values[:, 1]
 
     return apply
 
 
-def normal_equations(data, model, strip):
+def normal_equations(data, model, strip, has_gaps=False):
+    """With gaps, the response holds NaN at them, which whitening spreads to each broken stencil."""
     down, across = ar2_filter(model["axis1"]), ar2_filter(model["axis2"])
     width, rows, cols = data.shape
 
@@ -50,6 +52,8 @@ def normal_equations(data, model, strip):
             down(part, half, scratch)
             across(*(array.swapaxes(1, 2) for array in (half, white, scratch)))
             flat = white[:, history:].reshape(width, -1)
+            if has_gaps:
+                flat[:, np.flatnonzero(np.isnan(flat[-1]))] = 0
             gram += flat @ flat.T
         return np.linalg.solve(gram[:-1, :-1], gram[:-1, -1])
 
@@ -116,6 +120,7 @@ def dense_cholesky(data, model):
 METHODS = {
     "numpy": lambda data, model: normal_equations(data, model, data.shape[1]),
     "strips": lambda data, model: normal_equations(data, model, 32_000 // data.shape[2]),
+    "dropping": lambda data, model: normal_equations(data, model, 32_000 // data.shape[2], True),
     "statsmodels": statsmodels_gls,
     "scipy": conjugate_gradients,
     "cholesky": dense_cholesky,

@@ -31,7 +31,10 @@ const CALLS = {
     .tuple(place, length, fc.array(fc.tuple(weight, count(-50, 50)), { maxLength: 6 }))
     .map(([at, size, taps]) => (space) => {
       taps.forEach((tap, k) => setTap(space, 0, k, ...tap));
-      return space.stencil(1000 + at, 200 + 3 * at, 0, taps.length, size);
+      space.stencil(1000 + at, 200 + 3 * at, 0, taps.length, size);
+      // In place, as a recursion uses it.
+      taps.forEach(([factor], k) => setTap(space, 0, k, factor, -80 * k));
+      return space.stencil(2000 + at, 2000 + at, 0, taps.length, size);
     }),
   filterBoth: fc.tuple(place, length, weight, weight, weight, weight).map(
     ([at, size, ...weights]) =>
@@ -52,6 +55,11 @@ const CALLS = {
       space.words.set(shifts, 40);
       return space.filterCells(4000, 31, 1000, 203, width, 0, cells.length, 20, shifts.length);
     }),
+  transpose: fc.tuple(place, count(0, 4), count(0, 4)).map(
+    ([at, rows, cols]) =>
+      (space) =>
+        space.transpose(2000 + at, 100, 8 * rows, 8 * cols),
+  ),
   dot: fc.tuple(place, place, length).map((args) => (space) => space.dot(...args)),
   reflect: fc.tuple(place, fc.boolean(), weight, length).map(
     ([at, isOwn, factor, size]) =>

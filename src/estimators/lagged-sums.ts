@@ -2,8 +2,8 @@ import type { Pair } from "../models/types.js";
 import { roundUp } from "../numerics/kernels/kernels.js";
 import { workspace } from "../numerics/kernels/workspace.js";
 
-/** Rows are taken about this many cells at a time, which stay in cache. */
-const STRIP_CELLS = 2 ** 13;
+/** Rows are taken about this many cells at a time, and a piece of them stays in the nearest cache for every lag. */
+const [STRIP_CELLS, PIECE] = [2 ** 13, 2 ** 10];
 
 /**
  * Adds to `sums`, for each lag h, the products v(t) v(t - h) over the cells t from index `from` on.
@@ -37,7 +37,11 @@ export function addLaggedSums(
     else
       for (let row = first; row < t + count; row++)
         heap.set(values.subarray(row * cols, (row + 1) * cols), start + (row - t) * pitch);
-    lags.forEach(([h1, h2], k) => (sums[k] += dot(start, start - h1 * pitch - h2, count * pitch)));
+    for (let at = start, end = start + count * pitch; at < end; at += PIECE) {
+      const length = Math.min(PIECE, end - at);
+      for (let k = 0; k < lags.length; k++)
+        sums[k] += dot(at, at - lags[k][0] * pitch - lags[k][1], length);
+    }
   }
   return sums;
 }

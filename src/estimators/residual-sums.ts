@@ -1,6 +1,6 @@
 import type { Pair } from "../models/types.js";
 import { combineEach } from "../numerics/products.js";
-import { tabulate } from "../numerics/vectors.js";
+import { indicesWhere, tabulate } from "../numerics/vectors.js";
 import { type Divisor, requirePairs } from "./autocovariance.js";
 import { addLaggedSums, completePairs } from "./lagged-sums.js";
 import { residualWeights, type RowSource, type Strip, StripRoom, stripsOf } from "./strip.js";
@@ -26,8 +26,9 @@ export class ResidualSums {
   private readonly products: Float64Array;
   private readonly lostPairs: Float64Array;
   private readonly lostSums: Float64Array;
-  /** The sum of each row, and of each column. */
+  /** The sum of each row, and of each column that is within reach of an edge. */
   private readonly margins: Float64Array[];
+  private readonly edges: Int32Array;
   private readonly room = new StripRoom();
   /** The first strip's mean. Sums are measured from it, so that a large mean does not cancel. */
   private origin?: number;
@@ -47,24 +48,32 @@ export class ResidualSums {
       () => new Float64Array(this.lags.length),
     );
     this.margins = [new Float64Array(rows), new Float64Array(cols)];
+    this.edges = indicesWhere(cols, (c) => Math.min(c, cols - 1 - c) < reach[1]);
   }
 
   private addLost(values: Float64Array, missing: Uint8Array, from: number): void {
     const { cols } = this.source;
-    this.lags.forEach(([h1, h2], k) => {
+    const quads = new DataView(missing.buffer, missing.byteOffset, missing.length);
+    for (const [k, [h1, h2]] of this.lags.entries()) {
       const shift = h1 * cols + h2;
       let pairs = 0,
         sum = 0;
       for (let row = Math.max(from, h1 * cols); row < values.length; row += cols) {
         for (let i = row + h2, end = row + cols; i < end; i++) {
-          if ((missing[i] | missing[i - shift]) === 0) continue;
-          pairs++;
-          sum += values[i] + values[i - shift];
+          // Away from the edges of the gaps, four pairs go at once.
+          const quad = i + 4 <= end ? quads.getInt32(i, true) : -1;
+          if ((quad === 0 || quad === 0x01010101) && quad === quads.getInt32(i - shift, true)) {
+            pairs += 4 * (quad & 1);
+            i += 3;
+          } else if (missing[i] | missing[i - shift]) {
+            pairs++;
+            sum += values[i] + values[i - shift];
+          }
         }
       }
       this.lostPairs[k] += pairs;
       this.lostSums[k] += sum;
-    });
+    }
   }
 
   /** The strip must have a history of the reach down the rows. Its residuals are returned, 0 at gaps, and last until the next. */
@@ -77,19 +86,15 @@ export class ResidualSums {
       this.room.take(2, strip),
     );
     const origin = (this.origin ??= meanOf(errors, missing)) ?? 0;
-    for (let i = 0; i < errors.length; i++) shifted[i] = errors[i] - origin;
-    if (missing) {
-      for (let i = 0; i < errors.length; i++) if (missing[i]) errors[i] = shifted[i] = 0;
-      this.addLost(shifted, missing, from);
-    }
-    for (let t = strip.top, i = from; i < errors.length; t++) {
+    for (let t = strip.top - strip.history, row = 0; row < errors.length; t++, row += cols) {
       let sum = 0;
-      for (let c = 0; c < cols; c++, i++) {
-        sum += shifted[i];
-        byColumn[c] += shifted[i];
-      }
+      for (let i = row, end = row + cols; i < end; i++)
+        sum += shifted[i] =
+          missing !== undefined && missing[i] ? (errors[i] = 0) : errors[i] - origin;
       byRow[t] = sum;
+      if (row >= from) for (const c of this.edges) byColumn[c] += shifted[row + c];
     }
+    if (missing) this.addLost(shifted, missing, from);
     addLaggedSums(this.products, shifted, cols, this.lags, from);
     return errors.subarray(from);
   }
@@ -100,10 +105,11 @@ export class ResidualSums {
     const pairs = k < 0 ? 0 : completePairs(this.source, lag) - this.lostPairs[k];
     if (pairs === 0) return { pairs, sum: 0 };
     const [margin, h] = lag[0] > 0 ? [this.margins[0], lag[0]] : [this.margins[1], lag[1]];
-    const total = (from: number, to: number): number =>
-      margin.subarray(from, to).reduce((sum, value) => sum + value, 0);
-    const mean = total(0, margin.length) / this.source.observed;
-    const paired = total(0, margin.length - h) + total(h, margin.length) - this.lostSums[k];
+    const sumOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
+    const total = sumOf(this.margins[0]);
+    const mean = total / this.source.observed;
+    const ends = sumOf(margin.subarray(0, h)) + sumOf(margin.subarray(margin.length - h));
+    const paired = 2 * total - ends - this.lostSums[k];
     return { pairs, sum: this.products[k] - mean * paired + mean * mean * pairs };
   }
 

@@ -1,9 +1,13 @@
+import { roundUp, RUN, setTap } from "../numerics/kernels/kernels.js";
+import { workspace } from "../numerics/kernels/workspace.js";
 import { representable, requireAtMost, requireInteger } from "../numerics/validate.js";
 import { symmetric } from "../numerics/vectors.js";
 import { type ArFactor, arFactor } from "./ar.js";
 import type { ArAxis } from "./types.js";
 
 const MAX_DENSE_SIZE = 4096;
+/** A product takes at least this many values at a time. */
+const PIECE = 2 ** 13;
 
 /** B'B for an axis of `size` points: banded, and Toeplitz but for its two corners. */
 export class PrecisionBand {
@@ -49,14 +53,17 @@ export class PrecisionBand {
   /** The products with `count` interleaved lines, whose first points are at `start`. */
   multiply(input: Float64Array, output: Float64Array, start: number, count: number): void {
     const { width, size } = this;
-    // Between the two corners every row is the same, and so is taken a diagonal at a time.
-    const [from, to] = [start + width * count, start + (size - width) * count];
-    const middle = this.row(width);
-    for (let i = from, weight = middle[width]; i < to; i++) output[i] = weight * input[i];
-    for (let d = 1; d <= width; d++) {
-      const weight = middle[width + d],
-        shift = d * count;
-      for (let i = from; i < to; i++) output[i] += weight * (input[i - shift] + input[i + shift]);
+    // Between the two corners every row is the same, which makes one stencil.
+    const [reach, piece] = [width * count, Math.max(PIECE, 4 * width * count)];
+    const [given, middle] = [roundUp(4 * width + 2), this.row(width)];
+    const result = given + roundUp(piece + 2 * reach) + RUN;
+    const space = workspace(result + piece + RUN);
+    for (let k = 0; k < middle.length; k++) setTap(space, 0, k, middle[k], k * count);
+    for (let from = start + reach, to = start + size * count - reach; from < to; from += piece) {
+      const length = Math.min(piece, to - from);
+      space.heap.set(input.subarray(from - reach, from + length + reach), given);
+      space.stencil(result, given, 0, middle.length, length);
+      output.set(space.heap.subarray(result, result + length), from);
     }
     for (let t = 0; t < size; t++) {
       if (t === width) t = Math.max(t, size - width);

@@ -16,7 +16,7 @@ export class GapBits {
 
   /** Bits may be read from `before` cells ahead of a strip of up to `cells`. */
   constructor(before: number, cells: number) {
-    this.lead = 32 * Math.ceil(before / 32);
+    this.lead = (before + 31) & ~31;
     this.bits = new Int32Array(this.lead / 32 + (cells >> 5) + 2);
     this.flags = new Uint8Array(32 * this.bits.length);
     this.quads = new Int32Array(this.flags.buffer);

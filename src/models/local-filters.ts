@@ -68,8 +68,8 @@ export class LocalFilters {
     ]);
     this.rowSlots = 2 * side + 2;
     const slots = (this.slots = roundUp(up * this.rowSlots + side + 1));
-    this.table = space.heap.length - KEPT_SIZE;
-    this.shifts = this.table + 2 ** (TABLE_BITS - 1);
+    this.table = (space.heap.length - KEPT_SIZE) | 0;
+    this.shifts = this.table + (1 << (TABLE_BITS - 1));
     this.taps = this.shifts + slots;
     this.precision = this.taps + 2 * slots;
     this.first = this.precision + (slots + 1) * slots;

@@ -8,7 +8,7 @@ import { GapBits } from "./gap-bits.js";
 import type { WorkingFactor } from "./kronecker.js";
 import { LocalFilters, localReach } from "./local-filters.js";
 
-/** A strip has about this many cells, which stay in cache, and over all its columns at most this many. */
+/** A strip has about this many cells, which stay in cache, or as many as its history. Over all its columns at most this many. */
 const [STRIP_CELLS, STRIP_ENTRIES] = [2 ** 13, 2 ** 20];
 
 const NO_FILTER = Float64Array.of(1);
@@ -35,7 +35,9 @@ export class Whitener {
     hasGaps = false,
   ) {
     const [down, across] = [factor.axis1, factor.axis2].map(localReach);
-    this.height = Math.ceil(Math.min(STRIP_CELLS, STRIP_ENTRIES / width) / cols);
+    this.height = Math.ceil(
+      Math.min(Math.max(STRIP_CELLS, down * cols), STRIP_ENTRIES / width) / cols,
+    );
     this.pitch = roundUp(this.height * cols) + RUN;
     this.margin = roundUp((hasGaps ? down : factor.axis1.order) * cols + across);
     this.filtered = roundUp(2 * Math.max(down, across) + across + 2);

@@ -1,13 +1,15 @@
-import { workingCovarianceProduct } from "../../models/colouring.js";
 import type { WorkingFactor } from "../../models/kronecker.js";
 import { boundingBox } from "../../models/lattice.js";
+import { conjugateGradients, type IterativeSystem } from "../../numerics/conjugate-gradients.js";
 import { LatticeError } from "../../numerics/errors.js";
-import { covarianceSolver } from "../covariance-solver.js";
+import { pick } from "../../numerics/vectors.js";
+import { vecchia } from "../vecchia.js";
+import { sparseProduct } from "./sparse-product.js";
 
 /**
  * Fills large missing regions by kriging from the observed cells on their boundary, V_mb V_bb^-1 v_b. The working model
  * is Markov, so the other observed cells add nothing, and the system grows with the boundary's length
- * and not the regions' area.
+ * and not the regions' area. Both lists ascend.
  */
 export function boundaryKriging(
   factor: WorkingFactor,
@@ -21,33 +23,31 @@ export function boundaryKriging(
   both.set(regions);
   both.set(boundary, regions.length);
   const { rows: height, cols: width, cells } = boundingBox(both, cols);
-  const size = height * width;
   const [boxRegions, boxBoundary] = [
     cells.subarray(0, regions.length),
     cells.subarray(regions.length),
   ];
-  const multiply = workingCovarianceProduct(factor, width);
-  const solve = covarianceSolver(factor.model, {
-    size,
-    cols: width,
-    cells: boxBoundary,
-    multiply,
+  const product = sparseProduct(factor, height, width);
+  const system: IterativeSystem = {
+    name: "the covariance",
+    multiply: (input, output) => product(boxBoundary, input, boxBoundary, output),
+    precondition: vecchia(factor.model, boxBoundary, height * width, width),
     tolerance: 1e-9, // Its square reaches the estimate.
     maxIterations,
-  });
+  };
   const gain = [factor.axis1, factor.axis2]
     .map(({ rows, order }) => rows[order].reduce((sum, weight) => sum + Math.abs(weight), 0))
     .reduce((a, b) => a * b);
-  const box = new Float64Array(size);
+  const [image, means] = [boundary, regions].map(({ length }) => new Float64Array(length));
   return (values) => {
-    for (let i = 0; i < boundary.length; i++) box[boxBoundary[i]] = values[boundary[i]];
-    const weights = solve(box);
-    multiply(weights, box);
+    const known = pick(values, boundary);
+    const weights = conjugateGradients(system, known);
+    system.multiply(weights, image);
     // Kriging must give the boundary back. A misfit r adds up to |W r|^2 to a squared norm of v'z.
     let [misfit, energy] = [0, 0];
     for (let i = 0; i < boundary.length; i++) {
-      misfit += (gain * (box[boxBoundary[i]] - values[boundary[i]])) ** 2;
-      energy += weights[boxBoundary[i]] * values[boundary[i]];
+      misfit += (gain * (image[i] - known[i])) ** 2;
+      energy += weights[i] * known[i];
     }
     if (!(misfit <= 1e-10 * energy)) {
       throw new LatticeError(
@@ -55,6 +55,7 @@ export function boundaryKriging(
         "the working covariance is too near singular to bridge gaps this large",
       );
     }
-    for (let i = 0; i < regions.length; i++) values[regions[i]] = box[boxRegions[i]];
+    product(boxBoundary, weights, boxRegions, means);
+    for (let i = 0; i < regions.length; i++) values[regions[i]] = means[i];
   };
 }

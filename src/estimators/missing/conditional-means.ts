@@ -90,7 +90,7 @@ export function conditionalMeans(
       fillDirectly(values, small, smallFactor, down, across);
       if (!largeFactor && iterations > 0) {
         try {
-          krige ??= boundaryKriging(factor, large.cells, boundary, cols, iterations);
+          krige ??= boundaryKriging(factor, large.cells.toSorted(), boundary, cols, iterations);
           return krige(values);
         } catch (error) {
           if (!(canFactor && error instanceof LatticeError)) throw error;

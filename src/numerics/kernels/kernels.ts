@@ -1,13 +1,13 @@
 /** The kernels work on runs of this many doubles, so a length is first rounded up to a multiple of it. */
 export const RUN = 8;
 
-export const roundUp = (length: number): number => RUN * Math.ceil(length / RUN);
+export const roundUp = (length: number): number => (RUN * Math.ceil(length / RUN)) | 0;
 
 /** The hottest loops. Each takes places in one array of doubles, its heap. */
 export interface Kernels {
   /**
    * heap[to + i] = the sum over `count` taps of weight * heap[from + i + shift]. A tap takes two
-   * doubles from `taps` on, and is written by `setTap`.
+   * doubles from `taps` on, and is written by `setTap`. Only the first may read the place that is written.
    */
   stencil(to: number, from: number, taps: number, count: number, length: number): void;
   /** With d(i) = heap[from + i] + a1 heap[up + i] + a2 heap[twoUp + i], and 0 before i = 0: heap[to + i] = d(i) + b1 d(i - 1) + b2 d(i - 2). */
@@ -37,6 +37,8 @@ export interface Kernels {
     shifts: number,
     pairs: number,
   ): void;
+  /** Writes the transpose of a row-major matrix. Its sides are multiples of RUN. */
+  transpose(to: number, from: number, rows: number, cols: number): void;
   dot(first: number, second: number, length: number): number;
   /** Takes factor * pivot from the column, and returns its new product with `next`, which may be itself. */
   reflect(column: number, pivot: number, next: number, factor: number, length: number): number;

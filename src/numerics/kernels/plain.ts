@@ -103,10 +103,11 @@ export function plainWorkspace(size: number): Workspace {
     words,
     stencil(to, from, taps, count, length) {
       const end = to + roundUp(length);
-      heap.fill(0, to, end);
+      if (count === 0) heap.fill(0, to, end);
       for (let tap = taps; tap < taps + 2 * count; tap += 2) {
         const [weight, shift] = [heap[tap], from - to + words[2 * tap + 2]];
-        for (let i = to; i < end; i++) heap[i] += weight * heap[i + shift];
+        if (tap > taps) for (let i = to; i < end; i++) heap[i] += weight * heap[i + shift];
+        else for (let i = to; i < end; i++) heap[i] = 0 + weight * heap[i + shift];
       }
     },
     filterBoth(to, from, up, twoUp, a1, a2, b1, b2, length) {
@@ -130,6 +131,10 @@ export function plainWorkspace(size: number): Workspace {
           heap[to + j * toPitch + words[entry]] = even + odd;
         }
       }
+    },
+    transpose(to, from, rows, cols) {
+      for (let t = 0; t < rows; t++)
+        for (let c = 0; c < cols; c++) heap[to + c * rows + t] = heap[from + t * cols + c];
     },
     dot: (first, second, length) => dot(heap, first, second, length),
     reflect(column, pivot, next, factor, length) {

@@ -72,6 +72,20 @@ export function filterCells(to: i32, toPitch: i32, from: i32, fromPitch: i32, wi
   }
 }
 
+export function transpose(to: i32, from: i32, rows: i32, cols: i32): void {
+  // Eight rows at a time fill whole cache lines of the result.
+  for (let top = 0; top < rows; top += 8) {
+    for (let c = 0; c < cols; c += 2) {
+      let at = bytes(from + top * cols + c), out = bytes(to + c * rows + top);
+      for (const end = out + 64; out < end; out += 16, at += bytes(2 * cols)) {
+        const upper = v128.load(at), lower = v128.load(at + bytes(cols));
+        v128.store(out, f64x2.shuffle(upper, lower, 0, 2));
+        v128.store(out + bytes(rows), f64x2.shuffle(upper, lower, 1, 3));
+      }
+    }
+  }
+}
+
 export function dot(first: i32, second: i32, length: i32): f64 {
   let sum0 = f64x2.splat(0), sum1 = sum0, sum2 = sum0, sum3 = sum0;
   for (let a = bytes(first), b = bytes(second); a < bytes(first + length); a += 64, b += 64) {
