@@ -1,6 +1,7 @@
 import { range } from "../../oracle/dense.js";
 import { distance, isWithinSinglePrecision } from "../verdicts/compare.js";
 import { FIT_MISTAKES } from "./fit-mistakes.js";
+import { ANISOTROPY_MISTAKES, KRIGING_MISTAKES } from "./kriging-mistakes.js";
 import { LAYOUT_MISTAKES } from "./layout-mistakes.js";
 import { LIKELIHOOD_MISTAKES } from "./likelihood-mistakes.js";
 import { SAMPLER_MISTAKES } from "./sampler-mistakes.js";
@@ -114,6 +115,8 @@ export const KEEPS_STATE: Mistake = {
 };
 
 export const MISTAKES: readonly Mistake[] = [
+  // These come first, so that they are named where swapped or mirrored axes explain no more.
+  ...ANISOTROPY_MISTAKES,
   ...LAYOUT_MISTAKES,
   ...MODEL_MISTAKES,
   ...METHOD_MISTAKES,
@@ -121,6 +124,7 @@ export const MISTAKES: readonly Mistake[] = [
   ...FIT_MISTAKES,
   ...SUM_MISTAKES,
   ...SAMPLER_MISTAKES,
+  ...KRIGING_MISTAKES,
   ...PRECISION_MISTAKES,
   ...MISSING_CHECKS,
 ];
