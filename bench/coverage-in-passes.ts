@@ -10,27 +10,27 @@ import { MODELS } from "#dist/paper/experiments/setting.js";
 import { printHeader, printRow } from "./measure.js";
 import { MASKS } from "./problem.js";
 
-/** The box of the observed cells must stay large enough for blocks. */
-const SIDE = 400;
 const FORMULA = "z ~ row + band2";
 
-/** With `hasGaps`, the response has each mask in turn, and the raster lacks one cell in 200 of its own. */
+/** With `hasGaps`, the response has each mask in turn, and the regressor lacks one cell in 199 of its own. */
 export function passesTable(draws: number, seed: number, method: Method, hasGaps: boolean): void {
-  const drawn = (model: Model): Sampler => createSampler(model, SIDE, SIDE, seed++);
+  // The box of the observed cells must stay large enough for blocks.
+  const side = hasGaps ? 400 : 384;
+  const drawn = (model: Model): Sampler => createSampler(model, side, side, seed++);
   const terrain = drawn({ kind: "matern", nu: 1, rho: 10, variance: 1 }).draw();
-  if (hasGaps) terrain.values.forEach((_, i) => (i * i) % 199 === 0 && (terrain.values[i] = NaN));
+  if (hasGaps) for (let i = 0; i < side * side; i += 199) terrain.values[i] = NaN;
   const cases = hasGaps
-    ? [MODELS.matern2, MODELS.matern1].flatMap(({ label, model }) =>
+    ? [MODELS.matern1, MODELS.matern2].flatMap(({ label, model }) =>
         Object.entries(MASKS).map(([name, maskFor]) => ({
           label: `${label}, ${name}`,
           model,
-          mask: maskFor(SIDE),
+          mask: maskFor(side),
         })),
       )
     : Object.values(MODELS).map((each) => ({ ...each, mask: undefined }));
   console.log();
   printHeader(
-    "Errors",
+    "True model",
     "Trend: coverage, %",
     "SE / true error",
     "Raster: coverage, %",
@@ -41,8 +41,8 @@ export function passesTable(draws: number, seed: number, method: Method, hasGaps
     const tallies = [1, 2].map((column) => ({ column, covered: 0, variance: 0, squaredError: 0 }));
     for (let draw = 0; draw < draws; draw++) {
       const response = sampler.draw().values.map((value, i) => (mask?.[i] ? NaN : value));
-      const bands = [response, terrain.values].map((values) => bandOf(values, SIDE));
-      const stack = stackOf({ rows: SIDE, cols: SIDE, bands }, new Map(), ["z"], {});
+      const bands = [response, terrain.values].map((values) => bandOf(values, side));
+      const stack = stackOf({ rows: side, cols: side, bands }, new Map(), ["z"], {});
       const options = { formula: FORMULA, method, gaps: "local" } as const;
       const fitted = fitInPasses(stack, parseFormula(FORMULA), options, () => undefined)?.estimates;
       if (!fitted?.blocks) throw new Error("the raster was not fitted in passes");

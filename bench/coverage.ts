@@ -1,5 +1,5 @@
 // How often the 95% intervals of `fit`, at its default settings, hold the true coefficient.
-// Usage: npm run bench:coverage -- [--draws 1000] [--seed 2012] [--table paper|small|passes|gaps] [--method iterated]
+// Usage: npm run bench:coverage -- [--draws 1000] [--seed 2012] [--table TABLE] [--method iterated]
 
 import { parseArgs } from "node:util";
 import { fit } from "#dist/fit/index.js";
@@ -8,9 +8,10 @@ import { tCritical } from "#dist/inference/distributions.js";
 import { normalSource } from "#dist/numerics/random.js";
 import { MODELS, REGRESSORS, TRUE_BETA } from "#dist/paper/experiments/setting.js";
 import { trendLattice } from "#dist/theory/trends.js";
-import type { ArAxis, Model } from "#dist/index.js";
+import type { ArAxis, Gaps, Model } from "#dist/index.js";
 import { passesTable } from "./coverage-in-passes.js";
 import { printHeader, printRow } from "./measure.js";
+import { MASKS } from "./problem.js";
 
 const { values: flags } = parseArgs({
   options: {
@@ -20,14 +21,15 @@ const { values: flags } = parseArgs({
     method: { type: "string", default: "yule-walker" },
   },
 });
+const TABLES = ["paper", "small", "passes", "gaps", "small-gaps"];
 const draws = Number(flags.draws);
 if (
   !(Number.isInteger(draws) && draws > 0) ||
-  !["paper", "small", "passes", "gaps", undefined].includes(flags.table) ||
+  ![...TABLES, undefined].includes(flags.table) ||
   !["yule-walker", "iterated"].includes(flags.method)
 ) {
   console.error(
-    "--draws takes a positive whole number, --table takes paper, small, passes or gaps, and --method takes iterated",
+    `--draws takes a positive whole number, --table takes one of ${TABLES.join(", ")}, and --method takes iterated`,
   );
   process.exit(2);
 }
@@ -50,6 +52,7 @@ interface Layout {
   readonly formula: string;
   /** The coefficient whose interval is judged. */
   readonly term: string;
+  readonly gaps?: Gaps;
   readonly cell?: (index: number) => Cell;
 }
 
@@ -61,7 +64,7 @@ interface Tally {
 }
 
 async function simulate(
-  { model, rows, cols, formula, cell, term, truth }: Layout & { model: Model; truth: number },
+  { model, rows, cols, formula, cell, term, truth, gaps }: Layout & { model: Model; truth: number },
   seed: number,
 ): Promise<Tally> {
   const sampler = createSampler(model, rows, cols, seed);
@@ -77,7 +80,7 @@ async function simulate(
       ...fields,
       z: mean + values[index],
     }));
-    const { coefficients, lse, wald, observed } = await fit(records, { formula, method });
+    const { coefficients, lse, wald, observed } = await fit(records, { formula, method, gaps });
     const column = coefficients.findIndex(({ name }) => name === term);
     const [pbe, plain] = [coefficients[column], lse[column]];
     const margin = tCritical(0.95, observed - lse.length) * plain.standardError;
@@ -173,8 +176,34 @@ async function smallTable(seed: number): Promise<void> {
   }
 }
 
+/** Both kinds of gaps on the same fields, which are small enough for the spectral sandwich. */
+async function smallGapsTable(seed: number): Promise<void> {
+  const plane = { rows: SIDE, cols: SIDE, formula: "z ~ row + col", term: "row", truth: 0 };
+  console.log();
+  printHeader(
+    "Mask",
+    "Local: coverage, %",
+    "SE / true error",
+    "Exact: coverage, %",
+    "SE / true error",
+  );
+  for (const [k, [name, maskFor]] of Object.entries(MASKS).entries()) {
+    const [mask, figures]: [Uint8Array, string[]] = [maskFor(SIDE), []];
+    const cell = (index: number): Cell => ({ isGap: mask[index] !== 0 });
+    for (const gaps of ["local", "exact"] as const) {
+      const { covered, ratio } = await simulate(
+        { ...plane, ...MODELS.matern1, cell, gaps },
+        seed + k,
+      );
+      figures.push(percent(covered), ratio);
+    }
+    printRow(name, ...figures);
+  }
+}
+
 const isAsked = (table: string): boolean => (flags.table ?? table) === table;
 if (isAsked("paper")) await paperTable(Number(flags.seed));
 if (isAsked("small")) await smallTable(Number(flags.seed) + 100);
 if (isAsked("passes")) passesTable(draws, Number(flags.seed) + 200, method, false);
 if (isAsked("gaps")) passesTable(draws, Number(flags.seed) + 300, method, true);
+if (isAsked("small-gaps")) await smallGapsTable(Number(flags.seed) + 400);

@@ -34,7 +34,8 @@ export { glse, type GlseOptions } from "./estimators/glse.js";
 export { lse } from "./estimators/lse.js";
 export { feasiblePbe, pbe } from "./estimators/pbe.js";
 export { predict, type Prediction, type PredictOptions } from "./estimators/predict.js";
-export { type LatticeRow, pbeFromRows } from "./estimators/streaming-pbe.js";
+export type { GapOptions, Gaps } from "./estimators/gaps.js";
+export { type LatticeRow, pbeFromRows, type RowWithGaps } from "./estimators/streaming-pbe.js";
 export {
   yuleWalker,
   type YuleWalkerFit,

@@ -106,7 +106,7 @@ export async function runFit(file: string, flags: FitFlags, context: Context): P
     results = await fitSource(
       source,
       { ...options, by },
-      { needsCells: html !== undefined, onSlowGaps },
+      { reads: html ? "all" : residuals ? "parts" : "none", onSlowGaps },
     );
     fits = [results].flat();
     if (outputs.length > 0) progress.show("writing", fits[0].observed > 1e5);

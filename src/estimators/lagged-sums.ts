@@ -30,7 +30,8 @@ export function addLaggedSums(
   const { heap, dot } = workspace(size);
   for (let t = from / cols; t < rows; t += height) {
     const count = Math.min(height, rows - t);
-    heap.fill(0, 0, size);
+    // The copies leave the zeros between rows alone, so only a short last strip needs them afresh.
+    if (t === from / cols || count < height) heap.fill(0, 0, size);
     const first = Math.max(0, t - down);
     if (across === 0)
       heap.set(values.subarray(first * cols, (t + count) * cols), start + (first - t) * pitch);

@@ -13,9 +13,9 @@ import {
   requireFullRank,
 } from "../numerics/triangular.js";
 import { representable, requireAtMost } from "../numerics/validate.js";
-import { addCombination, tabulate, toArray } from "../numerics/vectors.js";
+import { tabulate, toArray } from "../numerics/vectors.js";
 import { type Design, type Estimate, requireEnoughCells, requireUsableDesign } from "./design.js";
-import { isStream, type RowSource, type Strip } from "./strip.js";
+import { isStream, residualWeights, type RowSource, type Strip } from "./strip.js";
 
 /** A row of each column is held at once. */
 const MAX_WIDTH = 2 ** 23;
@@ -139,11 +139,7 @@ export function residuals(
   beta: readonly number[],
   into?: Float64Array,
 ): Float64Array {
-  return addCombination(
-    into?.fill(0) ?? new Float64Array(y.length),
-    [y, ...x],
-    [1, ...beta.map((value) => -value)],
-  );
+  return combineEach([...x, y], [residualWeights(beta)], into && [into])[0];
 }
 
 /** With many regressors, X R^-1 is much quicker to copy than to make again. */

@@ -1,3 +1,4 @@
+import { GapBits, lowestBit } from "../models/gap-bits.js";
 import type { Pair } from "../models/types.js";
 import { combineEach } from "../numerics/products.js";
 import { indicesWhere, tabulate } from "../numerics/vectors.js";
@@ -29,6 +30,9 @@ export class ResidualSums {
   /** The sum of each row, and of each column that is within reach of an edge. */
   private readonly margins: Float64Array[];
   private readonly edges: Int32Array;
+  private gaps = new GapBits(0, 0);
+  /** The cells that `gaps` has room for. */
+  private held = 0;
   private readonly room = new StripRoom();
   /** The first strip's mean. Sums are measured from it, so that a large mean does not cancel. */
   private origin?: number;
@@ -53,22 +57,22 @@ export class ResidualSums {
 
   private addLost(values: Float64Array, missing: Uint8Array, from: number): void {
     const { cols } = this.source;
-    const quads = new DataView(missing.buffer, missing.byteOffset, missing.length);
+    if (missing.length > this.held) this.gaps = new GapBits(0, (this.held = missing.length));
+    const { gaps } = this;
+    if (!gaps.load(missing, 0)) return;
     for (const [k, [h1, h2]] of this.lags.entries()) {
       const shift = h1 * cols + h2;
       let pairs = 0,
         sum = 0;
       for (let row = Math.max(from, h1 * cols); row < values.length; row += cols) {
-        for (let i = row + h2, end = row + cols; i < end; i++) {
-          // Away from the edges of the gaps, four pairs go at once.
-          const quad = i + 4 <= end ? quads.getInt32(i, true) : -1;
-          if ((quad === 0 || quad === 0x01010101) && quad === quads.getInt32(i - shift, true)) {
-            pairs += 4 * (quad & 1);
-            i += 3;
-          } else if (missing[i] | missing[i - shift]) {
-            pairs++;
-            sum += values[i] + values[i - shift];
-          }
+        for (let first = row + h2, end = row + cols; first < end; first += 32) {
+          const within = -1 >>> Math.max(first + 32 - end, 0),
+            here = gaps.from(first) & within,
+            there = gaps.from(first - shift) & within;
+          if ((here & there) === -1) pairs += 32;
+          else
+            for (let lost = here | there; lost !== 0; lost &= lost - 1, pairs++)
+              sum += values[first + lowestBit(lost)] + values[first + lowestBit(lost) - shift];
         }
       }
       this.lostPairs[k] += pairs;

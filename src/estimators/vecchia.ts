@@ -16,22 +16,18 @@ const CENTRE = RADIUS * WIDTH + RADIUS;
 const shiftOf = (k: number, cols: number): number =>
   (((k / WIDTH) | 0) - RADIUS) * cols + (k % WIDTH) - RADIUS;
 
-/** The standardised error of predicting the window's centre from the slots set in `pattern`. */
-function predictionWeights(correlation: readonly number[][], pattern: number): number[] {
+/** The standardised error of predicting the window's centre from the slots set in `pattern`: a weight for each. */
+function predictionWeights(correlation: readonly number[][], pattern: number): Float64Array {
   const members = tabulate(CENTRE + 1, (k) => k).filter((k) => pattern & (1 << k));
   const entry = (a: number, b: number): number => correlation[members[a]][members[b]];
   const factor = Cholesky.dense(members.length, entry, "the covariance");
-  const weights = new Array<number>(CENTRE + 1).fill(0);
-  factor
-    .backward(new Float64Array(members.length).fill(1, -1))
-    .forEach((weight, a) => (weights[members[a]] = weight));
-  return weights;
+  return factor.backward(new Float64Array(members.length).fill(1, -1));
 }
 
-/** Rows of U that list their neighbours. Those of absent neighbours point at the cell itself, with weight 0. */
+/** Rows of U that list their neighbours, one row after another. */
 interface ListedRows {
-  readonly weights: number[][];
-  /** CENTRE + 1 for each row. */
+  /** Each row has a weight for each of its neighbours. */
+  readonly weights: Float64Array[];
   readonly neighbours: Int32Array;
 }
 
@@ -41,32 +37,34 @@ function addListed(
   input: Float64Array,
   output: Float64Array,
 ): void {
-  for (let i = 0; i < rows.length; i++) {
-    const weights = rows[i];
-    const start = i * (CENTRE + 1);
-    let error = 0;
-    // Five slots a turn, since a turn of the loop costs more than its arithmetic.
-    for (let k = 0, at = start; k < CENTRE; k += 5, at += 5) {
+  for (let i = 0, start = 0; i < rows.length; i++) {
+    const weights = rows[i],
+      count = weights.length;
+    let error = 0,
+      k = 0,
+      at = start;
+    // Four neighbours a turn, since a turn of the loop costs more than its arithmetic.
+    for (; k + 4 <= count; k += 4, at += 4) {
       error +=
         weights[k] * input[neighbours[at]] +
         weights[k + 1] * input[neighbours[at + 1]] +
         weights[k + 2] * input[neighbours[at + 2]] +
-        weights[k + 3] * input[neighbours[at + 3]] +
-        weights[k + 4] * input[neighbours[at + 4]];
+        weights[k + 3] * input[neighbours[at + 3]];
     }
-    for (let k = 0, at = start; k < CENTRE; k += 5, at += 5) {
-      output[neighbours[at]] += weights[k] * error;
-      output[neighbours[at + 1]] += weights[k + 1] * error;
-      output[neighbours[at + 2]] += weights[k + 2] * error;
-      output[neighbours[at + 3]] += weights[k + 3] * error;
-      output[neighbours[at + 4]] += weights[k + 4] * error;
+    while (k < count) error += weights[k++] * input[neighbours[at++]];
+    for (k = 0; k + 4 <= count; k += 4, start += 4) {
+      output[neighbours[start]] += weights[k] * error;
+      output[neighbours[start + 1]] += weights[k + 1] * error;
+      output[neighbours[start + 2]] += weights[k + 2] * error;
+      output[neighbours[start + 3]] += weights[k + 3] * error;
     }
+    while (k < count) output[neighbours[start++]] += weights[k++] * error;
   }
 }
 
 /** On a complete lattice, the part of U'U from every row but the `listed`. Those rows are one stencil. */
 function stencilPart(
-  weights: readonly number[],
+  weights: Float64Array,
   listed: Int32Array,
   size: number,
   cols: number,
@@ -103,7 +101,7 @@ export function vecchia(model: AnyModel, cells: Int32Array, size: number, cols: 
     cells.every((cell, i) => cell === i);
   const place = new Int32Array(size).fill(-1);
   cells.forEach((cell, i) => (place[cell] = i));
-  const known = new Map<number, number[]>();
+  const known = new Map<number, Float64Array>();
   const isInterior = (cell: number): boolean =>
     cell >= RADIUS * cols && cell % cols >= RADIUS && cell % cols < cols - RADIUS;
   const listed = indicesWhere(cells.length, (i) => !(isComplete && isInterior(i)));
@@ -111,18 +109,21 @@ export function vecchia(model: AnyModel, cells: Int32Array, size: number, cols: 
     weights: [],
     neighbours: new Int32Array(listed.length * (CENTRE + 1)),
   };
-  listed.forEach((i, row) => {
-    const [cell, column] = [cells[i], cells[i] % cols];
+  const shifts = Int32Array.from({ length: CENTRE + 1 }, (_, k) => shiftOf(k, cols));
+  for (let row = 0, count = 0; row < listed.length; row++) {
+    const cell = cells[listed[row]],
+      left = (cell % cols) - RADIUS;
     let pattern = 0;
     for (let k = 0; k <= CENTRE; k++) {
-      const [across, other] = [column + (k % WIDTH) - RADIUS, cell + shiftOf(k, cols)];
-      const isPresent = across >= 0 && across < cols && other >= 0 && place[other] >= 0;
-      if (isPresent) pattern |= 1 << k;
-      rows.neighbours[row * (CENTRE + 1) + k] = isPresent ? place[other] : i;
+      const across = left + (k % WIDTH),
+        other = cell + shifts[k];
+      if (across < 0 || across >= cols || other < 0 || place[other] < 0) continue;
+      pattern |= 1 << k;
+      rows.neighbours[count++] = place[other];
     }
     if (!known.has(pattern)) known.set(pattern, predictionWeights(correlation, pattern));
-    rows.weights.push(known.get(pattern) as number[]);
-  });
+    rows.weights.push(known.get(pattern) as Float64Array);
+  }
   const interior =
     isComplete &&
     stencilPart(predictionWeights(correlation, 2 ** (CENTRE + 1) - 1), listed, size, cols);

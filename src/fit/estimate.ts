@@ -75,9 +75,8 @@ function fitSteps(
     return summarise(terminology, exactFit(lse, observed), options, warn);
   }
 
-  const spare = new Float64Array(design?.y.length ?? 0);
   let partials: Partials | undefined;
-  const pilot = (held: Design): Partials => (partials ??= fitPilot(held, spare));
+  const pilot = (held: Design): Partials => (partials ??= fitPilot(held));
   function chosenOrder(): Pair {
     if (!sample) return chooseOrder(design as Design, pilot(design as Design));
     const [down, across] = selectOrder(sample.lattice, highestOrders(source));
@@ -92,7 +91,6 @@ function fitSteps(
     return sandwichCovariance(design, factor, solution, prewhitener, {
       bandwidth: bandwidthFor(design),
       hasJointTests: terminology.groups.some(({ isTestedAlone }) => isTestedAlone),
-      spare,
     });
   }
 

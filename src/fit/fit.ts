@@ -1,9 +1,9 @@
 import { LatticeError } from "../numerics/errors.js";
 import { arrange } from "./arrange.js";
 import { cellsInParts, fittedCells, joinCells, withCells } from "./cells.js";
-import type { Warn } from "./dataset.js";
+import type { Dataset, Warn } from "./dataset.js";
 import { estimate, inMemory } from "./estimate.js";
-import { buildModelMatrix } from "./formula/model-matrix.js";
+import { buildModelMatrix, type ModelMatrix } from "./formula/model-matrix.js";
 import { parseCondition, parseFormula } from "./formula/parse.js";
 import { deparse, namesIn, partsOf, type Formula } from "./formula/syntax.js";
 import { loadInput, naming, type Input } from "./input/load.js";
@@ -15,8 +15,8 @@ import type { Estimates } from "./summarise.js";
 
 /** What the command line adds to `fit`. */
 interface Caller {
-  /** Set if it will read `cells`. A raster with too many is then refused at once. */
-  readonly needsCells?: boolean;
+  /** Which `cells` it will read. A raster with too many is then refused at once, or the model matrix let go. */
+  readonly reads?: "all" | "parts" | "none";
   /** Called before a slow fit whose gaps are exact by default. */
   readonly onSlowGaps?: () => void;
 }
@@ -97,25 +97,31 @@ async function fitRecords(
       return withCells(summary, () => naming(source, all), rows * cols <= LIMITS.cells);
     }
   }
-  const dataset = naming(source, () => input.dataset(records, warn));
-  const { size, names, place, variable, axes } = dataset;
-  const regressors = dataset.regressors.filter((name) => !grouping.includes(name));
-  const frame = { size, names, place, variable, regressors };
-  const matrix = naming(source, () =>
-    buildModelMatrix(formula, frame, axes[0].length * axes[1].length, warn),
-  );
-  const design = arrange(matrix, dataset);
-  if (
-    design.missing &&
-    design.y.length > LIMITS.quickExactCells &&
-    !options.gaps &&
-    options.method !== "reml"
-  )
-    request.onSlowGaps?.();
-  const estimates = estimate(inMemory(design, options), matrix, options, warn);
-  const summary = describe(axes, matrix.response.length, estimates);
-  const cells = (): FittedCells => fittedCells(dataset, matrix, estimatesOf(estimates));
-  return matrix.response.length * matrix.columns.length < FEW_ENTRIES
+  function evaluate(): [Dataset, ModelMatrix] {
+    const dataset = input.dataset(records, warn);
+    const { size, names, place, variable, axes } = dataset;
+    const regressors = dataset.regressors.filter((name) => !grouping.includes(name));
+    const frame = { size, names, place, variable, regressors };
+    return [dataset, buildModelMatrix(formula, frame, axes[0].length * axes[1].length, warn)];
+  }
+  // A function of its own, so that nothing else that it holds outlives it.
+  const { design, axes, terminology, kept } = naming(source, () => {
+    const [dataset, matrix] = evaluate();
+    const { names, groups, aliased } = matrix;
+    const kept = request.reads === "none" ? undefined : ([dataset, matrix] as const);
+    return {
+      design: arrange(matrix, dataset),
+      axes: dataset.axes,
+      terminology: { names, groups, aliased },
+      kept,
+    };
+  });
+  const isSlow = design.missing && design.y.length > LIMITS.quickExactCells;
+  if (isSlow && !options.gaps && options.method !== "reml") request.onSlowGaps?.();
+  const estimates = estimate(inMemory(design, options), terminology, options, warn);
+  const summary = describe(axes, design.observed, estimates);
+  const cells = (): FittedCells => fittedCells(...(kept ?? evaluate()), estimatesOf(estimates));
+  return kept && design.observed * design.x.length < FEW_ENTRIES
     ? { ...summary, cells: cells() }
     : withCells(summary, cells);
 }
@@ -214,7 +220,7 @@ export async function fitSource(
     warn,
   );
   const { rows = 0, cols = 0 } = input.stack ?? {};
-  if (caller.needsCells)
+  if (caller.reads === "all")
     naming(source, () =>
       checkGridSize(rows, cols, "--html needs every cell in memory, and this is"),
     );

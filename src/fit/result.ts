@@ -20,8 +20,8 @@ export interface FitSummary {
   readonly method: Method;
   readonly standardErrors: StandardErrors;
   readonly level: number;
-  /** How missing cells were whitened. */
-  readonly gaps: Gaps;
+  /** How missing cells were whitened. `fit` always sets it; a summary stored by an earlier version lacks it. */
+  readonly gaps?: Gaps;
   readonly rows: number;
   readonly cols: number;
   readonly observed: number;

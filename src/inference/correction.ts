@@ -49,15 +49,13 @@ function keptByFill(
     [...axis2.rows[axis2.order]].map((across) => down * across),
   );
   const q = torus.addPower(torus.spectrum(), Float64Array.from(filter), axis2.order + 1);
-  const [ones, slopes] = [torus.spectrum().fill(1), torus.spectrum()];
   // Newton's method climbs to s from below, for the mean is convex in it.
   for (let s = 0, excess = observed; excess > 1e-12 * observed;) {
-    for (let i = 0; i < q.length; i++) {
-      kept[i] = reached / (1 + s * q[i]);
-      slopes[i] = q[i] / (1 + s * q[i]);
-    }
-    excess = torus.inner(kept, ones) / size - observed;
-    s += (excess * size) / torus.inner(kept, slopes);
+    for (let i = 0; i < q.length; i++) kept[i] = reached / (1 + s * q[i]) ** 2;
+    const slope = torus.inner(kept, q);
+    for (let i = 0; i < q.length; i++) kept[i] *= 1 + s * q[i];
+    excess = torus.inner(kept) / size - observed;
+    s += (excess * size) / slope;
   }
   return kept;
 }

@@ -30,34 +30,44 @@ export class SpectralTorus extends Torus {
     return spectrum;
   }
 
-  /** The sum of a b over the whole torus. */
-  inner(a: Float64Array, b: Float64Array): number {
+  /** The sum of a b, or of a, over the whole torus. */
+  inner(a: Float64Array, b?: Float64Array): number {
     let total = 0;
     for (let pair = 0, i = 0; pair < this.pairs; pair++) {
       let first = 0,
         second = 0;
       for (const end = i + 2 * this.rows; i < end; i += 2) {
-        first += a[i] * b[i];
-        second += a[i + 1] * b[i + 1];
+        first += b ? a[i] * b[i] : a[i];
+        second += b ? a[i + 1] * b[i + 1] : a[i + 1];
       }
       total += this.multiplicity(2 * pair) * first + this.multiplicity(2 * pair + 1) * second;
     }
     return total;
   }
 
-  /** The DFT of a spectrum along one axis, at every lag there and at lag 0 on the other. */
-  alongAxis(spectrum: Float64Array, axis: number): Float64Array {
-    const { rows, cols } = this;
-    const line = axis === 0 ? this.down : this.across;
-    const points = line.begin().fill(0);
-    for (let k = 0; k <= cols / 2; k++) {
+  /** The DFT of a spectrum along each axis, at every lag there and at lag 0 on the other. */
+  alongAxes(spectrum: Float64Array): Float64Array[] {
+    const { rows, cols, pairs } = this;
+    const sums = [new Float64Array(rows), new Float64Array(cols + 2)];
+    const [byRow, byColumn] = sums;
+    for (let k = 0, i = 0; k < 2 * pairs; k += 2) {
       // The mirror image of a column adds the same real part as the column itself.
-      const weight = this.multiplicity(k);
-      for (let j = 0, i = (k & ~1) * rows + (k & 1); j < rows; j++, i += 2)
-        points[4 * (axis === 0 ? j : k)] += weight * spectrum[i];
+      const [weight, nextWeight] = [this.multiplicity(k), this.multiplicity(k + 1)];
+      let first = 0,
+        second = 0;
+      for (let j = 0; j < rows; j++, i += 2) {
+        first += spectrum[i];
+        second += spectrum[i + 1];
+        byRow[j] += weight * spectrum[i] + nextWeight * spectrum[i + 1];
+      }
+      byColumn.set([weight * first, nextWeight * second], k);
     }
-    line.transform();
-    return new Float64Array(line.length).map((_, lag) => points[4 * lag]);
+    return [this.down, this.across].map((line, axis) => {
+      const points = line.begin().fill(0);
+      for (let t = 0; t < line.length; t++) points[4 * t] = sums[axis][t];
+      line.transform();
+      return new Float64Array(line.length).map((_, lag) => points[4 * lag]);
+    });
   }
 
   /** The DFT of a spectrum at lags 0 to `height` - 1 down the rows, and all those across, in row-major order. */

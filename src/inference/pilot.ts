@@ -30,7 +30,8 @@ export function highestOrders(shape: Shape): Pair {
  * Burg's fit to the LSE's residuals, then again to those of the PBE that it gives. The LSE's own
  * error can swamp a weak part of the spectrum, and would pass for a higher order.
  */
-function fitBurg(design: Design, spare?: Float64Array): Partials {
+function fitBurg(design: Design): Partials {
+  const spare = new Float64Array(design.y.length);
   const select = ({ beta }: Solution): Partials =>
     selectOrder({ ...design, values: residuals(design, beta, spare) }, highestOrders(design));
   const first = select(leastSquares(design, WHITE));
@@ -39,9 +40,9 @@ function fitBurg(design: Design, spare?: Float64Array): Partials {
     : select(solvePbe(design, workingFactor(workingFromPartials(first))));
 }
 
-/** The AR fit that prewhitens the sandwich: REML where the bias of residuals matters, else Burg's. `spare` is scratch. */
-export function fitPilot(design: Design, spare?: Float64Array): Partials {
-  const selected = fitBurg(design, spare);
+/** The AR fit that prewhitens the sandwich: REML where the bias of residuals matters, else Burg's. */
+export function fitPilot(design: Design): Partials {
+  const selected = fitBurg(design);
   const { rows, cols, x, observed } = design;
   const [down, across] = orderedShape(design).map((length, axis) =>
     Math.max(selected[axis].length, Math.min(length - 1, 1)),

@@ -20,11 +20,12 @@ export interface SandwichSettings {
   readonly bandwidth: Pair;
   /** Whether any term will be tested given all others. Default true. */
   readonly hasJointTests?: boolean;
-  /** An array of the lattice's size, which may be overwritten. */
-  readonly spare?: Float64Array;
 }
 
-/** The covariance of the PBE `solution` under `working`. One whose gaps were not filled is the local PBE. */
+/**
+ * The covariance of the PBE `solution` under `working`. One whose gaps were not filled is the local PBE.
+ * Columns whose gaps were filled are overwritten, which saves their memory.
+ */
 export function sandwichCovariance(
   design: Design,
   working: WorkingFactor,
@@ -33,7 +34,9 @@ export function sandwichCovariance(
   settings: SandwichSettings,
 ): Uncertainty {
   const [{ rows, cols, x, missing }, { triangle }] = [design, solution];
-  const { bandwidth, hasJointTests = true, spare = new Float64Array(rows * cols) } = settings;
+  const { bandwidth, hasJointTests = true } = settings;
+  const filled = missing && "filled" in solution ? solution.filled : undefined;
+  const spare = filled?.y ?? new Float64Array(rows * cols);
   const batch = batchOf(x.length, spare);
   const estimate = new SpectralEstimate(
     design,
@@ -43,10 +46,10 @@ export function sandwichCovariance(
     batch,
   );
   // The weights of R beta are Q X R^-1; the pilot's W'^-1 takes them to white noise.
-  const basis = "filled" in solution ? solution.filled : { x, triangle };
-  const effects = combineEach(basis.x, inverseColumns(basis.triangle));
+  const basis = filled ?? { x, triangle };
+  const effects = combineEach(basis.x, inverseColumns(basis.triangle), filled?.x.slice());
   const precision =
-    missing && !("filled" in solution)
+    missing && !filled
       ? localPrecision(working, missing, cols)
       : precisionProduct(working, rows, cols, spare);
   for (const effect of effects) {

@@ -113,7 +113,7 @@ export class SpectralEstimate {
     }
     for (let i = 0; i < h.length; i++) spectrum[i] *= h[i];
     const lags = torus.lags(spectrum, window[0].length);
-    const lines = axes.map((_, axis) => torus.alongAxis(spectrum, axis));
+    const lines = torus.alongAxes(spectrum);
     let squares = 0;
     torus.forEachLag(window, (at, weight, times) => (squares += times * (weight * lags[at]) ** 2));
     lines.forEach(

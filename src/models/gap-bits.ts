@@ -1,18 +1,16 @@
 /** The place of a word's lowest bit that is set. */
 export const lowestBit = (word: number): number => 31 - Math.clz32(word & -word);
 
-/** Shorter runs are cleared by a loop, which is quicker than a call. */
-const LONG_RUN = 24;
-
 /** The missing cells of a strip, one bit each. Cell 0 is the strip's first, and its history lies before that. */
 export class GapBits {
   private readonly lead: number;
   private readonly flags: Uint8Array;
   private readonly quads: Int32Array;
   private readonly bits: Int32Array;
-  /** The first cell of each run of gaps, and the cell after its last. */
-  private readonly edges: Int32Array;
-  private edgeCount = 0;
+  /** Words that are all gaps make `runs`, each a first cell and the one after its last. The other gaps are listed singly. */
+  private readonly singles: Int32Array;
+  private readonly runs: number[] = [];
+  private singleCount = 0;
 
   /** Bits may be read from `before` cells ahead of a strip of up to `cells`. */
   constructor(before: number, cells: number) {
@@ -20,15 +18,15 @@ export class GapBits {
     this.bits = new Int32Array(this.lead / 32 + (cells >> 5) + 2);
     this.flags = new Uint8Array(32 * this.bits.length);
     this.quads = new Int32Array(this.flags.buffer);
-    this.edges = new Int32Array(this.flags.length);
+    this.singles = new Int32Array(this.flags.length);
   }
 
   /** Takes flags of which the first `history` lie before the strip. Returns whether any is set. */
   load(missing: Uint8Array, history: number): boolean {
-    const { lead, quads, bits, edges } = this;
+    const { lead, quads, bits, singles, runs } = this;
     this.flags.fill(0).set(missing, lead - history);
-    let count = 0;
-    for (let j = 0, carry = 0; j < bits.length; j++) {
+    let count = (runs.length = 0);
+    for (let j = 0; j < bits.length; j++) {
       let word = 0;
       for (let k = 0; k < 8; k++) {
         const quad = quads[8 * j + k];
@@ -38,11 +36,13 @@ export class GapBits {
         word |= (Math.imul(tops >>> 7, 0x10204080) >>> 28) << (4 * k);
       }
       bits[j] = word;
-      for (let changes = word ^ ((word << 1) | carry); changes !== 0; changes &= changes - 1)
-        edges[count++] = 32 * j - lead + lowestBit(changes);
-      carry = word >>> 31;
+      const first = 32 * j - lead;
+      if (word !== -1)
+        for (; word !== 0; word &= word - 1) singles[count++] = first + lowestBit(word);
+      else if (runs.at(-1) === first) runs[runs.length - 1] += 32;
+      else runs.push(first, first + 32);
     }
-    return (this.edgeCount = count) > 0;
+    return (this.singleCount = count) + runs.length > 0;
   }
 
   /** The bits of the 32 cells from this one on. */
@@ -53,12 +53,10 @@ export class GapBits {
 
   /** Writes 0 at the gaps from cell `first` on. Cell 0 is values[origin]. */
   erase(values: Float64Array, origin: number, first: number): void {
-    const { edges, edgeCount } = this;
-    for (let k = 0; k < edgeCount; k += 2) {
-      const from = origin + Math.max(edges[k], first),
-        to = origin + edges[k + 1];
-      if (to - from >= LONG_RUN) values.fill(0, from, to);
-      else for (let i = from; i < to; i++) values[i] = 0;
-    }
+    const { singles, runs } = this;
+    for (let k = this.singleCount - 1; k >= 0 && singles[k] >= first; k--)
+      values[origin + singles[k]] = 0;
+    for (let k = runs.length - 2; k >= 0 && runs[k + 1] > first; k -= 2)
+      values.fill(0, origin + Math.max(runs[k], first), origin + runs[k + 1]);
   }
 }

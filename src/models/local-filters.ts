@@ -44,7 +44,7 @@ export class LocalFilters {
   /** A filter has this many slots for each row of the window, the last of them empty, and so many in all. */
   private readonly rowSlots: number;
   private readonly slots: number;
-  /** In the kept part of the workspace: the hash table, the slots' shifts, taps, K with w as its last row, and the filters. */
+  /** In the kept part of the workspace: the hash table of keys and places, the slots' shifts, taps, K with w as its last row, and the filters. */
   private readonly table: number;
   private readonly shifts: number;
   private readonly taps: number;
@@ -69,7 +69,7 @@ export class LocalFilters {
     this.rowSlots = 2 * side + 2;
     const slots = (this.slots = roundUp(up * this.rowSlots + side + 1));
     this.table = (space.heap.length - KEPT_SIZE) | 0;
-    this.shifts = this.table + (1 << (TABLE_BITS - 1));
+    this.shifts = this.table + (1 << TABLE_BITS);
     this.taps = this.shifts + slots;
     this.precision = this.taps + 2 * slots;
     this.first = this.precision + (slots + 1) * slots;
@@ -183,23 +183,29 @@ export class LocalFilters {
     const whole = (2 << (2 * side)) - 1;
     let outside = c < side ? (1 << (side - c)) - 1 : 0;
     if (cols - c <= side) outside |= -1 << (side + cols - c);
-    let hash = 0;
-    for (let k = 0; k <= up; k++) {
-      const bits = k > t ? whole : gaps.from(cell - k * cols - side) | outside;
-      const row = (pattern[up - k] = bits & (k === 0 ? (1 << side) - 1 : whole));
-      hash = Math.imul(hash ^ (hash >>> 15) ^ row, 0x9e3779b1);
+    // A small pattern is its own key, and needs no second look.
+    const isSmall = up * (2 * side + 1) + side <= 32;
+    const spread = isSmall ? whole + 1 : 0x9e3779b1 | 0;
+    let key = (pattern[up] = (gaps.from(cell - side) | outside) & ((1 << side) - 1));
+    for (let k = 1; k <= up; k++) {
+      const row = k > t ? whole : (gaps.from(cell - k * cols - side) | outside) & whole;
+      key = (Math.imul(key, spread) + (pattern[up - k] = row)) | 0;
     }
-    for (let slot = hash >>> (32 - TABLE_BITS); ; slot = (slot + 1) & ((1 << TABLE_BITS) - 1)) {
-      const known = words[2 * table + slot];
+    const start = Math.imul(key ^ (key >>> 15), 0x85ebca6b) >>> (32 - TABLE_BITS);
+    for (let slot = start; ; slot = (slot + 1) & ((1 << TABLE_BITS) - 1)) {
+      const entry = 2 * (table + slot),
+        known = words[entry + 1];
       if (known === 0) {
-        const to = (words[2 * table + slot] = this.next);
+        const to = (words[entry + 1] = this.next);
+        words[entry] = key;
         this.solve(to);
         for (let k = 0; k <= up; k++) words[2 * (to + slots) + k] = pattern[k];
         this.next += slots + 2 * (1 + (up >> 2));
         return to;
       }
-      let differs = 0;
-      for (let k = 0; k <= up; k++) differs |= words[2 * (known + slots) + k] ^ pattern[k];
+      let differs = words[entry] ^ key;
+      for (let k = 0; !isSmall && differs === 0 && k <= up; k++)
+        differs = words[2 * (known + slots) + k] ^ pattern[k];
       if (differs === 0) return known;
     }
   }

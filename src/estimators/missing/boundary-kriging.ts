@@ -30,7 +30,7 @@ export function boundaryKriging(
   const product = sparseProduct(factor, height, width);
   const system: IterativeSystem = {
     name: "the covariance",
-    multiply: (input, output) => product(boxBoundary, input, boxBoundary, output),
+    multiply: (input, output) => product(boxBoundary, input, [boxBoundary, output]),
     precondition: vecchia(factor.model, boxBoundary, height * width, width),
     tolerance: 1e-9, // Its square reaches the estimate.
     maxIterations,
@@ -42,7 +42,7 @@ export function boundaryKriging(
   return (values) => {
     const known = pick(values, boundary);
     const weights = conjugateGradients(system, known);
-    system.multiply(weights, image);
+    product(boxBoundary, weights, [boxBoundary, image], [boxRegions, means]);
     // Kriging must give the boundary back. A misfit r adds up to |W r|^2 to a squared norm of v'z.
     let [misfit, energy] = [0, 0];
     for (let i = 0; i < boundary.length; i++) {
@@ -55,7 +55,6 @@ export function boundaryKriging(
         "the working covariance is too near singular to bridge gaps this large",
       );
     }
-    product(boxBoundary, weights, boxRegions, means);
     for (let i = 0; i < regions.length; i++) values[regions[i]] = means[i];
   };
 }

@@ -51,7 +51,7 @@ export function findMissingRegions(
   const [small, large] = [new RegionList(missing.length), new RegionList(missing.length)];
   // The number of the last region that reached each cell, from 1.
   const reachedBy = new Int32Array(missing.length);
-  const isBoundary = new Uint8Array(missing.length);
+  const [isBoundary, isSearched] = [0, 1].map(() => new Uint8Array(missing.length));
   const [queue, parents, observed] = [0, 1, 2].map(() => new Int32Array(missing.length));
   for (let seed = 0, region = 0; seed < missing.length; seed++) {
     if (!missing[seed] || reachedBy[seed]) continue;
@@ -61,12 +61,22 @@ export function findMissingRegions(
       touched = 0,
       work = 0;
     for (let i = 0; i < size; i++) {
-      const t = Math.floor(queue[i] / cols);
-      const c = queue[i] - t * cols;
-      const left = Math.max(0, c - reach2);
-      const right = Math.min(cols - 1, c + reach2);
-      const bottom = Math.min(rows - 1, t + reach1);
-      for (let row = Math.max(0, t - reach1); row <= bottom; row++) {
+      const centre = queue[i],
+        t = Math.floor(centre / cols),
+        c = centre - t * cols;
+      // A searched neighbour has covered all of this cell's reach but its far edge.
+      const left = Math.max(0, c > 0 && isSearched[centre - 1] ? c + reach2 : c - reach2),
+        right = Math.min(
+          cols - 1,
+          c < cols - 1 && isSearched[centre + 1] ? c - reach2 : c + reach2,
+        ),
+        top = Math.max(0, t > 0 && isSearched[centre - cols] ? t + reach1 : t - reach1),
+        bottom = Math.min(
+          rows - 1,
+          t < rows - 1 && isSearched[centre + cols] ? t - reach1 : t + reach1,
+        );
+      isSearched[centre] = 1;
+      for (let row = top; row <= bottom; row++) {
         for (let cell = row * cols + left, end = row * cols + right; cell <= end; cell++) {
           if (reachedBy[cell] === region) continue;
           reachedBy[cell] = region;

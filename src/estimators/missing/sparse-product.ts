@@ -39,12 +39,11 @@ function sweep(
   }
 }
 
-/** The product of `weights` at the cells `from`, read off at the cells `to`. Both lists ascend. */
+/** The product of `weights` at the cells `from`, read off at each target's cells. All the lists ascend. */
 export type SparseProduct = (
   from: Int32Array,
   weights: Float64Array,
-  to: Int32Array,
-  result: Float64Array,
+  ...targets: [cells: Int32Array, result: Float64Array][]
 ) => void;
 
 export function sparseProduct(
@@ -67,7 +66,7 @@ export function sparseProduct(
     first,
     count: Math.min(height, rows - first),
   });
-  return (from, weights, to, result) => {
+  return (from, weights, ...targets) => {
     for (let top = rows - 1 - ((rows - 1) % height), k = from.length - 1; top >= 0; top -= height) {
       heap.fill(0, turned, turned + size);
       for (; k >= 0 && from[k] >= top * cols; k--) {
@@ -81,14 +80,19 @@ export function sparseProduct(
       sweep(space, axis1, down(top), true);
       half.set(heap.subarray(strip, strip + down(top).count * pitch), top * pitch);
     }
-    for (let top = 0, k = 0; top < rows; top += height) {
+    const done = targets.map(() => 0);
+    for (let top = 0; top < rows; top += height) {
       heap.copyWithin(strip - history, strip + size - history, strip + size);
       heap.set(half.subarray(top * pitch, top * pitch + size), strip);
       sweep(space, axis1, down(top), false);
-      for (; k < to.length && to[k] < (top + height) * cols; k++) {
-        const t = (to[k] / cols) | 0;
-        result[k] = heap[strip + (t - top) * pitch + to[k] - t * cols];
-      }
+      targets.forEach(([to, result], j) => {
+        let k = done[j];
+        for (; k < to.length && to[k] < (top + height) * cols; k++) {
+          const t = (to[k] / cols) | 0;
+          result[k] = heap[strip + (t - top) * pitch + to[k] - t * cols];
+        }
+        done[j] = k;
+      });
     }
   };
 }

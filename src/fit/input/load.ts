@@ -103,15 +103,17 @@ export async function loadInput(
   for (const [name, file] of further)
     others.set(name, await naming(file, () => readRegressor(name, file, main, hints, warn)));
   const stack = naming(source, () => stackOf(main, others, responses, options));
-  let whole: Dataset | undefined;
-  function frame(): Dataset {
+  function read(): Dataset {
     checkGridSize(stack.rows, stack.cols, "the file holds");
-    return (whole ??= datasetFromStack(stack, 0, stack.rows));
+    return datasetFromStack(stack, 0, stack.rows);
   }
+  // Groups share one reading. A single fit has its own, which it can let go.
+  let whole: Dataset | undefined;
+  const frame = (): Dataset => (whole ??= read());
   return {
     reading: main.reading,
     stack,
     frame,
-    dataset: (records) => (records ? subsetOf(frame(), records) : frame()),
+    dataset: (records) => (records ? subsetOf(frame(), records) : read()),
   };
 }

@@ -100,8 +100,7 @@ const GAPS = {
 
 /** Label and value. */
 export function overview(summary: FitSummary): [string, string][] {
-  const { formula, rows, cols, observed, axes } = summary;
-  const gaps: [string, string][] = observed < rows * cols ? [["Gaps", GAPS[summary.gaps]]] : [];
+  const { formula, rows, cols, observed, axes, gaps = "exact" } = summary;
   return [
     ["Formula", formula],
     ...describeInput(summary),
@@ -113,7 +112,7 @@ export function overview(summary: FitSummary): [string, string][] {
         .join(", ")})`,
     ],
     ["Cells", `${observed} observed, ${rows * cols - observed} missing`],
-    ...gaps,
+    ...(observed < rows * cols ? [["Gaps", GAPS[gaps]] as [string, string]] : []),
     ["Method", describeMethod(summary)],
     ["Errors", describeErrors(summary)],
     ["Std. errors", describeUncertainty(summary)],
