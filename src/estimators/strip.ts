@@ -52,6 +52,14 @@ export function streamOf(design: Design): Stream {
   return { rows, cols, observed, unordered, strips: (history) => stripsOf(design, history) };
 }
 
+/** A stream in memory: its last strip, with all the others as its history. */
+export function designOf(stream: Stream): Design {
+  const { rows, cols, observed } = stream;
+  const { columns, missing } = [...stream.strips(rows)].at(-1) as Strip;
+  const x = columns.map((column) => column.map((value, i) => (missing?.[i] ? 0 : value)));
+  return { rows, cols, observed, missing, x: x.slice(0, -1), y: x[x.length - 1] };
+}
+
 /** The weights on [X y] that give the residuals. */
 export const residualWeights = (beta: readonly number[]): number[] => [
   ...beta.map((value) => -value),

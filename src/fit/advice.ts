@@ -1,18 +1,14 @@
 // Warnings that a fit is sound, but that another would serve better.
 
 import type { Design } from "../estimators/design.js";
-import { solveRows } from "../estimators/pbe.js";
 import type { ResidualSums } from "../estimators/residual-sums.js";
 import type { RowSource } from "../estimators/strip.js";
-import { fitSums } from "../inference/iterated.js";
+import { nextEstimate } from "../inference/iterated.js";
 import { isWithinRemlLimits } from "../inference/restricted-likelihood.js";
 import type { Coefficient } from "../inference/wald.js";
 import type { Whiteness } from "../inference/whiteness.js";
-import { arDensity } from "../models/ar.js";
-import { workingFactor } from "../models/kronecker.js";
 import type { WorkingModel } from "../models/types.js";
 import { LatticeError } from "../numerics/errors.js";
-import { tabulate } from "../numerics/vectors.js";
 import type { Warn } from "./dataset.js";
 
 /** In standard errors. */
@@ -34,16 +30,6 @@ export function warnIfCorrelated(
   );
 }
 
-/** Whether two working densities have the same shape within 1%. Their estimates then hardly differ. */
-function areAlike(a: WorkingModel, b: WorkingModel): boolean {
-  const spreads = (["axis1", "axis2"] as const).map((axis) => {
-    const [first, second] = [arDensity(a[axis]), arDensity(b[axis])];
-    const ratios = tabulate(257, (k) => first((Math.PI * k) / 256) / second((Math.PI * k) / 256));
-    return Math.max(...ratios) / Math.min(...ratios);
-  });
-  return spreads[0] * spreads[1] < 1.01;
-}
-
 /** `sums` are of the residuals of the fit under `working`. */
 export function warnIfUnsettled(
   source: RowSource,
@@ -53,9 +39,8 @@ export function warnIfUnsettled(
   warn: Warn,
 ): void {
   try {
-    const next = fitSums(sums, [working.axis1.phi.length, working.axis2.phi.length]).fit.working;
-    if (areAlike(working, next)) return;
-    const { beta } = solveRows(source, workingFactor(next));
+    const beta = nextEstimate(source, working, sums);
+    if (!beta) return;
     const moves = coefficients.map(
       ({ estimate, standardError }, j) => Math.abs(beta[j] - estimate) / standardError,
     );

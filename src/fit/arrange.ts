@@ -1,7 +1,7 @@
 // From a model matrix, which follows the file's records, to columns on a lattice.
 
 import type { Design } from "../estimators/design.js";
-import { boundingBox, mirror, type Placement } from "../models/lattice.js";
+import { boundingBox, type Placement } from "../models/lattice.js";
 import type { Dataset } from "./dataset.js";
 import type { ModelMatrix } from "./formula/model-matrix.js";
 
@@ -37,26 +37,4 @@ export function arrange({ columns, response, records }: ModelMatrix, dataset: Da
     y: spread(placement, response),
     missing,
   };
-}
-
-/**
- * Runs `action` with each axis mirrored so that the weight of the squared residuals lies in its first
- * half. Whitening starts from a corner; this picks the same corner whichever way the file runs.
- */
-export function oriented<T>(
-  { cols, x, y, missing }: Design,
-  [down, across]: readonly number[],
-  action: () => T,
-): T {
-  const turn = (): void =>
-    new Set([...x, y, missing]).forEach(
-      (lattice) => lattice && mirror(lattice, cols, down > 0, across > 0),
-    );
-  turn();
-  try {
-    return action();
-  } finally {
-    // The columns may be the file's own.
-    turn();
-  }
 }

@@ -25,20 +25,6 @@ export function fittedCells(
   };
 }
 
-export function joinCells(parts: readonly FittedCells[]): FittedCells {
-  const count = parts.reduce((sum, { index }) => sum + index.length, 0);
-  function join<T extends Int32Array | Float64Array>(all: T, key: keyof FittedCells): T {
-    for (let k = 0, at = 0; k < parts.length; at += parts[k++].index.length)
-      all.set(parts[k][key] as T, at);
-    return all;
-  }
-  const [row, col] = (["row", "col"] as const).map((key) => parts.flatMap((part) => part[key]));
-  const [response, fitted, residual] = (["response", "fitted", "residual"] as const).map((key) =>
-    join(new Float64Array(count), key),
-  );
-  return { row, col, index: join(new Int32Array(count), "index"), response, fitted, residual };
-}
-
 /** For a result whose cells can be made a few at a time, the pass that does so. */
 export const cellsInParts = new WeakMap<object, () => Iterable<FittedCells>>();
 
@@ -48,23 +34,15 @@ export function withCells<T extends object>(
   make: () => FittedCells,
   enumerable = true,
 ): T & { cells: FittedCells } {
+  const usual = { enumerable, configurable: true };
   function set(this: object, value: FittedCells): void {
-    Reflect.defineProperty(this, "cells", {
-      value,
-      writable: true,
-      enumerable,
-      configurable: true,
-    });
+    Reflect.defineProperty(this, "cells", { ...usual, value, writable: true });
   }
   function get(this: object): FittedCells {
     const value = make();
     set.call(this, value);
     return value;
   }
-  return Object.defineProperty(summary, "cells", {
-    get,
-    set,
-    enumerable,
-    configurable: true,
-  }) as T & { cells: FittedCells };
+  const given = Object.defineProperty(summary, "cells", { ...usual, get, set });
+  return given as T & { cells: FittedCells };
 }

@@ -1,17 +1,17 @@
 import { LatticeError } from "../numerics/errors.js";
 import { arrange } from "./arrange.js";
-import { cellsInParts, fittedCells, joinCells, withCells } from "./cells.js";
+import { cellsInParts, fittedCells, withCells } from "./cells.js";
 import type { Dataset, Warn } from "./dataset.js";
 import { estimate, inMemory } from "./estimate.js";
-import { buildModelMatrix, type ModelMatrix } from "./formula/model-matrix.js";
+import { buildModelMatrix, canHold, type ModelMatrix } from "./formula/model-matrix.js";
 import { parseCondition, parseFormula } from "./formula/parse.js";
 import { deparse, namesIn, partsOf, type Formula } from "./formula/syntax.js";
 import { loadInput, naming, type Input } from "./input/load.js";
 import { checkRequest, type FitOptions, type GroupedOptions, type Source } from "./options.js";
 import { checkGridSize, counted, LIMITS, listSome, quote } from "./refusals.js";
-import type { FitResult, FitSummary, FittedCells, GroupFit } from "./result.js";
+import type { FitResult, FittedCells, GroupFit } from "./result.js";
 import { groupingColumns, partsBy, recordsWhere } from "./selection.js";
-import type { Estimates } from "./summarise.js";
+import type { Fitted } from "./summarise.js";
 
 /** What the command line adds to `fit`. */
 interface Caller {
@@ -46,9 +46,6 @@ function suitsPasses(
   return cells > LIMITS.unstreamedCells || (isQuick && cells > QUICKER_IN_PASSES);
 }
 
-const estimatesOf = ({ coefficients }: Estimates): number[] =>
-  coefficients.map((coefficient) => coefficient.estimate);
-
 /** Fits these records, or all, as if the file held no others. */
 async function fitRecords(
   { source, formula, options, input, grouping, ...request }: Request,
@@ -56,47 +53,7 @@ async function fitRecords(
 ): Promise<FitResult> {
   const own = new Set<string>();
   const warn: Warn = (message) => void own.add(message);
-  function describe(
-    axes: FitSummary["axes"],
-    observed: number,
-    estimates: Estimates,
-  ): Omit<FitResult, "cells"> {
-    const [rows, cols] = axes.map((axis) => axis.length);
-    const { reading, stack } = input;
-    const incomplete = stack
-      ? {}
-      : { incomplete: (records?.length ?? reading?.records ?? 0) - observed };
-    return {
-      version: 1,
-      formula: `${deparse(formula.response)} ~ ${deparse(formula.model)}`,
-      rows,
-      cols,
-      observed,
-      axes,
-      input: reading
-        ? { ...reading, ...(records && !stack && { selected: records.length }), ...incomplete }
-        : null,
-      ...estimates,
-      warnings: [...new Set([...request.warnings, ...own])],
-    };
-  }
-
-  const { stack } = input;
-  if (stack && !records && suitsPasses(stack.rows * stack.cols, options)) {
-    const { fitInPasses } = await import("./passes/fit-in-passes.js");
-    const fitted = naming(source, () => fitInPasses(stack, formula, options, warn));
-    if (fitted) {
-      const { rows, cols, axes } = stack;
-      const parts = (): Iterable<FittedCells> => fitted.cells(estimatesOf(fitted.estimates));
-      const all = (): FittedCells => (
-        checkGridSize(rows, cols, "the file holds"),
-        joinCells([...parts()])
-      );
-      const summary = describe(axes, fitted.observed, fitted.estimates);
-      cellsInParts.set(summary, parts);
-      return withCells(summary, () => naming(source, all), rows * cols <= LIMITS.cells);
-    }
-  }
+  const { reading, stack } = input;
   function evaluate(): [Dataset, ModelMatrix] {
     const dataset = input.dataset(records, warn);
     const { size, names, place, variable, axes } = dataset;
@@ -104,26 +61,48 @@ async function fitRecords(
     const frame = { size, names, place, variable, regressors };
     return [dataset, buildModelMatrix(formula, frame, axes[0].length * axes[1].length, warn)];
   }
-  // A function of its own, so that nothing else that it holds outlives it.
-  const { design, axes, terminology, kept } = naming(source, () => {
-    const [dataset, matrix] = evaluate();
-    const { names, groups, aliased } = matrix;
-    const kept = request.reads === "none" ? undefined : ([dataset, matrix] as const);
-    return {
-      design: arrange(matrix, dataset),
-      axes: dataset.axes,
-      terminology: { names, groups, aliased },
-      kept,
-    };
-  });
-  const isSlow = design.missing && design.y.length > LIMITS.quickExactCells;
-  if (isSlow && !options.gaps && options.method !== "reml") request.onSlowGaps?.();
-  const estimates = estimate(inMemory(design, options), terminology, options, warn);
-  const summary = describe(axes, design.observed, estimates);
-  const cells = (): FittedCells => fittedCells(...(kept ?? evaluate()), estimatesOf(estimates));
-  return kept && design.observed * design.x.length < FEW_ENTRIES
-    ? { ...summary, cells: cells() }
-    : withCells(summary, cells);
+  let kept: [Dataset, ModelMatrix] | undefined;
+  function fitInMemory(): Fitted {
+    // In a function of its own, the model matrix is not held through the fit unless it is kept.
+    const [design, axes, terminology] = naming(source, () => {
+      const [dataset, matrix] = evaluate();
+      const { names, groups, aliased } = matrix;
+      if (request.reads !== "none") kept = [dataset, matrix];
+      return [arrange(matrix, dataset), dataset.axes, { names, groups, aliased }] as const;
+    });
+    const isSlow = design.missing && design.y.length > LIMITS.quickExactCells;
+    if (isSlow && !options.gaps && options.method !== "reml") request.onSlowGaps?.();
+    const estimates = estimate(inMemory(design, options), terminology, options, warn);
+    return { axes, observed: design.observed, estimates };
+  }
+
+  let fitted: Fitted | undefined;
+  if (stack && !records && suitsPasses(stack.rows * stack.cols, options)) {
+    const { fitInPasses } = await import("./passes/fit-in-passes.js");
+    fitted = naming(source, () => fitInPasses(stack, formula, options, warn));
+  }
+  const { axes, observed, estimates, parts } = fitted ?? fitInMemory();
+  const [rows, cols] = axes.map((axis) => axis.length);
+  const account = !stack && {
+    ...(records && { selected: records.length }),
+    incomplete: (records?.length ?? reading?.records ?? 0) - observed,
+  };
+  const summary = {
+    version: 1 as const,
+    formula: `${deparse(formula.response)} ~ ${deparse(formula.model)}`,
+    rows,
+    cols,
+    observed,
+    axes,
+    input: reading ? { ...reading, ...account } : null,
+    ...estimates,
+    warnings: [...new Set([...request.warnings, ...own])],
+  };
+  const beta = estimates.coefficients.map((coefficient) => coefficient.estimate);
+  const cells = (): FittedCells => fittedCells(...(kept ?? naming(source, evaluate)), beta);
+  if (kept && observed * beta.length < FEW_ENTRIES) return { ...summary, cells: cells() };
+  if (parts) cellsInParts.set(summary, () => parts(beta));
+  return withCells(summary, cells, canHold(beta.length, rows * cols));
 }
 
 async function fitGroups(

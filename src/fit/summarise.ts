@@ -17,12 +17,18 @@ import type { ErrorModel } from "./error-model.js";
 import type { Group, Terminology } from "./formula/model-matrix.js";
 import type { FitOptions, StandardErrors } from "./options.js";
 import { listSome } from "./refusals.js";
-import type { FitResult } from "./result.js";
+import type { FitResult, FittedCells } from "./result.js";
 
 export type Estimates = Omit<
   FitResult,
   "version" | "formula" | "rows" | "cols" | "observed" | "axes" | "input" | "warnings" | "cells"
 >;
+
+export interface Fitted extends Pick<FitResult, "axes" | "observed"> {
+  readonly estimates: Estimates;
+  /** For a fit in passes, a further one that gives its cells. */
+  readonly parts?: (beta: readonly number[]) => Iterable<FittedCells>;
+}
 
 export interface Solved extends ErrorModel {
   readonly observed: number;

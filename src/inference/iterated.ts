@@ -5,10 +5,11 @@ import { solveRows } from "../estimators/pbe.js";
 import { type ResidualSums, sumResiduals } from "../estimators/residual-sums.js";
 import type { RowSource } from "../estimators/strip.js";
 import { fitAutocovariances, type YuleWalkerFit } from "../estimators/yule-walker.js";
+import { arDensity } from "../models/ar.js";
 import { workingFactor } from "../models/kronecker.js";
-import type { Pair } from "../models/types.js";
+import type { Pair, WorkingModel } from "../models/types.js";
 import type { LatticeError } from "../numerics/errors.js";
-import { largestMagnitude } from "../numerics/vectors.js";
+import { largestMagnitude, tabulate } from "../numerics/vectors.js";
 import { withDivisorFallback } from "./divisor-fallback.js";
 
 export interface ResidualFit {
@@ -45,6 +46,26 @@ export function hasSettled(
 ): boolean {
   const others = [...b.phi1, ...b.phi2];
   return largestMagnitude([...a.phi1, ...a.phi2].map((phi, k) => phi - others[k])) <= tolerance;
+}
+
+/** Whether two working densities have the same shape within 1%. Their estimates then hardly differ. */
+function areAlike(a: WorkingModel, b: WorkingModel): boolean {
+  const spreads = (["axis1", "axis2"] as const).map((axis) => {
+    const [first, second] = [arDensity(a[axis]), arDensity(b[axis])];
+    const ratios = tabulate(257, (k) => first((Math.PI * k) / 256) / second((Math.PI * k) / 256));
+    return Math.max(...ratios) / Math.min(...ratios);
+  });
+  return spreads[0] * spreads[1] < 1.01;
+}
+
+/** The estimate after one more step, unless the model would hardly change. `sums` are of the residuals under `working`. */
+export function nextEstimate(
+  source: RowSource,
+  working: WorkingModel,
+  sums: ResidualSums,
+): number[] | undefined {
+  const next = fitSums(sums, [working.axis1.phi.length, working.axis2.phi.length]).fit.working;
+  return areAlike(working, next) ? undefined : solveRows(source, workingFactor(next)).beta;
 }
 
 /** Refits the working model to the residuals of its own PBE. `steps` counts the fits, `first` included. */

@@ -35,13 +35,15 @@ export interface ModelMatrix extends Terminology {
   readonly columns: readonly Float64Array[];
 }
 
-export const isWithinLimits = (coefficients: number, cells: number): boolean =>
+/** Whether a model matrix of this size may be held in memory. */
+export const canHold = (coefficients: number, cells: number): boolean =>
+  cells <= LIMITS.cells &&
   coefficients <= LIMITS.coefficients &&
   coefficients * cells <= LIMITS.entries &&
   coefficients ** 2 * cells <= LIMITS.work;
 
 function checkLimits(coefficients: number, cells: number, bound = ""): void {
-  if (!isWithinLimits(coefficients, cells)) {
+  if (!canHold(coefficients, cells)) {
     refuseAsTooLarge(
       `the formula has ${bound}${coefficients} coefficients on ${cells} cells; the limits are ` +
         `${LIMITS.coefficients} coefficients, ${LIMITS.entries} for cells times coefficients, ` +

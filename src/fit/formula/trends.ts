@@ -1,5 +1,5 @@
 import { refuseInput } from "../refusals.js";
-import { dot } from "../../numerics/vectors.js";
+import { orthonormalPolynomials } from "../../numerics/polynomials.js";
 import { tally } from "../input/lattice/axis.js";
 import { matchArguments, truthOf } from "./arguments.js";
 import { evaluateNumbers, type Scope } from "./evaluate.js";
@@ -44,37 +44,17 @@ function count(call: Call, node: Expression | undefined, scope: Scope, most: num
   );
 }
 
-/**
- * Degrees 0 to `degree`, orthonormal over `all` with positive leading coefficients, as R's poly.
- * Each value may stand for a count of cells; where that is 0, so are they.
- */
+/** R's poly, with degree 0 too. Each value may stand for a count of cells. */
 export function orthogonalPowers(
-  all: Float64Array,
+  x: Float64Array,
   degree: number,
   label: string,
   counts?: Float64Array,
 ): Float64Array[] {
-  const held = counts ? all.filter((_, index) => counts[index] > 0) : all;
-  const distinct = tally(held).distinct.length;
+  const distinct = tally(counts ? x.filter((_, index) => counts[index] > 0) : x).distinct.length;
   if (distinct <= degree)
     refuseInput(`${label} needs more than ${degree} distinct values, and has ${distinct}`);
-  const mean = held.reduce((sum, value) => sum + value) / held.length;
-  const x = counts ? all.map((value, index) => (counts[index] > 0 ? value : mean)) : all;
-  const cells = counts?.reduce((sum, count) => sum + count) ?? x.length;
-  const basis = [x.map((_, index) => Math.sqrt(counts?.[index] ?? 1) / Math.sqrt(cells))];
-  for (let power = 1; power <= degree; power++) {
-    const next = basis[power - 1].map((value, index) => value * (x[index] - mean));
-    // A second sweep restores the orthogonality that rounding takes from the first.
-    for (const earlier of [...basis, ...basis]) {
-      const overlap = dot(next, earlier);
-      for (let index = 0; index < next.length; index++) next[index] -= overlap * earlier[index];
-    }
-    const norm = Math.sqrt(dot(next, next));
-    basis.push(next.map((value) => value / norm));
-  }
-  return counts
-    ? basis.map((power) => power.map((value, index) => value / Math.sqrt(counts[index] || 1)))
-    : basis;
+  return orthonormalPolynomials(x, degree, counts);
 }
 
 /** The exponents of `variables` variables that sum to at most `degree`, the first varying fastest. */

@@ -1,6 +1,7 @@
 // Whether a raster can be fitted in passes over its file, in memory that grows with its sides alone.
 
 import { leastSquares } from "../../estimators/least-squares.js";
+import { designOf } from "../../estimators/strip.js";
 import { REML_LIMITS } from "../../inference/restricted-likelihood.js";
 import { WHITE } from "../../models/kronecker.js";
 import { countFlags } from "../../models/lattice.js";
@@ -10,33 +11,24 @@ import { columnNorms } from "../../numerics/triangular.js";
 import type { Warn } from "../dataset.js";
 import { refuseReml } from "../error-model.js";
 import { estimate, inMemory, type Regression } from "../estimate.js";
-import { checkFreedom, isWithinLimits } from "../formula/model-matrix.js";
+import { canHold, checkFreedom } from "../formula/model-matrix.js";
 import type { Formula } from "../formula/syntax.js";
 import { absences } from "../formula/variables.js";
 import type { Stack } from "../input/lattice/from-raster.js";
 import type { FitOptions } from "../options.js";
 import { LIMITS, refuseAsTooLarge } from "../refusals.js";
-import type { FittedCells } from "../result.js";
-import { namingAliased, type Estimates } from "../summarise.js";
+import { namingAliased, type Fitted } from "../summarise.js";
 import { NeedsMemory } from "./needs-memory.js";
 import { Reader } from "./reader.js";
 import { Strips } from "./strips.js";
 import { survey } from "./survey.js";
 
-interface Streamed {
-  readonly estimates: Estimates;
-  readonly observed: number;
-  /** A further pass. */
-  cells(beta: readonly number[]): Iterable<FittedCells>;
-}
-
 /** The passes follow the file's rows, which may be the lattice's second axis. */
-function fitRows(reader: Reader, asked: FitOptions, warn: Warn): Streamed {
-  const { rows, cols, isTransposed } = reader.stack;
+function fitRows(reader: Reader, asked: FitOptions, warn: Warn): Fitted {
+  const { rows, cols, axes, isTransposed } = reader.stack;
   const turn = <T>([a, b]: readonly [T, T]): [T, T] => (isTransposed ? [b, a] : [a, b]);
-  const canHold = rows * cols <= LIMITS.cells;
   const found = survey(reader, warn, (place, coefficients) => {
-    if (asked.gaps ? asked.gaps === "exact" : canHold && isWithinLimits(coefficients, rows * cols))
+    if (asked.gaps ? asked.gaps === "exact" : canHold(coefficients, rows * cols))
       throw new NeedsMemory(`the cell at ${place} is missing and --gaps exact was asked for`);
     if (asked.order) requireLocalOrders(asked.order);
   });
@@ -52,7 +44,9 @@ function fitRows(reader: Reader, asked: FitOptions, warn: Warn): Streamed {
       return leastSquares(source, WHITE, isStale ? undefined : found.triangle);
     } catch (error) {
       // A fit in memory drops the columns of absent levels, and names any other.
-      throw error instanceof RankDeficientError && canHold ? new NeedsMemory() : error;
+      throw error instanceof RankDeficientError && canHold(1, rows * cols)
+        ? new NeedsMemory()
+        : error;
     }
   });
   // It also drops a harmonic that vanishes, and refuses numbers too small to square.
@@ -63,29 +57,22 @@ function fitRows(reader: Reader, asked: FitOptions, warn: Warn): Streamed {
   });
   const regression: Regression =
     hasGaps && source.rows * source.cols <= LIMITS.unblockedCells
-      ? inMemory(source.hold(), options)
+      ? inMemory(designOf(source), options)
       : {
           source,
           oriented: (moments, action) => ((source.moments = moments), action()),
           announce: (stage) => void (reader.purpose = stage),
         };
   const fitted = estimate(regression, terminology, options, warn);
-  const [[phi1, phi2], blocks] = [
-    turn([fitted.phi1, fitted.phi2]),
-    fitted.blocks && turn(fitted.blocks),
-  ];
+  const [phi1, phi2] = turn([fitted.phi1, fitted.phi2]);
+  const blocks = fitted.blocks && turn(fitted.blocks);
   const streamed = { passes: reader.passes, blocks: blocks ?? null };
+  const turned = { phi1, phi2, order: turn(fitted.order), ...(blocks && { blocks }), streamed };
   return {
-    estimates: {
-      ...fitted,
-      phi1,
-      phi2,
-      order: turn(fitted.order),
-      ...(blocks && { blocks }),
-      streamed,
-    },
+    axes,
     observed,
-    cells: (beta) => reader.cells(beta),
+    estimates: { ...fitted, ...turned },
+    parts: (beta) => reader.cells(beta),
   };
 }
 
@@ -95,16 +82,15 @@ export function fitInPasses(
   formula: Formula,
   options: FitOptions,
   warn: Warn,
-): Streamed | undefined {
+): Fitted | undefined {
   const { rows, cols } = stack;
-  const canHold = rows * cols <= LIMITS.cells;
   const warnings: string[] = [];
   const note: Warn = (message) => void warnings.push(message);
   try {
     const reader = new Reader(stack, formula, note, options.onProgress);
     if (options.method === "reml") {
       let observed = 0;
-      for (const part of canHold ? reader.pass(0, rows, false, note) : [])
+      for (const part of canHold(1, rows * cols) ? reader.pass(0, rows, false, note) : [])
         observed += part.response.length - countFlags(absences(reader.plan, part));
       if (observed > REML_LIMITS.entries) refuseReml(`${observed} observed cells`);
       throw new NeedsMemory("REML was asked for");
@@ -114,7 +100,7 @@ export function fitInPasses(
     return fitted;
   } catch (error) {
     if (!(error instanceof NeedsMemory)) throw error;
-    if (canHold) return undefined;
+    if (canHold(1, rows * cols)) return undefined;
     return refuseAsTooLarge(
       `the ${rows} x ${cols} grid is past the limit of ${LIMITS.cells} cells for a fit in memory, and cannot be fitted in passes, ` +
         `since ${error.message}; cut out a part with gdal_translate -srcwin`,

@@ -1,4 +1,3 @@
-import type { Design } from "../../estimators/design.js";
 import type { Stream, Strip } from "../../estimators/strip.js";
 import { mirror } from "../../models/lattice.js";
 import { absences } from "../formula/variables.js";
@@ -53,13 +52,5 @@ export class Strips implements Stream {
       };
       [top, held] = [top + count, kept + count];
     }
-  }
-
-  /** The whole box in memory: the last strip, with all the others as its history. */
-  hold(): Design {
-    const { rows, cols, observed } = this;
-    const { columns, missing } = [...this.strips(rows)].at(-1) as Strip;
-    const x = columns.map((column) => column.map((value, i) => (missing?.[i] ? 0 : value)));
-    return { rows, cols, observed, missing, x: x.slice(0, -1), y: x[x.length - 1] };
   }
 }

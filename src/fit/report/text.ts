@@ -1,6 +1,6 @@
-import { formatColumns, formatCsv, type Cell } from "../../render/tables.js";
+import { formatColumns, formatCsv } from "../../render/tables.js";
 import { cellsInParts } from "../cells.js";
-import type { FitResult, FitSummary, FittedCells, GroupFit } from "../result.js";
+import type { FitResult, FitSummary, GroupFit } from "../result.js";
 import { overview, sections } from "./sections.js";
 
 /** A level's name may hold a line break or an escape sequence, which a terminal would obey. */
@@ -38,20 +38,6 @@ export function formatJson(results: FitResult | readonly GroupFit[]): string {
 
 const LINES_AT_ONCE = 20_000;
 
-function* linesOf(
-  cells: FittedCells,
-  { axes, group }: FitSummary & { group?: string },
-): Generator<string> {
-  const coordinates = [cells.row, cells.col].filter((_, axis) => axes[axis].name !== null);
-  const columns: ArrayLike<Cell>[] = [...coordinates, cells.response, cells.fitted, cells.residual];
-  for (let from = 0; from < cells.index.length; from += LINES_AT_ONCE) {
-    const lines = Array.from(cells.index.subarray(from, from + LINES_AT_ONCE), (_, k) =>
-      columns.map((column) => column[from + k]),
-    );
-    yield formatCsv(group === undefined ? lines : lines.map((line) => [group, ...line]));
-  }
-}
-
 /** CSV in parts, with a line for each cell in a fit: its group, coordinates, response, fitted value and residual. */
 export function* formatResiduals(
   results: readonly (FitResult & { group?: string })[],
@@ -66,7 +52,17 @@ export function* formatResiduals(
       "residual",
     ],
   ]);
-  for (const result of results)
-    for (const cells of cellsInParts.get(result)?.() ?? [result.cells])
-      yield* linesOf(cells, result);
+  for (const result of results) {
+    const group = result.group === undefined ? [] : [result.group];
+    for (const cells of cellsInParts.get(result)?.() ?? [result.cells]) {
+      const coordinates = [cells.row, cells.col].filter((_, axis) => axes[axis].name !== null);
+      const columns = [...coordinates, cells.response, cells.fitted, cells.residual];
+      for (let from = 0; from < cells.index.length; from += LINES_AT_ONCE) {
+        const lines = Array.from(cells.index.subarray(from, from + LINES_AT_ONCE), (_, k) =>
+          columns.map((column) => column[from + k]),
+        );
+        yield formatCsv(group.length > 0 ? lines.map((line) => [...group, ...line]) : lines);
+      }
+    }
+  }
 }
