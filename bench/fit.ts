@@ -105,12 +105,14 @@ export function benchLargeRasters(): void {
     for (const [kind, side] of [
       ["cloud", 2500],
       ["coast", 2500],
+      ["scattered", 2500],
       ["cloud", 5000],
     ] as const) {
       const stem = make(kind, side);
       compare(
         {
-          [`${side} × ${side}, 30% ${kind}, two regressors`]: fitRaster(stem, ["a", "b"]),
+          [`${side} × ${side}, ${kind === "scattered" ? 10 : 30}% ${kind}, two regressors`]:
+            fitRaster(stem, ["a", "b"]),
           "the same with `--gaps local`": fitRaster(stem, ["a", "b"], "--gaps", "local"),
         },
         1,

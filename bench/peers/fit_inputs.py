@@ -1,6 +1,6 @@
 """Writes an input of the `fit` benchmark: z = 10 + 2 a - b + errors that are not separable.
 
-Usage: fit_inputs.py KIND SIDE STEM. KIND is csv, or a raster's: float, integer, cloud or coast.
+Usage: fit_inputs.py KIND SIDE STEM. KIND is csv, or a raster's: float, integer, cloud, coast or scattered.
 A raster is three deflated GeoTIFFs, STEM-z.tif, STEM-a.tif and STEM-b.tif. With integer,
 STEM-cloudy.tif is z under 30% cloud.
 """
@@ -25,6 +25,8 @@ def field(*phis):
 
 
 def mask():
+    if kind == "scattered":
+        return random.random((side, side)) < 0.1
     if kind != "coast":
         coarse = ndimage.gaussian_filter(random.standard_normal((250, 250)), 4)
         height = ndimage.zoom(coarse.astype(np.float32), side / 250, order=1)
@@ -45,7 +47,7 @@ if kind == "csv":
     table = pd.DataFrame({"row": row, "col": col, **{k: v.ravel() for k, v in layers.items()}})
     table.to_csv(f"{stem}.csv", index=False, float_format="%.5f")
     sys.exit()
-if kind in ("cloud", "coast"):
+if kind in ("cloud", "coast", "scattered"):
     layers["z"][mask()] = np.nan
 if kind == "integer":
     layers["cloudy"] = np.where(mask(), np.float32(NODATA), layers["z"])

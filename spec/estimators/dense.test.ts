@@ -207,6 +207,37 @@ describe("missing cells", () => {
     expect(findMissingRegions(missing, 5, [1, 1], 2.5).boundary).toHaveLength(0);
   });
 
+  test.each([
+    [1, 1],
+    [2, 1],
+    [0, 3],
+    [3, 0],
+  ])(
+    "within (%i, %i) of each other are found breadth first, with all their boundary",
+    (...reach) => {
+      const [rows, cols] = [17, 13];
+      const isNear = (a, b) =>
+        Math.abs(Math.floor(a / cols) - Math.floor(b / cols)) <= reach[0] &&
+        Math.abs((a % cols) - (b % cols)) <= reach[1];
+      for (const level of [-0.5, 0, 0.5]) {
+        const missing = Uint8Array.from(scramble(rows * cols), (u) => Number(u > level));
+        const [gaps, seen] = [1, 0].map((flag) =>
+          range(rows * cols).filter((i) => missing[i] === flag),
+        );
+        const found = new Set();
+        for (const seed of gaps) {
+          const region = new Set(found.has(seed) ? [] : [seed]);
+          for (const cell of region)
+            for (const other of gaps) if (isNear(cell, other)) region.add(other);
+          region.forEach((cell) => found.add(cell));
+        }
+        const { large, boundary } = findMissingRegions(missing, cols, reach, -1);
+        expect([...large.cells]).toEqual([...found]);
+        expect([...boundary]).toEqual(seen.filter((cell) => gaps.some((gap) => isNear(cell, gap))));
+      }
+    },
+  );
+
   test("in a chain cost one multiplication a link", () => {
     expect(findMissingRegions(Uint8Array.of(1, 1, 1, 1, 1), 5, [0, 1], 0).large.work).toBe(4);
   });

@@ -16,6 +16,7 @@ import type {
   Report,
   Selection,
 } from "../../dist/conformance/index.js";
+import type { FitSummary } from "../../dist/fit/index.js";
 import { laws, model } from "../../dist/testing/index.js";
 
 function termCount(each: Model): number {
@@ -50,6 +51,15 @@ const cases: readonly CaseResult[] = (
 const fixtures: FixtureCase[] = loadFixtures(selection);
 const viaReturnType: ReturnType<typeof loadFixtures> = fixtures;
 const sum: Sum = { kind: "sum", terms: [] };
+
+// prettier-ignore
+declare const stored: Pick<
+  FitSummary,
+  | "version" | "formula" | "method" | "standardErrors" | "level" | "rows" | "cols" | "observed" | "axes" | "input"
+  | "coefficients" | "aliased" | "wald" | "sequentialWald" | "order" | "orderChosenBy" | "phi1" | "phi2" | "variance"
+  | "divisor" | "logLikelihood" | "lse" | "whiteness" | "warnings"
+>;
+export const summary: FitSummary = stored;
 
 export const released = [
   formatReport(report),

@@ -157,6 +157,14 @@ test("gaps are exact by default wherever memory allows, and local past any of it
   expect((await fitWithin(VAST, rasterOf(noise), { formula: "z ~ 1" })).gaps).toBe("exact");
 });
 
+test("cells that are too many to hold are refused when read, and are no part of a copy", async () => {
+  for (const limits of [VAST, { ...LARGE, unstreamedCells: 0, entries: ROWS * COLS }]) {
+    const got = await fitWithin(limits, RASTER, { formula: "z ~ band2", order: [1, 0] });
+    expect(Object.keys({ ...got })).not.toContain("cells");
+    expect(() => got.cells).toThrow(/the limits? (is|are) /);
+  }
+});
+
 test("a small patch of a vast raster, or a regressor that is confined to a block, gets the spectral sandwich", async () => {
   const patch = rasterOf(
     gridOf(ROWS, COLS, (t, c) => (t > 90 && t < 115 && c > 200 && c < 230 ? Z[t][c] : NaN)),

@@ -87,7 +87,10 @@ test.each([
     { ...problem(4, 1), ...SERIES, bandwidth: [4, 1], torus: [8, 2] },
   ],
 ])("on %s it equals its dense definition", (name, setting) => {
-  const [got, twin] = [run(setting), once(name, () => denseSandwich(setting))];
+  const got = run(setting);
+  const twin = once(name, () =>
+    denseSandwich({ ...setting, gls: denseGls(setting.y, setting.x, setting.working) }),
+  );
   const freedom = (columns) =>
     once(`${name} ${columns}`, () => twin.freedom(Matrix.eye(3).subMatrixRow(columns)));
   const expected = { ...twin, freedom };

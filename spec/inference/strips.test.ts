@@ -6,13 +6,14 @@ import { toDesign } from "../../src/estimators/design.js";
 import { solvePbe } from "../../src/estimators/pbe.js";
 import { sumResiduals } from "../../src/estimators/residual-sums.js";
 import { fitResiduals, hasSettled, iterate } from "../../src/inference/iterated.js";
-import { addMoments } from "../../src/inference/moments.js";
+import { addMoments } from "../../src/inference/corner.js";
 import { addLaggedSums } from "../../src/estimators/lagged-sums.js";
 import { streamOf, stripsOf } from "../../src/estimators/strip.js";
 import { WhitenessSums } from "../../src/inference/whiteness.js";
 import { workingFactor } from "../../src/models/kronecker.js";
 import { expectClose } from "../../src/testing/accuracy.js";
 import { gridOf, range, transposed } from "../../src/testing/dense.js";
+import { denseGls, WHITE_NOISE } from "../../src/testing/dense-gls.js";
 import { ar, times } from "../support/models.js";
 import { scrambledGrid } from "../support/scramble.js";
 import { residualsOf, whitenLines, yuleWalker } from "./dense/autoregression.js";
@@ -115,7 +116,9 @@ test("the residuals' autocovariances and moments, with a mean far from 0", () =>
 
 test("the residuals' autocovariances with gaps, when the first strip is empty and the mean drifts", () => {
   const y = gridOf(ROWS, COLS, (t, c) =>
-    t < 34 || (7 * t + c * c) % 11 < 3 ? null : Y[t][c] + t / 20,
+    t < 34 || (c > 2 * t && c < 5 * t) || (c > 500 && (7 * t + c * c) % 11 < 3)
+      ? null
+      : Y[t][c] + t / 20,
   );
   const expected = once("residual sums with gaps", () =>
     yuleWalker(residualsOf(y, X, [1e6, 0.5]), [2, 3]),
@@ -207,6 +210,26 @@ test.each([
     expect(kept.refusal).toBe(refusal);
     expectClose(kept.fit.phi1, [(first.fit.phi1[0] * 7) / 8], 10);
     expect(iterate(design, kept)).toMatchObject({ steps: 3 });
+  },
+);
+
+test.each([
+  ["in memory", (design) => design],
+  ["in passes", streamOf],
+])(
+  "an iteration %s that swings between the two divisors settles on the fallback",
+  (_, sourceOf) => {
+    const [y, x] = [
+      [5, 4, 9, 8, 9, 9, 2],
+      [5, 0, 5, 9, 0, 1, 6],
+    ].map((series) => transposed([series]));
+    const source = sourceOf(toDesign(y, [x]));
+    const first = fitResiduals(source, denseGls(y, [x], WHITE_NOISE).beta, [2, 0]);
+    const { fit, isSettled, refusal } = iterate(source, first);
+    expect([isSettled, refusal?.code]).toEqual([true, "non-stationary"]);
+    // Left to itself, the next step would go back to N(h).
+    const { beta } = denseGls(y, [x], fit.working);
+    expect(yuleWalker(residualsOf(y, [x], beta), [2, 0]).divisor).toBe("pairs");
   },
 );
 

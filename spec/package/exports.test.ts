@@ -18,7 +18,8 @@ const ENTRIES = {
     types: `ArAxis ArRoot Atom Axis ErrorCode Estimate EstimatorChoice FejerBounds GlseOptions
       GrenanderDiagnostics Grid Lattice LatticeRow Matern Model MovingAverage Pair Sampler Separable
       Trend TrendCovariance TrendTerm WorkingModel YuleWalkerFit YuleWalkerOptions LikelihoodOptions RemlFit
-      StandardErrors Sum AnisotropicMatern AnyModel Prediction PredictOptions`,
+      StandardErrors Sum AnisotropicMatern AnyModel Prediction PredictOptions GapOptions Gaps
+      RowWithGaps`,
   },
   "conformance/index.ts": {
     values: "check formatReport loadFixtures",

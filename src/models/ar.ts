@@ -8,7 +8,7 @@ import {
   requireFinite,
   requirePositive,
 } from "../numerics/validate.js";
-import type { ArAxis } from "./types.js";
+import type { ArAxis, WorkingModel } from "./types.js";
 
 export const MAX_ORDER = 1000;
 const MAX_LAG = 10_000_000;
@@ -22,6 +22,14 @@ export interface ArFactor {
    */
   readonly rows: readonly Float64Array[];
   readonly innovationVariance: number;
+}
+
+/** W = B1 (x) B2, so that V^-1 = W'W / innovationVariance. */
+export interface WorkingFactor {
+  readonly axis1: ArFactor;
+  readonly axis2: ArFactor;
+  readonly innovationVariance: number;
+  readonly model: WorkingModel;
 }
 
 /** One step up the Durbin-Levinson recursion. */

@@ -4,19 +4,13 @@
 
 import type { Operator } from "../numerics/conjugate-gradients.js";
 import { refuse, representable, requirePositive } from "../numerics/validate.js";
-import { type ArFactor, arFactor } from "./ar.js";
+import { type ArFactor, arFactor, type WorkingFactor } from "./ar.js";
 import { PrecisionBand } from "./ar-precision.js";
 import { toCompleteLattice } from "./lattice.js";
 import type { ArAxis, Grid, Lattice, WorkingModel } from "./types.js";
 import { Whitener } from "./whitening.js";
 
-/** W = B1 (x) B2, so that V^-1 = W'W / innovationVariance. */
-export interface WorkingFactor {
-  readonly axis1: ArFactor;
-  readonly axis2: ArFactor;
-  readonly innovationVariance: number;
-  readonly model: WorkingModel;
-}
+export type { WorkingFactor };
 
 export function workingFactor(working: WorkingModel, place = "working"): WorkingFactor {
   if (working?.kind !== "separable") refuse(`${place}.kind`, '"separable"', working?.kind);

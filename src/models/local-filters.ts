@@ -12,9 +12,8 @@ import { roundUp, setTap, type Workspace } from "../numerics/kernels/kernels.js"
 import { KEPT_SIZE } from "../numerics/kernels/workspace.js";
 import { requireAtMost } from "../numerics/validate.js";
 import { indicesWhere } from "../numerics/vectors.js";
-import { arCovariances, type ArFactor } from "./ar.js";
+import { arCovariances, type ArFactor, type WorkingFactor } from "./ar.js";
 import { type GapBits, lowestBit } from "./gap-bits.js";
-import type { WorkingFactor } from "./kronecker.js";
 import type { Pair } from "./types.js";
 
 /** A row of the window must fit in a word, and the solve grows as the sixth power of the order. */

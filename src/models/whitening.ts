@@ -4,8 +4,8 @@ import type { Operator } from "../numerics/conjugate-gradients.js";
 import { roundUp, RUN, setTap, type Workspace } from "../numerics/kernels/kernels.js";
 import { workspace } from "../numerics/kernels/workspace.js";
 import type { Block } from "../numerics/qr.js";
+import type { WorkingFactor } from "./ar.js";
 import { GapBits } from "./gap-bits.js";
-import type { WorkingFactor } from "./kronecker.js";
 import { LocalFilters, localReach } from "./local-filters.js";
 
 /** A strip has about this many cells, which stay in cache, or as many as its history. Over all its columns at most this many. */
