@@ -139,6 +139,7 @@ describe("on lattices of several strips", () => {
       [0.7],
       (t, c) => (t >= 100 ? t < 128 : t < 48 && cloud(t, c)),
     ],
+    ["whole rows missing, which fill whole words", 20, 64, [0.6], [0.5], (t) => t % 7 === 3],
     ["rows longer than a strip", 6, 8300, [0.6], [0.5, 0.2], (t, c) => t === 1 && c % 97 < 40],
     ["a series of order 12", 9000, 1, range(12).map((k) => 0.5 / (k + 1)), [], (t) => t % 41 < 2],
     ["one row", 1, 9000, [0.4], [0.9, -0.5], (_, c) => c % 33 === 31],
@@ -266,6 +267,23 @@ describe("refusals", () => {
       message,
     }),
   );
+
+  test("a stream counts only its observed cells", () =>
+    expect(
+      pbeFromRows(
+        [
+          {
+            y: [1, null, null],
+            x: [
+              [1, 1, 1],
+              [1, 2, 3],
+            ],
+          },
+        ],
+        working,
+        LOCAL,
+      ),
+    ).rejects.toThrow("fewer observed cells (1) than regressors (2)"));
 
   test("a complete lattice has no limit on the order", () => {
     const whole = [[1, 3, 2, 4]];

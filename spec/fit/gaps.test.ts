@@ -122,6 +122,12 @@ test("in passes, the estimate and its jackknife over the blocks that hold a cell
   );
 });
 
+test("in passes, BIC finds the errors' orders from the observed cells", async () => {
+  const z = gridOf(ROWS, COLS, (t, c) => (isCloud(t, c) ? NaN : terrain[t][c] + noise[t][c]));
+  const got = await fitWithin(VAST, rasterOf(z, terrain), { formula: "z ~ band2" });
+  expect([got.order, got.orderChosenBy]).toEqual([[2, 1], "bic"]);
+});
+
 test("the file's direction changes no local estimate, and its axes only their names", async () => {
   const options = { formula: "z ~ band2", order: [2, 1] };
   const expected = await fitWithin(VAST, RASTER, options);
@@ -252,6 +258,7 @@ test("a slow fit that is exact by default says, before its result, that --gaps l
   for (const [source, ...flags] of [
     [RASTER, "--gaps", "exact"],
     [RASTER, "--gaps", "local"],
+    [RASTER, "--method", "reml"],
     [rasterOf(noise)],
   ])
     expect((await run(source, ...flags)).stderr).not.toMatch(note);

@@ -12,8 +12,9 @@ import { streamOf, stripsOf } from "../../src/estimators/strip.js";
 import { WhitenessSums } from "../../src/inference/whiteness.js";
 import { workingFactor } from "../../src/models/kronecker.js";
 import { expectClose } from "../../src/testing/accuracy.js";
-import { gridOf, range, transposed } from "../../src/testing/dense.js";
+import { gridOf, modelCondition, range, transposed } from "../../src/testing/dense.js";
 import { denseGls, WHITE_NOISE } from "../../src/testing/dense-gls.js";
+import { applyFilter, localFilters } from "../support/dense-local.js";
 import { ar, times } from "../support/models.js";
 import { scrambledGrid } from "../support/scramble.js";
 import { residualsOf, whitenLines, yuleWalker } from "./dense/autoregression.js";
@@ -167,6 +168,32 @@ test.each([false, true])("the whiteness test, with gaps: %s", (hasGaps) => {
   const got = testWhiteness(design, factor, solution);
   expect(got.df).toBe(14);
   expectClose(got.statistic, expected, 1e4);
+});
+
+test("strips are whitened locally as the whole is, even where no lag is tested down the rows", () => {
+  const y = gridOf(ROWS, COLS, (t, c) => ((7 * t + c * c) % 97 === 0 ? null : Y[t][c]));
+  const working = times(ar([0.4, -0.3]), ar([0.3]));
+  const [source, factor] = [
+    streamOf({ ...toDesign(y, X), unordered: [true, false] }),
+    workingFactor(working),
+  ];
+  const sums = new WhitenessSums(source, factor, {
+    beta: [0, 0],
+    triangle: Matrix.eye(2).to2DArray(),
+  });
+  const filterAt = localFilters(y, working);
+  for (const strip of stripsOf(source, sums.history)) {
+    const expected = y[strip.top].map((value, c) =>
+      value === null ? 0 : applyFilter(filterAt(strip.top, c), y),
+    );
+    sums.add(strip, ([, , white]) =>
+      expectClose(
+        white.slice(0, COLS).map((value) => value / Math.sqrt(factor.innovationVariance)),
+        expected,
+        modelCondition(working),
+      ),
+    );
+  }
 });
 
 test("residuals of exactly zero have no whiteness test", () => {
