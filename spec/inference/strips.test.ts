@@ -171,7 +171,7 @@ test.each([false, true])("the whiteness test, with gaps: %s", (hasGaps) => {
 });
 
 test("strips are whitened locally as the whole is, even where no lag is tested down the rows", () => {
-  const y = gridOf(ROWS, COLS, (t, c) => ((7 * t + c * c) % 97 === 0 ? null : Y[t][c]));
+  const y = gridOf(ROWS, COLS, (t, c) => ((3 * t + c) % 17 === 0 ? null : Y[t][c]));
   const working = times(ar([0.4, -0.3]), ar([0.3]));
   const [source, factor] = [
     streamOf({ ...toDesign(y, X), unordered: [true, false] }),
