@@ -1,13 +1,16 @@
 /** The place of a word's lowest bit that is set. */
 export const lowestBit = (word: number): number => 31 - Math.clz32(word & -word);
 
+/** Shorter runs are cleared cell by cell, which is quicker than a call. */
+const LONG_RUN = 16;
+
 /** The missing cells of a strip, one bit each. Cell 0 is the strip's first, and its history lies before that. */
 export class GapBits {
   private readonly lead: number;
   private readonly flags: Uint8Array;
   private readonly quads: Int32Array;
   private readonly bits: Int32Array;
-  /** Words that are all gaps make `runs`, each a first cell and the one after its last. The other gaps are listed singly. */
+  /** The gaps of short runs; and of each long one, its first cell and the cell after its last. */
   private readonly singles: Int32Array;
   private readonly runs: number[] = [];
   private singleCount = 0;
@@ -26,7 +29,7 @@ export class GapBits {
     const { lead, quads, bits, singles, runs } = this;
     this.flags.fill(0).set(missing, lead - history);
     let count = (runs.length = 0);
-    for (let j = 0; j < bits.length; j++) {
+    for (let j = 0, carry = 0, first = 0; j < bits.length; j++) {
       let word = 0;
       for (let k = 0; k < 8; k++) {
         const quad = quads[8 * j + k];
@@ -36,11 +39,13 @@ export class GapBits {
         word |= (Math.imul(tops >>> 7, 0x10204080) >>> 28) << (4 * k);
       }
       bits[j] = word;
-      const first = 32 * j - lead;
-      if (word !== -1)
-        for (; word !== 0; word &= word - 1) singles[count++] = first + lowestBit(word);
-      else if (runs.at(-1) === first) runs[runs.length - 1] += 32;
-      else runs.push(first, first + 32);
+      for (let changes = word ^ ((word << 1) | carry); changes !== 0; changes &= changes - 1) {
+        const cell = 32 * j - lead + lowestBit(changes);
+        if (word & changes & -changes) first = cell;
+        else if (cell - first >= LONG_RUN) runs.push(first, cell);
+        else while (first < cell) singles[count++] = first++;
+      }
+      carry = word >>> 31;
     }
     return (this.singleCount = count) + runs.length > 0;
   }
