@@ -178,7 +178,7 @@ async function smallTable(seed: number): Promise<void> {
 
 /** Both kinds of gaps on the same fields, which are small enough for the spectral sandwich. */
 async function smallGapsTable(seed: number): Promise<void> {
-  const plane = { rows: SIDE, cols: SIDE, formula: "z ~ row + col", term: "row", truth: 0 };
+  const slope = { rows: SIDE, cols: SIDE, formula: "z ~ row", term: "row", truth: 0 };
   console.log();
   printHeader(
     "Mask",
@@ -192,7 +192,7 @@ async function smallGapsTable(seed: number): Promise<void> {
     const cell = (index: number): Cell => ({ isGap: mask[index] !== 0 });
     for (const gaps of ["local", "exact"] as const) {
       const { covered, ratio } = await simulate(
-        { ...plane, ...MODELS.matern1, cell, gaps },
+        { ...slope, ...MODELS.matern1, cell, gaps },
         seed + k,
       );
       figures.push(percent(covered), ratio);
