@@ -4,17 +4,27 @@ import { inverse, Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
 import { toDesign } from "../../src/estimators/design.js";
 import { solvePbe } from "../../src/estimators/pbe.js";
-import { fitResiduals, hasSettled, iterate, sumResiduals } from "../../src/inference/iterated.js";
-import { addLaggedSums } from "../../src/inference/lagged-sums.js";
-import { stripsOf } from "../../src/inference/strip.js";
-import { testWhiteness } from "../../src/inference/whiteness.js";
+import { sumResiduals } from "../../src/estimators/residual-sums.js";
+import { fitResiduals, hasSettled, iterate } from "../../src/inference/iterated.js";
+import { addMoments } from "../../src/inference/corner.js";
+import { addLaggedSums } from "../../src/estimators/lagged-sums.js";
+import { streamOf, stripsOf } from "../../src/estimators/strip.js";
+import { WhitenessSums } from "../../src/inference/whiteness.js";
 import { workingFactor } from "../../src/models/kronecker.js";
 import { expectClose } from "../../src/testing/accuracy.js";
-import { gridOf, range, transposed } from "../../src/testing/dense.js";
+import { gridOf, modelCondition, range, transposed } from "../../src/testing/dense.js";
+import { denseGls, WHITE_NOISE } from "../../src/testing/dense-gls.js";
+import { applyFilter, localFilters } from "../support/dense-local.js";
 import { ar, times } from "../support/models.js";
 import { scrambledGrid } from "../support/scramble.js";
 import { residualsOf, whitenLines, yuleWalker } from "./dense/autoregression.js";
 import { once, sum } from "./dense/common.js";
+
+function testWhiteness(source, factor, solution) {
+  const sums = new WhitenessSums(source, factor, solution);
+  for (const strip of stripsOf(source, sums.history)) sums.add(strip);
+  return sums.test();
+}
 
 /** The sum of a(t) b(t - h) over rows from `top` on. Null counts as 0. */
 function lagged(a, b, [h1, h2], top = 0) {
@@ -100,11 +110,25 @@ test("the residuals' autocovariances and moments, with a mean far from 0", () =>
     [expected.phi1, expected.phi2, expected.variance],
     1e6,
   );
+  const moments = [0, 0];
+  sumResiduals(DESIGN, beta, [1, 0], (errors, { top }) => addMoments(moments, errors, top, DESIGN));
+  expectClose(moments, expected.moments, 1, 1e12 * ROWS * COLS * COLS);
+});
+
+test("the residuals' autocovariances with gaps, when the first strip is empty and the mean drifts", () => {
+  const y = gridOf(ROWS, COLS, (t, c) =>
+    t < 34 || (c > 2 * t && c < 5 * t) || (c > 500 && (7 * t + c * c) % 11 < 3)
+      ? null
+      : Y[t][c] + t / 20,
+  );
+  const expected = once("residual sums with gaps", () =>
+    yuleWalker(residualsOf(y, X, [1e6, 0.5]), [2, 3]),
+  );
+  const { fit } = fitResiduals(toDesign(y, X), [1e6, 0.5], [2, 3]);
   expectClose(
-    sumResiduals(DESIGN, beta, [1, 0]).moments,
-    expected.moments,
-    1,
-    1e12 * ROWS * COLS * COLS,
+    [fit.phi1, fit.phi2, fit.working.axis1.variance],
+    [expected.phi1, expected.phi2, expected.variance],
+    1e6,
   );
 });
 
@@ -146,6 +170,32 @@ test.each([false, true])("the whiteness test, with gaps: %s", (hasGaps) => {
   expectClose(got.statistic, expected, 1e4);
 });
 
+test("strips are whitened locally as the whole is, even where no lag is tested down the rows", () => {
+  const y = gridOf(ROWS, COLS, (t, c) => ((3 * t + c) % 17 === 0 ? null : Y[t][c]));
+  const working = times(ar([0.4, -0.3]), ar([0.3]));
+  const [source, factor] = [
+    streamOf({ ...toDesign(y, X), unordered: [true, false] }),
+    workingFactor(working),
+  ];
+  const sums = new WhitenessSums(source, factor, {
+    beta: [0, 0],
+    triangle: Matrix.eye(2).to2DArray(),
+  });
+  const filterAt = localFilters(y, working);
+  for (const strip of stripsOf(source, sums.history)) {
+    const expected = y[strip.top].map((value, c) =>
+      value === null ? 0 : applyFilter(filterAt(strip.top, c), y),
+    );
+    sums.add(strip, ([, , white]) =>
+      expectClose(
+        white.slice(0, COLS).map((value) => value / Math.sqrt(factor.innovationVariance)),
+        expected,
+        modelCondition(working),
+      ),
+    );
+  }
+});
+
 test("residuals of exactly zero have no whiteness test", () => {
   const design = toDesign(
     gridOf(6, 6, () => 0),
@@ -165,22 +215,50 @@ test("a fit has settled once no coefficient of either axis moves by more than th
   ]);
 });
 
-test("an iteration that does not settle stops, and by then keeps the divisor that it fell back on", () => {
-  const design = toDesign(
-    range(8).map((t) => [Math.sin(t * t)]),
-    [range(8).map(() => [1])],
-  );
-  const first = fitResiduals(design, [0], [1, 0]);
-  expect(iterate(design, first, -1)).toMatchObject({
-    steps: 200,
-    isSettled: false,
-  });
-  const refusal = new Error("an earlier reason");
-  const kept = fitResiduals(design, [0], [1, 0], refusal);
-  expect(kept.refusal).toBe(refusal);
-  expectClose(kept.fit.phi1, [(first.fit.phi1[0] * 7) / 8], 10);
-  expect(iterate(design, kept)).toMatchObject({ steps: 3 });
-});
+test.each([
+  ["in memory", (design) => design],
+  ["in passes", streamOf],
+])(
+  "an iteration %s that does not settle stops, and by then keeps the divisor that it fell back on",
+  (_, sourceOf) => {
+    const design = sourceOf(
+      toDesign(
+        range(8).map((t) => [Math.sin(t * t)]),
+        [range(8).map(() => [1])],
+      ),
+    );
+    const first = fitResiduals(design, [0], [1, 0]);
+    expect(iterate(design, first, -1)).toMatchObject({
+      steps: 200,
+      isSettled: false,
+    });
+    const refusal = new Error("an earlier reason");
+    const kept = fitResiduals(design, [0], [1, 0], refusal);
+    expect(kept.refusal).toBe(refusal);
+    expectClose(kept.fit.phi1, [(first.fit.phi1[0] * 7) / 8], 10);
+    expect(iterate(design, kept)).toMatchObject({ steps: 3 });
+  },
+);
+
+test.each([
+  ["in memory", (design) => design],
+  ["in passes", streamOf],
+])(
+  "an iteration %s that swings between the two divisors settles on the fallback",
+  (_, sourceOf) => {
+    const [y, x] = [
+      [5, 4, 9, 8, 9, 9, 2],
+      [5, 0, 5, 9, 0, 1, 6],
+    ].map((series) => transposed([series]));
+    const source = sourceOf(toDesign(y, [x]));
+    const first = fitResiduals(source, denseGls(y, [x], WHITE_NOISE).beta, [2, 0]);
+    const { fit, isSettled, refusal } = iterate(source, first);
+    expect([isSettled, refusal?.code]).toEqual([true, "non-stationary"]);
+    // Left to itself, the next step would go back to N(h).
+    const { beta } = denseGls(y, [x], fit.working);
+    expect(yuleWalker(residualsOf(y, [x], beta), [2, 0]).divisor).toBe("pairs");
+  },
+);
 
 test("the whiteness test needs one more lag, of five pairs, than the AR model has coefficients", () => {
   const design = toDesign(scrambledGrid(8, 1), [scrambledGrid(8, 1, 1)]);

@@ -3,7 +3,12 @@ import { Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
 import { setTap } from "../../src/numerics/kernels/kernels.js";
 import { plainWorkspace } from "../../src/numerics/kernels/plain.js";
-import { SHARED_SIZE, simdWorkspace, workspace } from "../../src/numerics/kernels/workspace.js";
+import {
+  KEPT_SIZE,
+  SHARED_SIZE,
+  simdWorkspace,
+  workspace,
+} from "../../src/numerics/kernels/workspace.js";
 import {
   batchOf,
   combineEach,
@@ -26,12 +31,34 @@ const CALLS = {
     .tuple(place, length, fc.array(fc.tuple(weight, count(-50, 50)), { maxLength: 6 }))
     .map(([at, size, taps]) => (space) => {
       taps.forEach((tap, k) => setTap(space, 0, k, ...tap));
-      return space.stencil(1000 + at, 200 + 3 * at, 0, taps.length, size);
+      space.stencil(1000 + at, 200 + 3 * at, 0, taps.length, size);
+      // In place, as a recursion uses it.
+      taps.forEach(([factor], k) => setTap(space, 0, k, factor, -80 * k));
+      return space.stencil(2000 + at, 2000 + at, 0, taps.length, size);
     }),
   filterBoth: fc.tuple(place, length, weight, weight, weight, weight).map(
     ([at, size, ...weights]) =>
       (space) =>
         space.filterBoth(1000 + at, 300, 200 - at, 100, ...weights, size),
+  ),
+  filterCells: fc
+    .tuple(
+      count(1, 9),
+      fc.array(fc.tuple(place, place), { maxLength: 6 }),
+      fc.array(count(-50, 50), { maxLength: 6 }),
+    )
+    .map(([width, cells, shifts]) => (space) => {
+      space.words.set(
+        cells.flatMap(([cell, at]) => [cell, 100 + at]),
+        0,
+      );
+      space.words.set(shifts, 40);
+      return space.filterCells(4000, 31, 1000, 203, width, 0, cells.length, 20, shifts.length);
+    }),
+  transpose: fc.tuple(place, count(0, 4), count(0, 4)).map(
+    ([at, rows, cols]) =>
+      (space) =>
+        space.transpose(2000 + at, 100, 8 * rows, 8 * cols),
   ),
   dot: fc.tuple(place, place, length).map((args) => (space) => space.dot(...args)),
   reflect: fc.tuple(place, fc.boolean(), weight, length).map(
@@ -63,7 +90,7 @@ test.each(Object.entries(CALLS))(
 
 test("work past the shared heap gets one of its own", () => {
   expect(workspace(SHARED_SIZE)).toBe(workspace(1));
-  expect(workspace(SHARED_SIZE + 1).heap).toHaveLength(SHARED_SIZE + 1);
+  expect(workspace(SHARED_SIZE + 1).heap).toHaveLength(SHARED_SIZE + 1 + KEPT_SIZE);
 });
 
 test.each([1, 13, 4200])(

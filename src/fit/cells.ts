@@ -5,7 +5,7 @@ import type { FittedCells } from "./result.js";
 
 export function fittedCells(
   dataset: Dataset,
-  matrix: ModelMatrix,
+  matrix: Pick<ModelMatrix, "records" | "columns" | "response" | "offset">,
   beta: readonly number[],
 ): FittedCells {
   const { records = indicesWhere(dataset.size, () => true), columns, offset } = matrix;
@@ -25,29 +25,24 @@ export function fittedCells(
   };
 }
 
+/** For a result whose cells can be made a few at a time, the pass that does so. */
+export const cellsInParts = new WeakMap<object, () => Iterable<FittedCells>>();
+
 /** Gives `summary` the field `cells`, made when it is first read: on a large lattice it costs more than the fit. */
 export function withCells<T extends object>(
   summary: T,
   make: () => FittedCells,
   enumerable = true,
 ): T & { cells: FittedCells } {
+  const usual = { enumerable, configurable: true };
   function set(this: object, value: FittedCells): void {
-    Reflect.defineProperty(this, "cells", {
-      value,
-      writable: true,
-      enumerable,
-      configurable: true,
-    });
+    Reflect.defineProperty(this, "cells", { ...usual, value, writable: true });
   }
   function get(this: object): FittedCells {
     const value = make();
     set.call(this, value);
     return value;
   }
-  return Object.defineProperty(summary, "cells", {
-    get,
-    set,
-    enumerable,
-    configurable: true,
-  }) as T & { cells: FittedCells };
+  const given = Object.defineProperty(summary, "cells", { ...usual, get, set });
+  return given as T & { cells: FittedCells };
 }

@@ -1,19 +1,27 @@
 import { LatticeError } from "../numerics/errors.js";
 import { arrange } from "./arrange.js";
-import { fittedCells, withCells } from "./cells.js";
-import type { Warn } from "./dataset.js";
-import { estimate } from "./estimate.js";
-import { buildModelMatrix, type ModelMatrix } from "./formula/model-matrix.js";
+import { cellsInParts, fittedCells, withCells } from "./cells.js";
+import type { Dataset, Warn } from "./dataset.js";
+import { estimate, inMemory } from "./estimate.js";
+import { buildModelMatrix, canHold, type ModelMatrix } from "./formula/model-matrix.js";
 import { parseCondition, parseFormula } from "./formula/parse.js";
 import { deparse, namesIn, partsOf, type Formula } from "./formula/syntax.js";
 import { loadInput, naming, type Input } from "./input/load.js";
 import { checkRequest, type FitOptions, type GroupedOptions, type Source } from "./options.js";
 import { checkGridSize, counted, LIMITS, listSome, quote } from "./refusals.js";
-import type { FitResult, FitSummary, GroupFit } from "./result.js";
+import type { FitResult, FittedCells, GroupFit } from "./result.js";
 import { groupingColumns, partsBy, recordsWhere } from "./selection.js";
-import type { Estimates } from "./summarise.js";
+import type { Fitted } from "./summarise.js";
 
-interface Request {
+/** What the command line adds to `fit`. */
+interface Caller {
+  /** Which `cells` it will read. A raster with too many is then refused at once, or the model matrix let go. */
+  readonly reads?: "all" | "parts" | "none";
+  /** Called before a slow fit whose gaps are exact by default. */
+  readonly onSlowGaps?: () => void;
+}
+
+interface Request extends Caller {
   readonly source: Source;
   readonly formula: Formula;
   readonly options: FitOptions & Partial<GroupedOptions>;
@@ -38,9 +46,6 @@ function suitsPasses(
   return cells > LIMITS.unstreamedCells || (isQuick && cells > QUICKER_IN_PASSES);
 }
 
-const estimatesOf = ({ coefficients }: Estimates): number[] =>
-  coefficients.map((coefficient) => coefficient.estimate);
-
 /** Fits these records, or all, as if the file held no others. */
 async function fitRecords(
   { source, formula, options, input, grouping, ...request }: Request,
@@ -48,63 +53,56 @@ async function fitRecords(
 ): Promise<FitResult> {
   const own = new Set<string>();
   const warn: Warn = (message) => void own.add(message);
-  function describe(
-    axes: FitSummary["axes"],
-    observed: number,
-    estimates: Estimates,
-  ): Omit<FitResult, "cells"> {
-    const [rows, cols] = axes.map((axis) => axis.length);
-    const { reading, stack } = input;
-    const incomplete = stack
-      ? {}
-      : { incomplete: (records?.length ?? reading?.records ?? 0) - observed };
-    return {
-      version: 1,
-      formula: `${deparse(formula.response)} ~ ${deparse(formula.model)}`,
-      rows,
-      cols,
-      observed,
-      axes,
-      input: reading
-        ? { ...reading, ...(records && !stack && { selected: records.length }), ...incomplete }
-        : null,
-      ...estimates,
-      warnings: [...new Set([...request.warnings, ...own])],
-    };
-  }
-  function prepare(): [ReturnType<Input["dataset"]>, ModelMatrix] {
+  const { reading, stack } = input;
+  function evaluate(): [Dataset, ModelMatrix] {
     const dataset = input.dataset(records, warn);
     const { size, names, place, variable, axes } = dataset;
-    const frame = {
-      size,
-      names,
-      place,
-      variable,
-      regressors: dataset.regressors.filter((name) => !grouping.includes(name)),
-    };
+    const regressors = dataset.regressors.filter((name) => !grouping.includes(name));
+    const frame = { size, names, place, variable, regressors };
     return [dataset, buildModelMatrix(formula, frame, axes[0].length * axes[1].length, warn)];
   }
+  let kept: [Dataset, ModelMatrix] | undefined;
+  function fitInMemory(): Fitted {
+    // In a function of its own, the model matrix is not held through the fit unless it is kept.
+    const [design, axes, terminology] = naming(source, () => {
+      const [dataset, matrix] = evaluate();
+      const { names, groups, aliased } = matrix;
+      if (request.reads !== "none") kept = [dataset, matrix];
+      return [arrange(matrix, dataset), dataset.axes, { names, groups, aliased }] as const;
+    });
+    const isSlow = design.missing && design.y.length > LIMITS.quickExactCells;
+    if (isSlow && !options.gaps && options.method !== "reml") request.onSlowGaps?.();
+    const estimates = estimate(inMemory(design, options), terminology, options, warn);
+    return { axes, observed: design.observed, estimates };
+  }
 
-  const { stack } = input;
+  let fitted: Fitted | undefined;
   if (stack && !records && suitsPasses(stack.rows * stack.cols, options)) {
     const { fitInPasses } = await import("./passes/fit-in-passes.js");
-    const estimates = naming(source, () => fitInPasses(stack, formula, options, warn));
-    const cells = (): FitResult["cells"] =>
-      fittedCells(...naming(source, prepare), estimatesOf(estimates as Estimates));
-    if (estimates)
-      return withCells(
-        describe(stack.axes, stack.rows * stack.cols, estimates),
-        cells,
-        stack.rows * stack.cols <= LIMITS.cells,
-      );
+    fitted = naming(source, () => fitInPasses(stack, formula, options, warn));
   }
-  const [dataset, matrix] = naming(source, prepare);
-  const estimates = estimate(arrange(matrix, dataset), matrix, options, warn);
-  const summary = describe(dataset.axes, matrix.response.length, estimates);
-  const cells = (): FitResult["cells"] => fittedCells(dataset, matrix, estimatesOf(estimates));
-  return matrix.response.length * matrix.columns.length < FEW_ENTRIES
-    ? { ...summary, cells: cells() }
-    : withCells(summary, cells);
+  const { axes, observed, estimates, parts } = fitted ?? fitInMemory();
+  const [rows, cols] = axes.map((axis) => axis.length);
+  const account = !stack && {
+    ...(records && { selected: records.length }),
+    incomplete: (records?.length ?? reading?.records ?? 0) - observed,
+  };
+  const summary = {
+    version: 1 as const,
+    formula: `${deparse(formula.response)} ~ ${deparse(formula.model)}`,
+    rows,
+    cols,
+    observed,
+    axes,
+    input: reading ? { ...reading, ...account } : null,
+    ...estimates,
+    warnings: [...new Set([...request.warnings, ...own])],
+  };
+  const beta = estimates.coefficients.map((coefficient) => coefficient.estimate);
+  const cells = (): FittedCells => fittedCells(...(kept ?? naming(source, evaluate)), beta);
+  if (kept && observed * beta.length < FEW_ENTRIES) return { ...summary, cells: cells() };
+  if (parts) cellsInParts.set(summary, () => parts(beta));
+  return withCells(summary, cells, canHold(beta.length, rows * cols));
 }
 
 async function fitGroups(
@@ -172,14 +170,13 @@ export function fit(
   source: Source,
   options: FitOptions & Partial<GroupedOptions>,
 ): Promise<FitResult | GroupFit[]> {
-  return fitSource(source, options, false);
+  return fitSource(source, options, {});
 }
 
-/** `fit`, for a caller that may know that it `needsCells`: a raster with too many is then refused at once. */
 export async function fitSource(
   source: Source,
   options: FitOptions & Partial<GroupedOptions>,
-  needsCells: boolean,
+  caller: Caller,
 ): Promise<FitResult | GroupFit[]> {
   checkRequest(source, options);
   const { by, where } = options;
@@ -202,13 +199,13 @@ export async function fitSource(
     warn,
   );
   const { rows = 0, cols = 0 } = input.stack ?? {};
-  if (needsCells)
+  if (caller.reads === "all")
     naming(source, () =>
-      checkGridSize(rows, cols, "--residuals and --html need every cell in memory, and this is"),
+      checkGridSize(rows, cols, "--html needs every cell in memory, and this is"),
     );
   const hasDot = partsOf(formula.model).some((part) => part.type === "name" && part.name === ".");
   await input.stack?.prepare([...namesIn(formula.response), ...others, ...(hasDot ? ["."] : [])]);
   const records = condition && naming(source, () => recordsWhere(condition, input.frame(), warn));
-  const request = { source, formula, options, input, warnings, grouping: [] };
+  const request = { ...caller, source, formula, options, input, warnings, grouping: [] };
   return by === undefined ? fitRecords(request, records) : fitGroups(request, by, records, warn);
 }

@@ -4,19 +4,13 @@
 
 import type { Operator } from "../numerics/conjugate-gradients.js";
 import { refuse, representable, requirePositive } from "../numerics/validate.js";
-import { type ArFactor, arFactor } from "./ar.js";
+import { type ArFactor, arFactor, type WorkingFactor } from "./ar.js";
 import { PrecisionBand } from "./ar-precision.js";
 import { toCompleteLattice } from "./lattice.js";
 import type { ArAxis, Grid, Lattice, WorkingModel } from "./types.js";
 import { Whitener } from "./whitening.js";
 
-/** W = B1 (x) B2, so that V^-1 = W'W / innovationVariance. */
-export interface WorkingFactor {
-  readonly axis1: ArFactor;
-  readonly axis2: ArFactor;
-  readonly innovationVariance: number;
-  readonly model: WorkingModel;
-}
+export type { WorkingFactor };
 
 export function workingFactor(working: WorkingModel, place = "working"): WorkingFactor {
   if (working?.kind !== "separable") refuse(`${place}.kind`, '"separable"', working?.kind);
@@ -39,17 +33,7 @@ export function whiten(
   cols: number,
   white: Float64Array = new Float64Array(values.length),
 ): Float64Array {
-  const [whitener, rows] = [new Whitener(factor, cols, 1), values.length / cols];
-  // From the last strip up, so that `white` may be `values`.
-  for (let t = rows - 1 - ((rows - 1) % whitener.height); t >= 0; t -= whitener.height) {
-    const { space, start, length } = whitener.strip(
-      [values],
-      t * cols,
-      t,
-      Math.min(whitener.height, rows - t),
-    );
-    white.set(space.heap.subarray(start, start + length), t * cols);
-  }
+  new Whitener(factor, cols, 1).whole([values], [white]);
   return white;
 }
 

@@ -1,7 +1,7 @@
 import { LatticeError } from "../../numerics/errors.js";
 import type { Dataset, Frame, Reading, Warn } from "../dataset.js";
 import type { FitOptions, Source } from "../options.js";
-import { refuseInput } from "../refusals.js";
+import { checkGridSize, refuseInput } from "../refusals.js";
 import { datasetFromStack, stackOf, type Stack } from "./lattice/from-raster.js";
 import { datasetFromTable, frameOfTable } from "./lattice/from-table.js";
 import { subsetOf } from "./lattice/subset.js";
@@ -103,12 +103,17 @@ export async function loadInput(
   for (const [name, file] of further)
     others.set(name, await naming(file, () => readRegressor(name, file, main, hints, warn)));
   const stack = naming(source, () => stackOf(main, others, responses, options));
+  function read(): Dataset {
+    checkGridSize(stack.rows, stack.cols, "the file holds");
+    return datasetFromStack(stack, 0, stack.rows);
+  }
+  // Groups share one reading. A single fit has its own, which it can let go.
   let whole: Dataset | undefined;
-  const frame = (): Dataset => (whole ??= datasetFromStack(stack));
+  const frame = (): Dataset => (whole ??= read());
   return {
     reading: main.reading,
     stack,
     frame,
-    dataset: (records) => (records ? subsetOf(frame(), records) : frame()),
+    dataset: (records) => (records ? subsetOf(frame(), records) : read()),
   };
 }

@@ -1,4 +1,5 @@
-import { formatColumns, formatCsv, type Cell } from "../../render/tables.js";
+import { formatColumns, formatCsv } from "../../render/tables.js";
+import { cellsInParts } from "../cells.js";
 import type { FitResult, FitSummary, GroupFit } from "../result.js";
 import { overview, sections } from "./sections.js";
 
@@ -51,19 +52,17 @@ export function* formatResiduals(
       "residual",
     ],
   ]);
-  for (const { group, cells } of results) {
-    const coordinates = [cells.row, cells.col].filter((_, axis) => axes[axis].name !== null);
-    const columns: ArrayLike<Cell>[] = [
-      ...coordinates,
-      cells.response,
-      cells.fitted,
-      cells.residual,
-    ];
-    for (let from = 0; from < cells.index.length; from += LINES_AT_ONCE) {
-      const lines = Array.from(cells.index.subarray(from, from + LINES_AT_ONCE), (_, k) =>
-        columns.map((column) => column[from + k]),
-      );
-      yield formatCsv(group === undefined ? lines : lines.map((line) => [group, ...line]));
+  for (const result of results) {
+    const group = result.group === undefined ? [] : [result.group];
+    for (const cells of cellsInParts.get(result)?.() ?? [result.cells]) {
+      const coordinates = [cells.row, cells.col].filter((_, axis) => axes[axis].name !== null);
+      const columns = [...coordinates, cells.response, cells.fitted, cells.residual];
+      for (let from = 0; from < cells.index.length; from += LINES_AT_ONCE) {
+        const lines = Array.from(cells.index.subarray(from, from + LINES_AT_ONCE), (_, k) =>
+          columns.map((column) => column[from + k]),
+        );
+        yield formatCsv(group.length > 0 ? lines.map((line) => [...group, ...line]) : lines);
+      }
     }
   }
 }

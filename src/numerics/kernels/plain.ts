@@ -103,10 +103,11 @@ export function plainWorkspace(size: number): Workspace {
     words,
     stencil(to, from, taps, count, length) {
       const end = to + roundUp(length);
-      heap.fill(0, to, end);
+      if (count === 0) heap.fill(0, to, end);
       for (let tap = taps; tap < taps + 2 * count; tap += 2) {
         const [weight, shift] = [heap[tap], from - to + words[2 * tap + 2]];
-        for (let i = to; i < end; i++) heap[i] += weight * heap[i + shift];
+        if (tap > taps) for (let i = to; i < end; i++) heap[i] += weight * heap[i + shift];
+        else for (let i = to; i < end; i++) heap[i] = 0 + weight * heap[i + shift];
       }
     },
     filterBoth(to, from, up, twoUp, a1, a2, b1, b2, length) {
@@ -116,6 +117,24 @@ export function plainWorkspace(size: number): Workspace {
         twice = once;
         once = now;
       }
+    },
+    filterCells(to, toPitch, from, fromPitch, width, list, count, shifts, pairs) {
+      for (let entry = 2 * list; entry < 2 * (list + count); entry += 2) {
+        for (let j = 0; j < width; j++) {
+          let even = 0,
+            odd = 0;
+          for (let k = 0, weight = words[entry + 1]; k < pairs; k++, weight += 2) {
+            const at = from + j * fromPitch + words[entry] + words[2 * shifts + k];
+            even += heap[weight] * heap[at];
+            odd += heap[weight + 1] * heap[at + 1];
+          }
+          heap[to + j * toPitch + words[entry]] = even + odd;
+        }
+      }
+    },
+    transpose(to, from, rows, cols) {
+      for (let t = 0; t < rows; t++)
+        for (let c = 0; c < cols; c++) heap[to + c * rows + t] = heap[from + t * cols + c];
     },
     dot: (first, second, length) => dot(heap, first, second, length),
     reflect(column, pivot, next, factor, length) {

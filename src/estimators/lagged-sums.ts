@@ -1,10 +1,9 @@
 import type { Pair } from "../models/types.js";
 import { roundUp } from "../numerics/kernels/kernels.js";
 import { workspace } from "../numerics/kernels/workspace.js";
-import type { Shape } from "./shape.js";
 
-/** Rows are taken about this many cells at a time, which stay in cache. */
-const STRIP_CELLS = 2 ** 13;
+/** Rows are taken about this many cells at a time, and a piece of them stays in the nearest cache for every lag. */
+const [STRIP_CELLS, PIECE] = [2 ** 13, 2 ** 10];
 
 /**
  * Adds to `sums`, for each lag h, the products v(t) v(t - h) over the cells t from index `from` on.
@@ -31,18 +30,25 @@ export function addLaggedSums(
   const { heap, dot } = workspace(size);
   for (let t = from / cols; t < rows; t += height) {
     const count = Math.min(height, rows - t);
-    heap.fill(0, 0, size);
+    // The copies leave the zeros between rows alone, so only a short last strip needs them afresh.
+    if (t === from / cols || count < height) heap.fill(0, 0, size);
     const first = Math.max(0, t - down);
     if (across === 0)
       heap.set(values.subarray(first * cols, (t + count) * cols), start + (first - t) * pitch);
     else
       for (let row = first; row < t + count; row++)
         heap.set(values.subarray(row * cols, (row + 1) * cols), start + (row - t) * pitch);
-    lags.forEach(([h1, h2], k) => (sums[k] += dot(start, start - h1 * pitch - h2, count * pitch)));
+    for (let at = start, end = start + count * pitch; at < end; at += PIECE) {
+      const length = Math.min(PIECE, end - at);
+      for (let k = 0; k < lags.length; k++)
+        sums[k] += dot(at, at - lags[k][0] * pitch - lags[k][1], length);
+    }
   }
   return sums;
 }
 
 /** The pairs of cells at a lag, on a complete lattice. */
-export const completePairs = ({ rows, cols }: Shape, [h1, h2]: Pair): number =>
-  (rows - h1) * (cols - Math.abs(h2));
+export const completePairs = (
+  { rows, cols }: { rows: number; cols: number },
+  [h1, h2]: Pair,
+): number => (rows - h1) * (cols - Math.abs(h2));
