@@ -47,7 +47,9 @@ for (const op of OPS) {
 
   const cells = ({ recipe }) =>
     (recipe.rows ?? recipe.n ?? 1) * (recipe.cols ?? 1) * (recipe.regressors ?? 3);
-  const recipes = stored(op, "standard", "edition-2/standard").filter((each) => each.recipe && cells(each) < 4000);
+  const recipes = stored(op, "standard", "edition-2/standard").filter(
+    (each) => each.recipe && cells(each) < 4000,
+  );
   for (const { id, recipe, expected, tolerance } of oneOfEachKind(
     recipes,
     ({ recipe }) => recipe,
