@@ -45,10 +45,12 @@ for (const op of OPS) {
     });
   }
 
+  // These two factor a dense matrix, which takes minutes under mutation at a thousand cells.
+  const most = ["log-likelihood", "predict"].includes(op) ? 1800 : 4000;
   const cells = ({ recipe }) =>
-    (recipe.rows ?? recipe.n ?? 1) * (recipe.cols ?? 1) * (recipe.regressors ?? 3);
+    (recipe.rows ?? recipe.n ?? 1) * (recipe.cols ?? 1) * Math.max(recipe.regressors ?? 0, 3);
   const recipes = stored(op, "standard", "edition-2/standard").filter(
-    (each) => each.recipe && cells(each) < 4000,
+    (each) => each.recipe && cells(each) < most,
   );
   for (const { id, recipe, expected, tolerance } of oneOfEachKind(
     recipes,
