@@ -23,6 +23,7 @@ const TESTS = {
   oracle: ["oracle", "large", "reml", "stored", "kriging"].map(
     (name) => `spec/oracle/${name}.test.ts`,
   ),
+  "oracle/conventions": ["spec/conformance/conventions.test.ts"],
   prover: ["files", "trials", "kernel", "textbook", "rules"].map(
     (name) => `spec/prover/${name}.test.ts`,
   ),
@@ -50,7 +51,13 @@ for (const folder of positionals.length > 0 ? positionals : FOLDERS) {
   const mutants = await new Stryker({
     testRunner: "warm",
     appendPlugins: ["./spec/mutation/warm-runner.js"],
-    mutate: [`src/${folder}/**/*.ts`, "!**/compiled.ts"],
+    mutate: [
+      `src/${folder}/**/*.ts`,
+      "!**/compiled.ts",
+      ...FOLDERS.filter((other) => other.startsWith(`${folder}/`)).map(
+        (other) => `!src/${other}/**`,
+      ),
+    ],
     ignorePatterns: ["/dist", "/build", "/coverage", "/docs", "/examples", "/bench", "/proofs"],
     reporters: ["progress", "html", "json"],
     jsonReporter: { fileName: `reports/mutation/${folder}.json` },
