@@ -200,6 +200,8 @@ it.each([
   ["lse", { y: [[1, 2]], x: [] }, "x must hold a regressor"],
   ["lse", { y: [[1, 2]], x: [[[1]]] }, "the shape of y"],
   ["lse", { y: [[]], x: [[[]]] }, "a grid must have a cell"],
+  ["lse", { y: [], x: [[]] }, "a grid must have a cell"],
+  ["yule-walker", { grid: [[1, 2], [3]], order: [0, 0] }, "a grid must be rectangular"],
   ["lse", { y: [[1, 2]], x: [[[1, null]]] }, "cell [0][1] must not be missing"],
 ])("%s refuses %j", (op, input, message) => {
   expect(() => oracle(op, input)).toThrow(message);

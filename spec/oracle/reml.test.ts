@@ -1,5 +1,6 @@
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { loadFixtures } from "../../src/conformance/cases/fixtures.js";
+import { Refusal } from "../../src/oracle/operations.js";
 import { oracle } from "../../src/oracle/oracle.js";
 import { remlOfInput } from "../../src/oracle/reml/index.js";
 import { clearMinimum } from "../../src/oracle/reml/search.js";
@@ -51,6 +52,62 @@ it.each([
   [([a]) => 1.9 * a * a, "not clear of the edge"],
 ])("a minimum that is not the one clear minimum is refused: %#", (deviance, message) => {
   expect(() => clearMinimum(deviance, 1)).toThrow(message);
+});
+
+/** A bowl round `centre`, with a narrow second well. */
+const twoWells = (centre, other) => (point) => {
+  const from = (place) => point.reduce((total, value, i) => total + (value - place[i]) ** 2, 0);
+  return 100 * from(centre) - 500 * Math.exp(-4000 * from(other));
+};
+
+it.each([
+  ...[-0.8, -0.4, 0, 0.4, 0.8].map((level) => [
+    [level > 0 ? -0.6 : 0.6, 0.1],
+    [level, -0.8],
+  ]),
+  ...[-0.5, 0, 0.5].map((level) => [
+    [0.1, 0.1, -0.4],
+    [level, -0.5, 0.5],
+  ]),
+])("beside the minimum at %j, a second at %j is found", (centre, other) => {
+  expect(() => clearMinimum(twoWells(centre, other), centre.length)).toThrow("several maxima");
+});
+
+describe("near a unit root", () => {
+  const bowl = ([a, b]) => 1e5 * ((a - 0.98) ** 2 + (b - 0.3) ** 2);
+  const failing = (where, error) => (point) => {
+    if (where(point)) throw error;
+    return bowl(point);
+  };
+  const inCorner = (point) => point.every((value) => Math.abs(value) >= 0.95);
+  const singular = new Refusal("invalid-input", "singular");
+
+  it("edition 2 has a minimum, up to 0.996", () => {
+    expectClose(clearMinimum(bowl, 2, 2), [0.98, 0.3], 1e6);
+    expect(() => clearMinimum(bowl, 2)).toThrow("not clear of the edge");
+    expect(() => clearMinimum(([a]) => 1e7 * (a - 0.997) ** 2, 1, 2)).toThrow(
+      "not clear of the edge",
+    );
+  });
+
+  it.each([-0.95, 0.95])("a second minimum at %d is found", (level) => {
+    const second = (point) =>
+      bowl(point) - 1e6 * Math.exp(-1e4 * ((point[0] - level) ** 2 + (point[1] + 0.8) ** 2));
+    expect(() => clearMinimum(second, 2, 2)).toThrow("several maxima");
+  });
+
+  it("a covariance may be singular in a corner, and nowhere else", () => {
+    expectClose(clearMinimum(failing(inCorner, singular), 2, 2), [0.98, 0.3], 1e6);
+    expect(() =>
+      clearMinimum(
+        failing(([a, b]) => a < -0.999 && b === 0, singular),
+        2,
+        2,
+      ),
+    ).toThrow("singular");
+    const inFarCorner = (point) => point.every((value) => value < -0.999);
+    expect(() => clearMinimum(failing(inFarCorner, new TypeError("a bug")), 2, 2)).toThrow("a bug");
+  });
 });
 
 it.each([

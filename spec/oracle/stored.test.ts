@@ -2,7 +2,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { makeCase, solveRecipe } from "../../src/conformance/cases/make-case.js";
+import { recipeCase } from "../../src/conformance/cases/recipe-case.js";
 import { CORE_OPS, OPS } from "../../src/conformance/protocol.js";
+import { fingerprint, PUBLISHED, PUBLISHED_LATER } from "../conformance/support.js";
 
 /** An op's cases in these folders. A fit's edition decides how its optimum is judged. */
 const stored = (op: string, ...folders: string[]) =>
@@ -62,4 +64,20 @@ for (const op of OPS) {
       expect([made.expected, made.tolerance]).toEqual([expected, tolerance]);
     });
   }
+}
+
+// A pattern of gaps or of levels repeats, so it shows in full only on a lattice with long sides.
+const patterned = stored("lse", "standard", "edition-2/standard", "full").filter(
+  ({ recipe }) => recipe?.rows >= 25 && recipe.cols >= 25 && recipe.rows * recipe.cols < 1e5,
+);
+for (const each of oneOfEachKind(
+  patterned,
+  ({ recipe }) => recipe,
+  ({ recipe }) => recipe.rows * recipe.cols,
+)) {
+  test(`the input of ${each.id}`, () => {
+    expect(fingerprint(recipeCase("lse", each))).toBe(
+      PUBLISHED.get(each.id) ?? PUBLISHED_LATER.get(each.id),
+    );
+  });
 }

@@ -244,6 +244,10 @@ export const LIKELIHOOD_MISTAKES: Mistake[] = [
       "The restricted likelihood has n - p for n, and adds log det X' Sigma^-1 X. In glmmTMB, set " +
       "REML = TRUE; R's arima and statsmodels' SARIMAX have only maximum likelihood.",
     imitations: [restrictedIs(false), fitWithoutInformation((n) => n)],
+    definition: (base) => ({
+      ...restrictedIs(false)(base),
+      ...fitWithoutInformation((n) => n)(base),
+    }),
   },
   {
     id: "reml-for-ml",

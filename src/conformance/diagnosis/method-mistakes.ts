@@ -117,6 +117,7 @@ export const METHOD_MISTAKES: Mistake[] = [
       "rows, which whiten the first P values: sqrt(1 - phi^2) z_1 for an AR(1).",
     imitations: [withPrecision((axis, n) => filterProduct(axis, n, axis.phi.length))],
     variants: [seriesWithoutStart],
+    definition: seriesWithoutStart,
   },
   {
     id: "start-rows-unscaled",

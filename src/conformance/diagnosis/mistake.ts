@@ -25,6 +25,8 @@ export interface Mistake {
   readonly imitations?: readonly Imitation[];
   /** Further forms, as particular software has them. A case's `catches` does not count these. */
   readonly variants?: readonly Imitation[];
+  /** For a convention: the form that gives its answers, where that is not the first imitation. */
+  readonly definition?: Imitation;
   /** For a mistake of samplers alone: the covariance matrices that its forms give. */
   readonly samplers?: (input: Inputs["simulate"], base: Solver) => number[][][];
   /** For lost precision, whose last bits vary: a typical effect, and the test for any. */

@@ -85,14 +85,8 @@ export const formsOf = (mistakes: readonly Mistake[]): Imitation[][] =>
 /** The imitations that give a case's answer, where that is not the protocol's. */
 const conventionsOf = (fixture: FixtureCase): Imitation[] =>
   formulasOf(fixture).map((id) => {
-    const { imitations = [], variants = [] } = MISTAKES.find(
-      (mistake) => mistake.id === id,
-    ) as Mistake;
-    const forms = [...imitations, ...variants];
-    // Of two forms, the likelihood's is the first, and a fit's or a series's the second.
-    return forms[
-      (id === "ml-for-reml" && fixture.op === "reml") || id === "start-rows-dropped" ? 1 : 0
-    ];
+    const { definition, imitations = [] } = MISTAKES.find((each) => each.id === id) as Mistake;
+    return definition ?? imitations[0];
   });
 
 /** What the mistakes give when made together: one symptom for each form. */
