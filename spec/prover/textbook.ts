@@ -146,6 +146,7 @@ export const TEXTBOOK: Record<string, [declarations: string, rows: string]> = {
      p([A, U; U', D]) [u; x]' * inv([A, U; U', D]) * [u; x] == u' * inv(A) * u <+|-> (x - U' * inv(A) * u)' * inv(D - U' * inv(A) * U) * (x - U' * inv(A) * u)
      p([A, U; U', D]) log(det([A, U; U', D])) == log(det(A)) + log(det(D <- U' * inv(A) * U|>))
      p(A; C) inv([inv(C) + U' * inv(A) * U, -U' * inv(A); -inv(A) * U, inv(A)]) == [C, C * U'; U * C, <A + |>U * C * U']
+     i(A + B; A - B) let P = inv(A + B) ;; let Q = inv(A - B) ;; inv([A, B; B, A]) == [P + Q, P - Q; <P - Q|Q - P>, P + Q] / 2
      i(A; B) inv([0, A; B, 0]) == [0, inv(<B|A>); inv(A), 0]
      matrix K(m + n, m + n) ;; K * [u; x] == K * [u; 0 * x] <+|-> K * [0 * u; x]
      size N ;; assume N == m + n ;; matrix K(N, N) ;; trace(K * [A, 0; 0, D]) == trace([A, 0; 0, D]<|'> * K)`,
@@ -193,6 +194,9 @@ export const TEXTBOOK: Record<string, [declarations: string, rows: string]> = {
     `U' * U <>=|<=> 0
      p(A) n(B) inv(A + B) * (A + B) == <|2 * >I(m)
      p(A; C) kron(A, C) > <0|I(m * n)>
+     <n(C)|y(C)> assume A >= B ;; kron(A, C) >= kron(B, C)
+     <n(A; D)|n(A) y(D)> assume A >= B ;; assume C >= D ;; kron(A, C) >= kron(B, D)
+     p(B; D) assume A >= B<| - I(m)> + I(m) ;; assume C >= D ;; kron(A, C) > kron(B, D)
      p(A) det(A) > <0|1>
      n(A) trace(A) >= <0|1>
      <n(A; B)|n(A) y(B)> trace(A * B) >= 0

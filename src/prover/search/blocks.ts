@@ -82,3 +82,14 @@ export function shearOf(
     ? [e, kit.algebra.transpose(f)]
     : undefined;
 }
+
+/** [A, B; B, A] is similar to [A + B, B; 0, A - B]: the matrices that take it there, from the left and the right. */
+export function mirrorOf(
+  kit: Kit,
+  { selectors: [e, f], blocks: [[a, u], [w, d]] }: Partition,
+): [Value, Value] | undefined {
+  const { algebra } = kit;
+  if (!algebra.isEqual(algebra.add(a, u), algebra.add(w, d))) return undefined;
+  const step = kit.product(f, algebra.transpose(e));
+  return [algebra.subtract(kit.unitFor(step), step), algebra.add(kit.unitFor(step), step)];
+}

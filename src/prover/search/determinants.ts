@@ -3,7 +3,7 @@
 import { isWords, isZero, ofAtom, shapeOf, valueKey } from "../kernel/index.js";
 import type { Atom, Fact, Letter, Value, Words } from "../kernel/index.js";
 import { isSquare } from "../language/sizes.js";
-import { eliminated, exchanged, partitionOf, shearOf } from "./blocks.js";
+import { eliminated, exchanged, mirrorOf, partitionOf, shearOf } from "./blocks.js";
 import type { Partition } from "./blocks.js";
 import { commonEnd, factorsOf, lowRankOf } from "./factors.js";
 import type { Parts } from "./parts.js";
@@ -133,19 +133,11 @@ export class Determinants {
     return this.give(matrix, () => kit.rules.detOfProduct(shear, matrix));
   }
 
-  /** [A, B; B, A] is similar to [A + B, B; 0, A - B]. */
-  private byMirror(
-    matrix: Words,
-    { selectors: [e, f], blocks: [[a, u], [w, d]] }: Partition,
-  ): boolean {
+  private byMirror(matrix: Words, partition: Partition): boolean {
     const { kit } = this.search;
-    const { algebra, rules } = kit;
-    if (!algebra.isEqual(algebra.add(a, u), algebra.add(w, d))) return false;
-    const step = kit.product(f, algebra.transpose(e));
-    const [right, left] = [
-      algebra.add(kit.unitFor(matrix), step),
-      algebra.subtract(kit.unitFor(matrix), step),
-    ];
+    const { rules } = kit;
+    const [left, right] = mirrorOf(kit, partition) ?? [];
+    if (!left || !right) return false;
     const half = kit.product(matrix, right);
     this.give(half, () => rules.detOfProduct(left, half));
     return this.give(matrix, () => rules.detOfProduct(matrix, right));

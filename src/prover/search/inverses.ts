@@ -3,7 +3,7 @@
 import { isWords, isZero, number, valueKey, wordKey } from "../kernel/index.js";
 import type { Fact, Value, Words } from "../kernel/index.js";
 import { Undecided } from "../limits.js";
-import { eliminated, exchanged, partitionOf, shearOf } from "./blocks.js";
+import { eliminated, exchanged, mirrorOf, partitionOf, shearOf } from "./blocks.js";
 import type { Partition } from "./blocks.js";
 import { factorsOf, lowRankOf } from "./factors.js";
 import type { Parts } from "./parts.js";
@@ -54,6 +54,7 @@ export class Inverses {
         (each) => () => this.byBlocks(each),
       ),
       () => partition && this.byShear(a, partition),
+      () => partition && this.byMirror(a, partition),
       () => this.byLowRank(a),
       () => this.byScaling(a),
       () => this.adjoined(a),
@@ -123,6 +124,14 @@ export class Inverses {
     const parts = shearOf(kit, partition);
     const shear = parts && kit.algebra.add(kit.unitFor(a), kit.product(...parts));
     return shear && kit.product(kit.algebra.inverse(kit.product(shear, a)), shear);
+  }
+
+  private byMirror(a: Words, partition: Partition): Value | undefined {
+    const { kit } = this.search;
+    const [left, right] = mirrorOf(kit, partition) ?? [];
+    return (
+      left && right && kit.product(right, kit.algebra.inverse(kit.product(left, a, right)), left)
+    );
   }
 
   /** Sherman, Morrison and Woodbury. */

@@ -141,7 +141,7 @@ export class SignSearch {
     // prettier-ignore
     switch (origin.operator) {
       case "+": return this.ofSum([a, b].map((part) => (strict) => this.of(part, strict)), isStrict);
-      case "-": return isZero(algebra.normal(b)) ? of(a) : undefined;
+      case "-": return isZero(algebra.normal(b)) ? of(a) : this.ofKroneckers(a, b, isStrict);
       case "'": return of(a);
       case "*": return this.ofChains(this.chainsOf(value), isStrict);
       case "kron": return this.ofProduct([() => of(a), () => of(b)]);
@@ -151,6 +151,27 @@ export class SignSearch {
       case "det": { const fact = of(a); return fact && rules.determinant(fact); }
       default: return undefined;
     }
+  }
+
+  /** A ⊗ C - B ⊗ D is (A - B) ⊗ C + B ⊗ (C - D), and also (A - B) ⊗ D + A ⊗ (C - D). */
+  private ofKroneckers(first: Value, second: Value, isStrict: boolean): Found {
+    const { algebra } = this.kit;
+    const [upper, lower] = [first, second].map((each) => this.kit.originOf(each));
+    if (upper?.operator !== "kron" || lower?.operator !== "kron") return undefined;
+    const [[a, c], [b, d]] = [upper.args, lower.args];
+    const [left, right] = [algebra.subtract(a, b), algebra.subtract(c, d)];
+    const ofPairs =
+      (...pairs: Value[][]) =>
+      (): Found => {
+        const parts = pairs
+          .filter((pair) => !pair.some((each) => isZero(algebra.normal(each))))
+          .map(
+            (pair) => (strict: boolean) =>
+              this.ofProduct(pair.map((each) => () => this.of(each, strict))),
+          );
+        return parts.length > 0 ? this.ofSum(parts, isStrict) : undefined;
+      };
+    return firstOf([ofPairs([left, c], [b, right]), ofPairs([left, d], [a, right])]);
   }
 
   private overIndex(
