@@ -68,6 +68,7 @@ describe.each(SETTINGS)("under %s", (list, selection) => {
     const report = await check(code, { ...selection, conventions });
     expect(report.ok, formatReport(report)).toBe(true);
     expect(report.totals.passed).toBeGreaterThan(report.totals.skipped / 2);
+    for (const { op, passed } of report.ops) expect(passed, op).toBeGreaterThan(0);
     expect(formatReport(report)).toMatch(/^PASS: .*; under --convention \S+$/m);
     const exported = loadFixtures({ ...selection, conventions }).filter(({ expected }) => expected);
     const verdicts = (subject) =>

@@ -23,7 +23,9 @@ const TESTS = {
   oracle: ["oracle", "large", "reml", "stored", "kriging"].map(
     (name) => `spec/oracle/${name}.test.ts`,
   ),
-  "oracle/conventions": ["spec/conformance/conventions.test.ts"],
+  "oracle/conventions": ["oracle", "conformance"].map(
+    (folder) => `spec/${folder}/conventions.test.ts`,
+  ),
   prover: ["files", "trials", "kernel", "textbook", "rules"].map(
     (name) => `spec/prover/${name}.test.ts`,
   ),
