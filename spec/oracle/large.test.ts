@@ -12,7 +12,7 @@ import { decay, logarithm, longDot } from "../../src/oracle/large/arithmetic.js"
 import { convolve, termsOf } from "../../src/oracle/large/convolution.js";
 import { logDeterminant } from "../../src/oracle/large/determinant.js";
 import { construct } from "../../src/oracle/large/index.js";
-import { ingredientsOf } from "../../src/oracle/large/recipe.js";
+import { ingredientsOf, presence } from "../../src/oracle/large/recipe.js";
 import { plantedRegression } from "../../src/oracle/large/regression.js";
 import { real } from "../../src/oracle/numbers.js";
 import { expectClose } from "../../src/testing/accuracy.js";
@@ -189,6 +189,39 @@ it("the norms of a covariance bound its eigenvalues", () => {
   );
 });
 
+it("on a large lattice, the bound still allows for an explicit inverse of either axis", () => {
+  // The eigenvalues of an AR(1) nearly fill the range of its density, whose ends differ by ((1 + phi) / (1 - phi))^2.
+  for (const axes of [
+    [ar([0.9]), ar([])],
+    [ar([]), ar([0.9])],
+  ]) {
+    const { ofMethod } = normsOf(times(...axes), { rows: 400, cols: 400 });
+    expect(ofMethod).toBeGreaterThan(0.99 * 19 ** 2);
+    expect(ofMethod).toBeLessThan(10 * 19 ** 2);
+  }
+});
+
+it.each([
+  ["block", 5, 6, "...... .####. .####. .####. ......"],
+  ["lines", 3, 2, ".. .. ##"],
+  ["lines", 2, 3, ".## .##"],
+])("the gaps %s on %d x %d are %s", (gaps, rows, cols, picture) => {
+  expect([...presence(ingredientsOf({ gaps, rows, cols }))]).toEqual(
+    [...picture.replaceAll(" ", "")].map((mark) => Number(mark === ".")),
+  );
+});
+
+it("a lone regressor varies, and a recipe with no model has independent errors", () => {
+  const { x, model } = construct("glse", { ...SQUAT, regressors: 1 }).input();
+  expect(new Set(x.flat(2)).size).toBeGreaterThan(20);
+  expect(model).toEqual(times(ar([]), ar([])));
+});
+
+it("a fit to a recursive field may have its maximum near a unit root", () => {
+  const recipe = { rows: 400, regressors: 1, order: [1, 0], recursion: [[0.97], []] };
+  expect(construct("reml", recipe).solve().expected.phi1[0]).toBeGreaterThan(0.95);
+});
+
 it("decay is exp(-x) to two epsilons", () => {
   fc.assert(
     fc.property(between(0, 46), (x) => expectClose(decay(x), real(-x).exp().toNumber(), 2 / 30)),
@@ -221,6 +254,17 @@ it("with gaps, the determinant by Jacobi's identity is the dense one", () => {
   expect(() => logDeterminant(SKEW, { ...long, present: long.present.map(() => 1) })).toThrow(
     "at most 2500 cells",
   );
+  // The identity needs a banded inverse on both axes.
+  for (const axes of [
+    [matern(1, 2), ar([])],
+    [ar([]), matern(1, 2)],
+  ])
+    expect(() =>
+      logDeterminant(times(...axes), {
+        ...long,
+        present: long.present.map((_, t) => Number(t !== 3)),
+      }),
+    ).toThrow("at most 2500 cells");
 });
 
 it("a long sum keeps what rounding drops", () => {
