@@ -26,7 +26,7 @@ const TESTS = {
   "oracle/conventions": ["oracle", "conformance"].map(
     (folder) => `spec/${folder}/conventions.test.ts`,
   ),
-  prover: ["files", "trials", "kernel", "textbook", "rules"].map(
+  prover: ["files", "trials", "kernel", "textbook", "rules", "instances"].map(
     (name) => `spec/prover/${name}.test.ts`,
   ),
 };

@@ -33,6 +33,14 @@ const TOPICS = {
      ~ claim (n - 1) / (n - 1) == 1 ! no assumption
      ~ claim h / h == 1 ! no assumption
      + assume h < 0 ;; claim h / h == 1
+     + claim c1(k): (k - n) / (k - n) == 1 for k > n
+     + claim c1(k): (k - n) / (k - n) == 1 for k < n
+     ~ claim c1(k): (k - n) / (k - n) == 1 for k <= n ! no assumption
+     + claim 1 / (cosq(h)^2 + cosq(h + 1)^2) == 1
+     ~ claim cosq(h) / cosq(h) == 1 ! no assumption
+     + assume a^n != 0 ;; claim a / a == 1
+     ~ assume a^(n - 1) != 0 ;; claim a / a == 1 ! no assumption
+     ~ assume h >= 0 ;; assume a^h != 0 ;; claim a / a == 1 ! no assumption
      + assume a != 0 ;; claim 2 * a != 0
      - claim a != 0
      ? assume n < 1 ;; claim a == b ! no instance was found

@@ -180,7 +180,10 @@ function rampage(seed, applied) {
         draws.oneOf([
           "trace",
           "vec",
-          [draws.oneOf(["multiply", "kronecker"]), number(1), pick.value()],
+          ...["multiply", "kronecker"].map((product) => [
+            product,
+            ...[0, 1].map(() => draws.oneOf([() => number(1), pick.value, pick.term])()),
+          ]),
         ]),
       ],
     };
