@@ -195,6 +195,7 @@ export const TEXTBOOK: Record<string, [declarations: string, rows: string]> = {
      p(A) n(B) inv(A + B) * (A + B) == <|2 * >I(m)
      p(A; C) kron(A, C) > <0|I(m * n)>
      <n(C)|y(C)> assume A >= B ;; kron(A, C) >= kron(B, C)
+     <n(B; C)|n(C) y(B)> assume A >= B ;; assume C >= D ;; kron(A, C) >= kron(B, D)
      <n(A; D)|n(A) y(D)> assume A >= B ;; assume C >= D ;; kron(A, C) >= kron(B, D)
      p(B; D) assume A >= B<| - I(m)> + I(m) ;; assume C >= D ;; kron(A, C) > kron(B, D)
      p(A) det(A) > <0|1>
@@ -284,6 +285,7 @@ export const TEXTBOOK: Record<string, [declarations: string, rows: string]> = {
      sum(i, 1, n, sum(j, 1, m, a(i, j) * M(i))) == sum(j, 1, m, sum(i, 1, n, a(i, j) * M(<i|j>)))
      sum(k, 1, n + 1, M(k)) == sum(k, 0, n - 1, M(k + 1)) + M(n <+ 1|>)
      trace(sum(k, 1, n, f(k) * M(k) * A)) == sum(k, 1, n, f(k) * trace(A<|'> * M(k)))
+     sum(k, 1, n, [1; f(k)] * [1; f(k)]') == [n, sum(k, 1, n, f(k)); sum(k, 0, n - 1, f(k <+ 1|>)), sum(k, 1, n, f(k)^2)]
      vec(sum(k, 1, n, M(k))) == sum(k, 1, n, vec(M(k)<|'>))
      kron(sum(k, 1, n, M(k)), A) == sum(k, 1, n, kron(<M(k), A|A, M(k)>))
      sum(k, 1, n, (x(k)' * b)^2) == b' * sum(k, 1, n, x(k) * x(k)') * b<| * n>
