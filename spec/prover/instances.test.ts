@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { fraction } from "../../src/prover/fractions.js";
-import { Check } from "../../src/prover/instances/check.js";
+import { Check, MOST_POINTS } from "../../src/prover/instances/check.js";
 import { Evaluator } from "../../src/prover/instances/evaluate.js";
 import { defined, ofInteger } from "../../src/prover/instances/exact.js";
 import { GROWTHS } from "../../src/prover/instances/instance.js";
@@ -10,14 +10,15 @@ import { pointsOf } from "../../src/prover/instances/ranges.js";
 import { withinLimits } from "../../src/prover/limits.js";
 import { readChecked } from "../../src/prover/prove.js";
 import { guideFor } from "../../src/prover/search/guide.js";
+import { range } from "../../src/testing/dense.js";
 import { runs } from "../support/settings.js";
 import { SECONDS, linesOf } from "./support.js";
 
 describe("the points of a range", () => {
   const H = -3;
-  function found(range, most = 2000) {
+  function found(text, most = MOST_POINTS) {
     const theory = readChecked(
-      `integer h\nfunction f(i, j)\nlet less(a, b) = a - 2 * b\nassume up(i, j): f(i, j) >= 0 for ${range}`,
+      `integer h\nfunction f(i, j)\nlet less(a, b) = a - 2 * b\nassume up(i, j): f(i, j) >= 0 for ${text}`,
     );
     const evaluator = new Evaluator(theory, () => ofInteger(H));
     return withinLimits(() => pointsOf(evaluator, theory.assumptions.statements[0], most), SECONDS);
@@ -62,7 +63,7 @@ describe("the points of a range", () => {
   );
 
   it("are those that a walk through every point finds", () => {
-    const side = Array.from({ length: 9 }, (_, k) => k - 4);
+    const side = range(9).map((k) => k - 4);
     const square = side.flatMap((i) => side.map((j) => [i, j]));
     fc.assert(
       fc.property(condition, ([text, holds]) => {
@@ -82,8 +83,8 @@ describe("the points of a range", () => {
     ["0 <= i <= 2000 and j == 0", true],
     // It is empty, but intervals see that only point by point.
     ["0 <= i <= 1000000 and j == 0 and i + i == i + i + 1", true],
-  ])("are not called complete for %s", (range, isBounded) =>
-    expect(found(range)).toMatchObject({ isWhole: false, isBounded }),
+  ])("are not called complete for %s", (text, isBounded) =>
+    expect(found(text)).toMatchObject({ isWhole: false, isBounded }),
   );
 
   it("are sampled from 0 outward", () =>

@@ -160,18 +160,14 @@ export class SignSearch {
     if (upper?.operator !== "kron" || lower?.operator !== "kron") return undefined;
     const [[a, c], [b, d]] = [upper.args, lower.args];
     const [left, right] = [algebra.subtract(a, b), algebra.subtract(c, d)];
-    const ofPairs =
-      (...pairs: Value[][]) =>
-      (): Found => {
-        const parts = pairs
-          .filter((pair) => !pair.some((each) => isZero(algebra.normal(each))))
-          .map(
-            (pair) => (strict: boolean) =>
-              this.ofProduct(pair.map((each) => () => this.of(each, strict))),
-          );
-        return parts.length > 0 ? this.ofSum(parts, isStrict) : undefined;
-      };
-    return firstOf([ofPairs([left, c], [b, right]), ofPairs([left, d], [a, right])]);
+    const ofPair = (pair: Value[], strict: boolean): Found =>
+      this.ofProduct(pair.map((each) => () => this.of(each, strict)));
+    const ofPairs = (...pairs: Value[][]): Found => {
+      const kept = pairs.filter((pair) => !pair.some((each) => isZero(algebra.normal(each))));
+      const parts = kept.map((pair) => (strict: boolean) => ofPair(pair, strict));
+      return parts.length > 0 ? this.ofSum(parts, isStrict) : undefined;
+    };
+    return firstOf([() => ofPairs([left, c], [b, right]), () => ofPairs([left, d], [a, right])]);
   }
 
   private overIndex(
